@@ -1,0 +1,98 @@
+using Dnepsa.Formats;
+
+namespace Dnepsa;
+
+/// <summary>Reads and writes DIMACS <c>min</c>, <c>asn</c> and <c>max</c> problems. A file's node 1 is the network's node 0.</summary>
+public static class Dimacs
+{
+    /// <summary>Reads the one problem of a file, gzipped or not.</summary>
+    /// <exception cref="DimacsException">The text is wrong.</exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    public static Network Read(string path)
+    {
+        using Stream stream = Open(path);
+        using DimacsReader reader = new(stream, path);
+        Network network = new();
+        reader.ReadOnly(network);
+        return network;
+    }
+
+    /// <summary>Reads each problem of a stream, as it is asked for. The stream stays open.</summary>
+    /// <param name="stream">The text, gzipped or not.</param>
+    /// <param name="name">What error messages call the stream.</param>
+    /// <exception cref="DimacsException">The text is wrong.</exception>
+    public static IEnumerable<Network> ReadAll(Stream stream, string name)
+    {
+        using DimacsReader reader = new(stream, name);
+        for (Network network = new(); reader.TryRead(network); network = new())
+        {
+            yield return network;
+        }
+    }
+
+    /// <summary>Writes a network, so that reading it back gives the same problem. An unlimited capacity is -1 where that can be.</summary>
+    public static void Write(Network network, Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ProblemKind kind = network.Kind == ProblemKind.Assignment && !IsStillAssignment(network) ? ProblemKind.MinCost : network.Kind;
+        TextOutput output = new(stream);
+        output.Text(kind switch { ProblemKind.MinCost => "p min", ProblemKind.Assignment => "p asn", _ => "p max" });
+        output.Field(network.NodeCount).Field(network.ArcCount).EndLine();
+        for (int node = 0; node < network.NodeCount; node++)
+        {
+            Number supply = network.GetSupply(node);
+            if (supply > 0 || (supply < 0 && kind != ProblemKind.Assignment))
+            {
+                output.Letter('n').Field(node + 1);
+                (kind == ProblemKind.MinCost ? output.Field(supply) : kind == ProblemKind.MaxFlow ? output.Text(supply > 0 ? " s" : " t") : output).EndLine();
+            }
+        }
+
+        for (int index = 0; index < network.ArcCount; index++)
+        {
+            WriteArc(output, network.GetArc(index), kind);
+        }
+
+        output.Flush();
+    }
+
+    /// <summary>Whether a file in a folder of problems is named like one.</summary>
+    internal static bool IsProblemFile(string path) =>
+        Path.GetExtension(path.EndsWith(".gz", StringComparison.Ordinal) ? path[..^3] : path).ToLowerInvariant()
+            is ".min" or ".asn" or ".max" or ".net" or ".dimacs" or ".dmx" or ".txt";
+
+    /// <summary>Opens a file for one unbuffered pass, with an error that names it.</summary>
+    internal static Stream Open(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw error is UnauthorizedAccessException
+                ? new IOException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a file" : "permission denied")}", error)
+                : new FileNotFoundException($"{path}: no such file", path, error);
+        }
+    }
+
+    private static void WriteArc(TextOutput output, Arc arc, ProblemKind kind)
+    {
+        output.Letter('a').Field(arc.Tail + 1).Field(arc.Head + 1);
+        if (kind == ProblemKind.MinCost)
+        {
+            output.Field(arc.Lower);
+        }
+
+        if (kind != ProblemKind.Assignment)
+        {
+            _ = arc.Upper is { } upper ? output.Field(upper) : output.Text(arc.Lower < 0 ? " inf" : " -1");
+        }
+
+        (kind == ProblemKind.MaxFlow ? output : output.Field(arc.Cost)).EndLine();
+    }
+
+    private static bool IsStillAssignment(Network network) =>
+        Enumerable.Range(0, network.NodeCount).All(node => Number.Abs(network.GetSupply(node)) == 1)
+        && Enumerable.Range(0, network.ArcCount).Select(network.GetArc).All(arc => arc.Lower == 0 && arc.Upper == 1);
+}

@@ -1,0 +1,139 @@
+namespace Dnepsa.Engine;
+
+internal enum Advice
+{
+    Continue,
+    SwitchPricing,
+    Coarsen,
+    HandOver,
+}
+
+/// <summary>DNEPSA's work so far. A look prices one arc, a move relabels one node, and a step follows one tree arc.</summary>
+internal struct Tally
+{
+    public long Pivots;
+    public long Moves;
+    public long Steps;
+    public long PartitionLooks;
+    public long ScanLooks;
+    public long QueueLooks;
+    public long Augmentations;
+    public long Saturations;
+    public double SaturatedCapacity;
+    public double Clock;
+    public double Unsent;
+}
+
+/// <summary>
+/// Decides, from counted work and never from time, when another method would do better. Each alternative collects the
+/// work that it would have saved, and is taken once that exceeds the price of changing to it.
+/// </summary>
+internal sealed class Strategy
+{
+    // The queue's looks jump about in memory and branch, so each is worth this many of the levels'.
+    private const double QueueLook = 2.5;
+    private const int GrainStep = 5;
+
+    private double _nodes;
+    private double _arcs;
+    private bool _mayCoarsen;
+    private Tally _reviewed;
+    private Tally _switched;
+    private Tally _weighed;
+    private double _switchRegret;
+    private double _switchPrice;
+    private double _primalRegret;
+    private double _looksPerTick;
+    private double _looksPerPivot;
+
+    public Tuning Tuning { get; private set; } = Tuning.Default;
+
+    public bool MayHandOver { get; set; }
+
+    /// <summary>Capacities are now rounded up to multiples of 2 to this power.</summary>
+    public int GrainBits { get; private set; }
+
+    public void Begin(int nodes, int arcs, Tuning tuning, bool mayHandOver)
+    {
+        (_nodes, _arcs, Tuning, MayHandOver) = (nodes, arcs, tuning, mayHandOver);
+        (_mayCoarsen, GrainBits) = (true, 0);
+    }
+
+    /// <summary>Starts the count afresh, for a run on a newly opened basis.</summary>
+    public void BeginRun()
+    {
+        (_reviewed, _switched, _weighed, _switchRegret, _primalRegret) = (default, default, default, 0, 0);
+        _switchPrice = Tuning.SwitchPrice * (_arcs + _nodes);
+    }
+
+    public void RefineGrain() => GrainBits = Math.Max(0, GrainBits - GrainStep);
+
+    public Advice Review(in Tally now, bool byQueue)
+    {
+        double pivots = now.Pivots - _reviewed.Pivots, moves = now.Moves - _reviewed.Moves, steps = now.Steps - _reviewed.Steps;
+        double spent = Looks(now) - Looks(_reviewed);
+        double otherPricing = byQueue
+            ? (_looksPerTick * (now.Clock - _reviewed.Clock)) + (_looksPerPivot * pivots)
+            : QueueLook * (2 * _arcs / _nodes) * ((1.5 * moves) + (15 * pivots));
+
+        // The primal simplex takes about four pivots for each of these, and prices a block of about √m arcs in each.
+        double primal = 4 * ((Math.Sqrt(_arcs) * pivots) + (1.5 * moves) + (3 * steps));
+        _reviewed = now;
+        _switchRegret = Math.Max(0, _switchRegret + spent - otherPricing);
+        _primalRegret = Math.Max(0, _primalRegret + Math.Min(spent, otherPricing) - primal);
+
+        // Ordinary problems take a few pivots for each node. Far more is the mark of a pathological one, such as Zadeh's.
+        bool runaway = now.Pivots > 4 * (_arcs + _nodes);
+        if (_mayCoarsen && (runaway ? Coarsen(now.Unsent) : CoarseningPays(now)))
+        {
+            return Advice.Coarsen;
+        }
+
+        if (MayHandOver && (runaway || _primalRegret > Tuning.HandOverPrice * ((3 * _arcs) + (2 * _nodes * Math.Sqrt(_arcs)))))
+        {
+            return Advice.HandOver;
+        }
+
+        if (_switchRegret <= _switchPrice)
+        {
+            return Advice.Continue;
+        }
+
+        _looksPerTick = (now.PartitionLooks - _switched.PartitionLooks) / Math.Max(1, now.Clock - _switched.Clock);
+        _looksPerPivot = (double)(now.ScanLooks - _switched.ScanLooks) / (now.Pivots - _switched.Pivots);
+        (_switched, _switchRegret, _switchPrice) = (now, 0, 1.5 * _switchPrice);
+        return Advice.SwitchPricing;
+    }
+
+    private static double Looks(in Tally tally) => tally.PartitionLooks + tally.ScanLooks + (QueueLook * tally.QueueLooks);
+
+    // Capacity scaling pays when much is left to send, in dribbles that each fill the last of a large arc.
+    private bool CoarseningPays(in Tally now)
+    {
+        double price = Tuning.CoarseningPrice, augmentations = now.Augmentations - _weighed.Augmentations;
+        if (augmentations <= 128 * price)
+        {
+            return false;
+        }
+
+        Tally then = _weighed;
+        _weighed = now;
+        double sent = then.Unsent - now.Unsent, saturations = now.Saturations - then.Saturations;
+        if (sent <= 0 || 4 * saturations <= augmentations)
+        {
+            return false;
+        }
+
+        double capacity = (now.SaturatedCapacity - then.SaturatedCapacity) / saturations;
+        double work = Looks(now) - Looks(then) + (2 * (now.Moves - then.Moves)) + (4 * (now.Steps - then.Steps));
+        return capacity >= 64 * price * sent / augmentations && work * now.Unsent / sent >= 500 * price * _arcs
+            && Coarsen(Math.Min(capacity, now.Unsent));
+    }
+
+    private bool Coarsen(double typicalFlow)
+    {
+        GrainBits = Math.Max(0, Math.ILogB(typicalFlow) - 2);
+        _mayCoarsen = GrainBits == 0;
+        return GrainBits > 0;
+    }
+}

@@ -1,0 +1,39 @@
+namespace Dnepsa.Engine;
+
+/// <summary>
+/// The engine's thresholds. No value changes an optimum. Tests push them to extremes, so that problems of a few nodes
+/// take the paths that only large ones otherwise do.
+/// </summary>
+internal sealed record Tuning
+{
+    public static readonly Tuning Default = new();
+
+    public Kernel Kernel { get; init; }
+
+    /// <summary>The index of the first integer widths to try: see <see cref="FastEngine"/>.</summary>
+    public int Narrowest { get; init; }
+
+    /// <summary>A level of at most this many arcs is scanned, not partitioned.</summary>
+    public int HotSize { get; init; } = 128;
+
+    /// <summary>About this many arcs for each node leave the reserve first.</summary>
+    public int AdmittedPerNode { get; init; } = 12;
+
+    /// <summary>The pivots between two looks at the limits and the strategy.</summary>
+    public int ReviewInterval { get; init; } = 64;
+
+    /// <summary>What a change of pricing costs, in looks for each arc and node.</summary>
+    public double SwitchPrice { get; init; } = 12;
+
+    /// <summary>A factor on what a hand-over to the primal simplex is taken to cost.</summary>
+    public double HandOverPrice { get; init; } = 1;
+
+    /// <summary>A factor on the evidence that rounding the capacities needs.</summary>
+    public double CoarseningPrice { get; init; } = 1;
+
+    /// <summary>What renumbering costs, in relabellings for each array element that it rewrites.</summary>
+    public double RenumberingPrice { get; init; } = 1.2;
+
+    /// <summary>With fewer nodes the thread stays in the fast caches, and chasing it is cheap.</summary>
+    public int RenumberedNodes { get; init; } = 1 << 15;
+}

@@ -1,0 +1,131 @@
+using System.Text;
+using Dnepsa.Memory;
+
+namespace Dnepsa.Formats;
+
+/// <summary>
+/// The lines of a text as people save it: gzipped or not, in UTF-8, UTF-16, UTF-32 or any superset of ASCII, with any line
+/// end. It does not close the stream.
+/// </summary>
+internal sealed class LineReader(Stream stream, string name) : IDisposable
+{
+    private const int LongestLine = 1 << 16;
+
+    private Store<byte> _buffer;
+    private Stream? _text;
+    private GzipReader? _gzip;
+    private int _start;
+    private int _end;
+    private bool _ended;
+    private bool _afterReturn;
+
+    public string Name => name;
+
+    public long Line { get; private set; }
+
+    /// <summary>Whether the last line was too long, and only its start was returned.</summary>
+    public bool IsCut { get; private set; }
+
+    /// <summary>Whether the stream has failed, so that nothing more can be read.</summary>
+    public bool IsBroken { get; private set; }
+
+    /// <summary>The file's size, if it is known and not compressed; else 0.</summary>
+    public long KnownLength => _gzip is not null ? 0 : stream.CanSeek ? stream.Length : (stream as ForwardStream)?.KnownLength ?? 0;
+
+    public DimacsException Error(string cause, long? line = null) => new(name, Math.Max(1, line ?? Line), cause);
+
+    public void Dispose()
+    {
+        _buffer.Free();
+        _gzip?.Dispose();
+    }
+
+    public bool TryRead(out ReadOnlySpan<byte> line)
+    {
+        for (bool skipping = IsCut; ;)
+        {
+            ReadOnlySpan<byte> rest = _buffer.Span[_start.._end];
+            if (_afterReturn && !rest.IsEmpty)
+            {
+                (_start, _afterReturn) = (_start + (rest[0] == '\n' ? 1 : 0), false);
+                continue;
+            }
+
+            int length = rest.IndexOfAny((byte)'\n', (byte)'\r');
+            IsCut = length < 0 && rest.Length == LongestLine;
+            if (length < 0 && !IsCut && !_ended)
+            {
+                Fill();
+                continue;
+            }
+
+            line = length < 0 ? rest : rest[..length];
+            (_start, _afterReturn) = length < 0 ? (_end, false) : (_start + length + 1, rest[length] == '\r');
+            if (!skipping || rest.IsEmpty)
+            {
+                Line += rest.IsEmpty ? 0 : 1;
+                return !rest.IsEmpty;
+            }
+
+            skipping = IsCut;
+        }
+    }
+
+    /// <summary>The end of the line just read and all the text after it, for a format that is not made of lines.</summary>
+    public byte[] RestFrom(ReadOnlySpan<byte> line)
+    {
+        using MemoryStream rest = new();
+        _buffer.Span.Overlaps(line, out _start);
+        for (; _start < _end; Fill())
+        {
+            rest.Write(_buffer.Span[_start.._end]);
+            _start = _end;
+        }
+
+        return rest.ToArray();
+    }
+
+    private void Fill()
+    {
+        try
+        {
+            IsBroken = true;
+            _text ??= Decode(stream);
+            _buffer.Resize(LongestLine);
+            _buffer.Span[_start.._end].CopyTo(_buffer.Span);
+            (_start, _end) = (0, _end - _start);
+            int read = _text.Read(_buffer.Span[_end..]);
+            (_end, _ended, IsBroken) = (_end + read, read == 0, false);
+        }
+        catch (InvalidDataException)
+        {
+            throw Error("the gzip data is truncated or damaged", Line + 1);
+        }
+    }
+
+    private Stream Decode(Stream source)
+    {
+        byte[] first = new byte[4];
+        Memory<byte> start = first.AsMemory(0, source.ReadAtLeast(first, first.Length, throwOnEndOfStream: false));
+        if (start.Span is [0x1f, 0x8b, ..] && _gzip is null)
+        {
+            return Decode(_gzip = new GzipReader(start, source));
+        }
+
+        if (start.Span is [0x50, 0x4b, 3, 4] or [0xfd, 0x37, 0x7a, 0x58] or [0x28, 0xb5, 0x2f, 0xfd] or [0x42, 0x5a, 0x68, _] or [0x1f, 0x8b, ..])
+        {
+            throw Error("the file is compressed in a way that is not read: unpack it, or use gzip once");
+        }
+
+        Encoding? encoding = start.Span switch
+        {
+            [0xff, 0xfe, 0, 0] or [not 0, 0, 0, 0] => Encoding.UTF32,
+            [0, 0, 0xfe, 0xff] or [0, 0, 0, not 0] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xff, 0xfe, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xfe, 0xff, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
+        FramedStream whole = new(start, source);
+        return encoding is null ? whole : Encoding.CreateTranscodingStream(whole, encoding, Encoding.UTF8);
+    }
+}

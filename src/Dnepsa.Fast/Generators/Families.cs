@@ -1,0 +1,151 @@
+using Dnepsa.Model;
+
+namespace Dnepsa.Generators;
+
+/// <summary>A family of feasible problems, drawn from a size and a seed.</summary>
+/// <param name="Name">Its name on the command line.</param>
+/// <param name="Description">What it is, and what the size N means.</param>
+/// <param name="DefaultSize">The size at which the benchmarks run it.</param>
+/// <param name="LargestSize">The largest size that stays within the limits on nodes and arcs.</param>
+/// <param name="Draw">Makes one.</param>
+internal sealed record Family(string Name, string Description, int DefaultSize, int LargestSize, Func<int, Dice, Network> Draw)
+{
+    public const int SmallestSize = 4;
+
+    public Network Generate(int size, long seed) => size >= SmallestSize && size <= LargestSize
+        ? Draw(size, new Dice(seed))
+        : throw new ArgumentException($"The size of '{Name}' must be from {SmallestSize} to {LargestSize}.");
+}
+
+internal static class Families
+{
+    private const int LargestMatrix = 28_000;
+    private const int LargestGrid = 12_000;
+    private const int LargestSparse = Problem.MostArcs / 16;
+
+    public static readonly IReadOnlyList<Family> All =
+    [
+        new("sparse", "NETGEN-style, N nodes, 8 capacitated arcs each", 16_384, LargestSparse, (n, dice) => Sparse(n, dice, 10_000)),
+        new("dense", "NETGEN-style, N nodes, 24% of all arcs, as in the paper", 2000, LargestMatrix, Dense),
+        new("unit-costs", "as sparse, with costs of 1 or 2", 16_384, LargestSparse, (n, dice) => Sparse(n, dice, 2)),
+        new("wide-costs", "as sparse, with costs spread over twelve orders of magnitude", 16_384, LargestSparse, WideCosts),
+        new("circulation", "N nodes, 5% of all arcs, no supplies, a third of the costs negative", 1000, LargestMatrix, Circulation),
+        new("assignment", "N by N, random costs", 1000, LargestMatrix, MatrixFamilies.Assignment),
+        new("transport", "N by N, random costs and masses", 1000, LargestMatrix, MatrixFamilies.Transport),
+        new("ot-points", "optimal transport between two sets of N points, squared distances", 1000, LargestMatrix, MatrixFamilies.Points),
+        new("ot-images", "optimal transport between two N by N images, squared distances", 32, 160, MatrixFamilies.Images),
+        new("machol-wien", "N by N assignment with the cost i times j", 500, LargestMatrix, (n, _) => MatrixFamilies.MacholWien(n)),
+        new("grid", "N by N grid, scattered sources and sinks", 128, LargestGrid, GridFamilies.Square),
+        new("grid-long", "16 by N grid, crossed from end to end", 1024, LargestSparse / 8, GridFamilies.Long),
+        new("emd", "earth mover's distance on an N by N grid: unit costs, mass everywhere", 128, LargestGrid, GridFamilies.EarthMover),
+        new("unwrap", "phase unwrapping on an N by N grid: scattered unit charges", 256, LargestGrid, GridFamilies.Unwrap),
+        new("roads", "an N by N street plan with a few depots", 200, LargestGrid, GridFamilies.Roads),
+        new("torus", "GOTO-style N by N torus, with long arcs that are cheap and thin", 64, LargestGrid / 2, GridFamilies.Torus),
+        new("tracking", "N detections in frames: unit capacities, negative costs", 20_000, LargestSparse, Tracking),
+        new("chain", "N periods of production and stock in a line", 50_000, LargestSparse, Chain),
+        new("zadeh", "Zadeh-style, N levels: successive shortest paths takes 2^N steps", 16, 60, (n, _) => Zadeh(n)),
+    ];
+
+    public static Family? Find(string name) => All.FirstOrDefault(family => family.Name == name);
+
+    /// <summary>
+    /// Each level wraps the network in a new source and sink. Its cheap arcs fill the inner network, one unit at a time, and
+    /// its dear ones, which cross over, then empty it again the same way: the number of shortest paths doubles.
+    /// </summary>
+    public static Network Zadeh(int levels)
+    {
+        Network network = new(2 * (levels + 1));
+        network.AddArc(0, 1, 0, 1);
+        for (int level = 1; level <= levels; level++)
+        {
+            (int source, int sink, long capacity) = (2 * level, (2 * level) + 1, 1L << (level - 1));
+            network.AddArc(source, source - 2, 0, capacity);
+            network.AddArc(sink - 2, sink, 0, capacity);
+            network.AddArc(source, sink - 2, (2 * capacity) - 1, capacity);
+            network.AddArc(source - 2, sink, (2 * capacity) - 1, capacity);
+        }
+
+        network.SetSupply(2 * levels, 1L << levels);
+        network.SetSupply((2 * levels) + 1, -1L << levels);
+        return network;
+    }
+
+    private static Network Sparse(int nodes, Dice dice, long greatestCost)
+    {
+        long ends = (long)Math.Sqrt(nodes);
+        return Netgen(dice, new(nodes, ends, ends, 8L * nodes, 1, greatestCost, (1000 * ends) + 1, 0, 0, 100, 100, 1, 1000));
+    }
+
+    private static Network Dense(int nodes, Dice dice) =>
+        Netgen(dice, NetgenParameters.Uncapacitated(nodes, Math.Max(nodes, 24L * nodes * (nodes - 1) / 100)));
+
+    private static Network Netgen(Dice dice, NetgenParameters parameters) =>
+        NetgenStyle.Generate(dice.Between(0, long.MaxValue), parameters with { Arcs = Math.Min(parameters.Arcs, parameters.MostArcs) });
+
+    private static Network WideCosts(int nodes, Dice dice)
+    {
+        Network network = Sparse(nodes, dice, 10_000);
+        for (int arc = 0; arc < network.ArcCount; arc++)
+        {
+            network.SetCost(arc, dice.Between(1, 1L << (1 + dice.Below(40))));
+        }
+
+        return network;
+    }
+
+    private static Network Circulation(int nodes, Dice dice)
+    {
+        Network network = new(nodes);
+        for (long left = Math.Max(nodes, (long)nodes * nodes / 20); left > 0; left--)
+        {
+            network.AddArc(dice.Below(nodes), dice.Below(nodes), dice.Between(-50, 100), dice.Between(1, 100));
+        }
+
+        return network;
+    }
+
+    // A track may start or end at any detection, earns each one that it visits, and links to near ones in the next frame.
+    private static Network Tracking(int detections, Dice dice)
+    {
+        const int PerFrame = 20;
+        Network network = new((2 * detections) + 2);
+        (int start, int end) = (2 * detections, (2 * detections) + 1);
+        network.SetSupply(start, detections);
+        network.SetSupply(end, -detections);
+        network.AddArc(start, end, 0, detections);
+        for (int i = 0; i < detections; i++)
+        {
+            network.AddArc(start, 2 * i, 5000, 1);
+            network.AddArc(2 * i, (2 * i) + 1, dice.Between(-3000, 1000), 1);
+            network.AddArc((2 * i) + 1, end, 5000, 1);
+            for (int j = i + PerFrame - 1; j <= i + PerFrame + 1 && j < detections; j++)
+            {
+                network.AddArc((2 * i) + 1, 2 * j, j == i + PerFrame ? dice.Between(-500, 1500) : dice.Between(500, 4000), 1);
+            }
+        }
+
+        return network;
+    }
+
+    // Lot sizing: one plant serves each period at its own price, and stock or backlog moves flow along the line.
+    private static Network Chain(int periods, Dice dice)
+    {
+        Network network = new(periods + 1);
+        long total = 0;
+        for (int period = 0; period < periods; period++)
+        {
+            long demand = dice.Between(1, 100);
+            total += demand;
+            network.SetSupply(period, -demand);
+            network.AddArc(periods, period, dice.Between(1, 10_000), period % 100 == 0 ? 10_000 : dice.Between(0, 20));
+            if (period > 0)
+            {
+                network.AddArc(period - 1, period, dice.Between(1, 10), 1_000_000);
+                network.AddArc(period, period - 1, dice.Between(10, 40), 1_000_000);
+            }
+        }
+
+        network.SetSupply(periods, total);
+        return network;
+    }
+}

@@ -1,0 +1,47 @@
+using Dnepsa.Model;
+
+namespace Dnepsa.Generators;
+
+/// <summary>NETGEN's 13 parameters, in its order. The three shares are percentages.</summary>
+internal sealed record NetgenParameters(
+    long Nodes, long Sources, long Sinks, long Arcs, long LeastCost, long GreatestCost, long Supply, long TransshipmentSources,
+    long TransshipmentSinks, long CostlySkeletonShare, long CapacitatedShare, long LeastCapacity, long GreatestCapacity)
+{
+    /// <summary>NETGEN's rule: two equal sides of unit supplies are an assignment, and unit costs a maximum flow.</summary>
+    public ProblemKind Kind =>
+        Sources + Sinks == Nodes && Sources == Sinks && Supply == Sources && TransshipmentSources + TransshipmentSinks == 0 ? ProblemKind.Assignment
+        : LeastCost == 1 && GreatestCost == 1 ? ProblemKind.MaxFlow
+        : ProblemKind.MinCost;
+
+    /// <summary>Arcs leave the nodes before this one: all but the pure sinks.</summary>
+    public int TailEnd => (int)(Nodes - Sinks + TransshipmentSinks);
+
+    /// <summary>Arcs enter the nodes from this one on: all but the pure sources.</summary>
+    public int FirstHead => (int)(Sources - TransshipmentSources);
+
+    public long MostArcs => ((long)TailEnd * (Nodes - FirstHead)) - (TailEnd - FirstHead);
+
+    /// <summary>The study's problems: a quarter of the nodes are sources and a quarter sinks, half of each transshipping.</summary>
+    public static NetgenParameters Uncapacitated(int nodes, long arcs) =>
+        new(nodes, nodes / 4, nodes / 4, arcs, 1, 10_000, 1000L * (nodes / 4), nodes / 8, nodes / 8, 0, 0, 1, 1000);
+
+    /// <exception cref="ArgumentException">No network has these parameters.</exception>
+    public void Check()
+    {
+        InputErrors.CheckSize(Nodes, Arcs);
+        string? fault =
+            Sources < 1 || Sinks < 1 || Sources > Nodes || Sinks > Nodes - Sources ? "there must be a source and a sink, and no more of them together than nodes"
+            : TransshipmentSources < 0 || TransshipmentSources > Sources ? "the transshipment sources must be from 0 to the number of sources"
+            : TransshipmentSinks < 0 || TransshipmentSinks > Sinks ? "the transshipment sinks must be from 0 to the number of sinks"
+            : Arcs < Nodes - 1 || Arcs > MostArcs ? $"the arcs must be from {Nodes - 1} to {MostArcs} for these nodes"
+            : LeastCost > GreatestCost ? "the least cost is above the greatest"
+            : Supply < Sources ? "the total supply must be at least the number of sources"
+            : CostlySkeletonShare is < 0 or > 100 || CapacitatedShare is < 0 or > 100 ? "a percentage must be from 0 to 100"
+            : LeastCapacity < 0 || LeastCapacity > GreatestCapacity ? "the least capacity must be from 0 to the greatest"
+            : null;
+        if (fault is not null)
+        {
+            throw new ArgumentException($"Bad NETGEN parameters: {fault}.");
+        }
+    }
+}

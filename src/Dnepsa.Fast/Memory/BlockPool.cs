@@ -1,0 +1,126 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Dnepsa.Memory;
+
+/// <summary>A piece of native memory from <see cref="BlockPool"/>.</summary>
+internal readonly record struct Block(nint Address, long Size);
+
+/// <summary>
+/// The process's cache of native memory. It takes no lock, so a child forked at any moment can use it.
+/// </summary>
+internal static unsafe partial class BlockPool
+{
+    /// <summary>The most that the pool keeps between solves.</summary>
+    public const long Capacity = 256L << 20;
+
+    private const int SmallestBlock = 1 << 10;
+    private const int HugePage = 2 << 20;
+    private const int SlotsPerSize = 8;
+    private const int AdviseHugePages = 14;
+
+    private static readonly nint[] Slots = new nint[(SizeClass(Capacity) + 1) * SlotsPerSize];
+    private static long _cachedBytes;
+
+    public static long CachedBytes => Volatile.Read(ref _cachedBytes);
+
+    public static Block Take(long bytes)
+    {
+        long size = RoundUp(bytes);
+        if (size <= Capacity)
+        {
+            foreach (ref nint slot in SlotsOf(size))
+            {
+                if (slot != 0 && Interlocked.Exchange(ref slot, 0) is var address and not 0)
+                {
+                    Interlocked.Add(ref _cachedBytes, -size);
+                    return new Block(address, size);
+                }
+            }
+        }
+
+        try
+        {
+            return Allocate(size);
+        }
+        catch (OutOfMemoryException) when (CachedBytes > 0)
+        {
+            Release();
+            return Allocate(size);
+        }
+    }
+
+    public static void Return(Block block)
+    {
+        if (block.Address == 0)
+        {
+            return;
+        }
+
+        if (Interlocked.Add(ref _cachedBytes, block.Size) <= Capacity)
+        {
+            foreach (ref nint slot in SlotsOf(block.Size))
+            {
+                if (slot == 0 && Interlocked.CompareExchange(ref slot, block.Address, 0) == 0)
+                {
+                    return;
+                }
+            }
+        }
+
+        Interlocked.Add(ref _cachedBytes, -block.Size);
+        NativeMemory.AlignedFree((void*)block.Address);
+    }
+
+    /// <summary>Frees every cached block and returns their total size.</summary>
+    public static long Release()
+    {
+        long released = 0;
+        for (long size = SmallestBlock; size <= Capacity; size = RoundUp(size + 1))
+        {
+            foreach (ref nint slot in SlotsOf(size))
+            {
+                if (Interlocked.Exchange(ref slot, 0) is var address and not 0)
+                {
+                    NativeMemory.AlignedFree((void*)address);
+                    released += size;
+                }
+            }
+        }
+
+        Interlocked.Add(ref _cachedBytes, -released);
+        return released;
+    }
+
+    private static Block Allocate(long size)
+    {
+        // Huge pages spare a large solve most of its page faults and TLB misses.
+        bool huge = size >= HugePage && OperatingSystem.IsLinux();
+        void* address = NativeMemory.AlignedAlloc(checked((nuint)size), (nuint)(huge ? HugePage : 64));
+        if (huge)
+        {
+            _ = Advise(address, (nuint)size, AdviseHugePages);
+        }
+
+        return new Block((nint)address, size);
+    }
+
+    // Sizes come in four steps to each power of two, so a block is at most a quarter larger than asked.
+    private static long RoundUp(long bytes)
+    {
+        bytes = Math.Max(bytes, SmallestBlock);
+        long step = 1L << (BitOperations.Log2((ulong)bytes) - 2);
+        return (bytes + step - 1) & -step;
+    }
+
+    private static int SizeClass(long size)
+    {
+        int log = BitOperations.Log2((ulong)size);
+        return (4 * log) + (int)((size >> (log - 2)) & 3);
+    }
+
+    private static Span<nint> SlotsOf(long size) => Slots.AsSpan(SizeClass(size) * SlotsPerSize, SlotsPerSize);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(void* address, nuint length, int advice);
+}

@@ -1,0 +1,55 @@
+using Dnepsa.Memory;
+
+namespace Dnepsa.Model;
+
+/// <summary>What an engine found, in the problem's whole numbers. The potentials are in its placement.</summary>
+internal sealed class Answer
+{
+    public readonly FlowWriter Flows = new();
+
+    public SolveStatus Status;
+    public Algorithm Algorithm;
+    public Infeasibility Infeasibility;
+
+    /// <summary>The nodes of the cut, or the arcs of the cycle.</summary>
+    public Store<int> Proof;
+    public Int128 Shortfall;
+
+    /// <summary>The supply left unsent: within the problem's tolerance if it is solved.</summary>
+    public Int128 Unsent;
+    public int CostBits;
+    public long WorkingBytes;
+
+    public void Free()
+    {
+        Flows.Free();
+        Proof.Free();
+    }
+
+    public void Reset()
+    {
+        (Status, Algorithm, Infeasibility) = (SolveStatus.Limit, Algorithm.Dnepsa, Infeasibility.None);
+        (Shortfall, Unsent, CostBits, WorkingBytes) = (0, 0, 0, 0);
+        Proof.Clear();
+    }
+
+    /// <summary>
+    /// Records the nodes marked 1, whose supply cannot leave, or those marked -1, whose demand cannot be met: the
+    /// smaller set, of those that hold no hub.
+    /// </summary>
+    public void SetCut(Problem problem, ReadOnlySpan<int> sides, Int128 shortfall)
+    {
+        int hub = problem.Hub == HubArcs.None ? 0 : sides[problem.GivenNodes];
+        sides = sides[..problem.GivenNodes];
+        int side = hub != 0 ? -hub : sides.Count(-1) < sides.Count(1) ? -1 : 1;
+        (Infeasibility, Shortfall) = (side > 0 ? Infeasibility.TrappedSupply : Infeasibility.UnmetDemand, shortfall);
+        Proof.Clear();
+        for (int node = 0; node < sides.Length; node++)
+        {
+            if (sides[node] == side)
+            {
+                Proof.Add(node);
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Runtime.CompilerServices;
+
+namespace Dnepsa.Model;
+
+/// <summary>
+/// A borrowed array of whole numbers: 64-bit as callers give them, or 128-bit when real numbers were scaled.
+/// A column without data reads as zeros.
+/// </summary>
+internal readonly unsafe struct Column
+{
+    private readonly void* _data;
+
+    public Column(long* data) => _data = data;
+
+    public Column(Int128* data)
+    {
+        _data = data;
+        IsWide = true;
+    }
+
+    public bool IsWide { get; }
+
+    public bool IsEmpty => _data == null;
+
+    /// <summary>The 64-bit data, or null if there is none.</summary>
+    public long* Narrow => IsWide ? null : (long*)_data;
+
+    public Int128 this[long index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => IsWide ? ((Int128*)_data)[index] : _data == null ? 0 : ((long*)_data)[index];
+    }
+
+    /// <summary>The largest value of either width marks an unlimited capacity or a forbidden cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsInfinite(long index) =>
+        _data != null && (IsWide ? ((Int128*)_data)[index] == Int128.MaxValue : ((long*)_data)[index] == long.MaxValue);
+}

@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+using Dnepsa.Memory;
+
+namespace Dnepsa.Model;
+
+/// <summary>
+/// Collects a solution's flows and sums their cost. They go to the caller's array or to one of its own, to a list of
+/// cells for a matrix, and to 128-bit storage if one does not fit in 64.
+/// </summary>
+internal sealed unsafe class FlowWriter
+{
+    public CostSum Cost;
+
+    private Problem _problem = null!;
+    private long* _narrow;
+    private int _arcs;
+    private Store<long> _own;
+    private Store<Int128> _wide;
+    private Store<Cell> _cells;
+    private Store<Int128> _leftovers;
+
+    /// <summary>The caller's array, or null for storage of its own.</summary>
+    public long* Destination { get; set; }
+
+    /// <summary>What the sinks of a maximum flow return to its hub.</summary>
+    public Int128 Returned { get; private set; }
+
+    public bool IsSparse { get; private set; }
+
+    public bool Fit => _wide.Length == 0;
+
+    public ReadOnlySpan<long> Narrow => _own.Span;
+
+    /// <summary>The number of entries: every arc, or a matrix's cells that carry flow.</summary>
+    public int Count => IsSparse ? _cells.Length : _arcs;
+
+    public (int Arc, Int128 Flow) this[int entry] =>
+        IsSparse ? (_cells[entry].Arc, _cells[entry].Flow) : (entry, Fit ? _narrow[entry] : _wide[entry]);
+
+    /// <summary>The supply (positive) or demand (negative) that the node's hub arc stands in for.</summary>
+    public Int128 Leftover(int node) => _leftovers.Length == 0 ? 0 : _leftovers[node];
+
+    public void Free()
+    {
+        _own.Free();
+        _wide.Free();
+        _cells.Free();
+        _leftovers.Free();
+    }
+
+    /// <summary>Puts every arc at its lower bound.</summary>
+    public void Begin(Problem problem)
+    {
+        (_problem, _arcs, IsSparse, Cost, Returned) = (problem, problem.GivenArcs, problem.IsMatrix, default, 0);
+        _wide.Clear();
+        _cells.Clear();
+        _leftovers.Reset(problem.Hub is HubArcs.None or HubArcs.Terminals ? 0 : problem.GivenNodes).Clear();
+        _own.Reset(IsSparse || Destination != null ? 0 : _arcs);
+        if (IsSparse)
+        {
+            return;
+        }
+
+        _narrow = Destination != null ? Destination : _own.Pointer;
+        new Span<long>(_narrow, _arcs).Clear();
+        for (int arc = 0; !problem.Lowers.IsEmpty && arc < _arcs; arc++)
+        {
+            Put(arc, problem.Lowers[arc]);
+        }
+    }
+
+    /// <summary>Adds to an arc's flow. A cell or a hub arc is given its flow once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Put(int arc, Int128 amount)
+    {
+        if (amount == 0)
+        {
+            return;
+        }
+
+        Cost.Add((long)_problem.Cost(arc), amount);
+        if (arc < _arcs && !IsSparse && Fit && _narrow[arc] + amount is var flow && flow == (long)flow)
+        {
+            _narrow[arc] = (long)flow;
+            return;
+        }
+
+        PutElsewhere(arc, amount);
+    }
+
+    public void SortCells() => _cells.Span.Sort();
+
+    private void PutElsewhere(int arc, Int128 amount)
+    {
+        if (arc >= _arcs)
+        {
+            bool source = _problem.Supplies[arc - _arcs] > 0;
+            if (_problem.Hub == HubArcs.Terminals)
+            {
+                Returned += source ? 0 : amount;
+            }
+            else
+            {
+                _leftovers[arc - _arcs] = source ? amount : -amount;
+            }
+
+            return;
+        }
+
+        if (IsSparse)
+        {
+            _cells.Add(new Cell(arc, amount));
+            return;
+        }
+
+        if (Fit)
+        {
+            Span<Int128> wide = _wide.Reset(_arcs);
+            for (int i = 0; i < _arcs; i++)
+            {
+                wide[i] = _narrow[i];
+            }
+        }
+
+        _wide[arc] += amount;
+    }
+
+    private readonly record struct Cell(int Arc, Int128 Flow) : IComparable<Cell>
+    {
+        public int CompareTo(Cell other) => Arc.CompareTo(other.Arc);
+    }
+}

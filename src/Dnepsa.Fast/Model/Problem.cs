@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+
+namespace Dnepsa.Model;
+
+/// <summary>The arcs that join supply and demand nodes to a hub, to turn a looser problem into a balanced one.</summary>
+[Flags]
+internal enum HubArcs
+{
+    None = 0,
+
+    /// <summary>A source may send up to its supply to the hub, unshipped.</summary>
+    Unshipped = 1,
+
+    /// <summary>A sink may draw up to its demand from the hub, unmet.</summary>
+    Unmet = 2,
+
+    /// <summary>Unmet demand comes from a second hub, so that both totals are fixed.</summary>
+    SecondHub = 4,
+
+    /// <summary>Maximum flow: the hub feeds the sources, and each unit that a sink returns to it costs -1.</summary>
+    Terminals = 8,
+}
+
+/// <summary>
+/// What an engine solves: a view of someone else's pinned arrays, or of a cost matrix whose cells are the arcs.
+/// Hub arcs are implicit and follow the given ones: arc <c>GivenArcs + v</c> belongs to node <c>v</c>.
+/// </summary>
+internal sealed unsafe class Problem
+{
+    public const int MostNodes = 250_000_000;
+    public const int MostArcs = 800_000_000;
+
+    public int GivenNodes;
+    public int GivenArcs;
+    public int* Tails;
+    public int* Heads;
+    public Column Lowers;
+    public Column Uppers;
+    public Column Costs;
+    public Column Supplies;
+
+    /// <summary>The width of the matrix, whose rows are the first nodes; 0 for a list of arcs.</summary>
+    public int Columns;
+    public long Stride;
+
+    public HubArcs Hub;
+    public Int128 HubSupply;
+    public Int128 SecondHubSupply;
+
+    /// <summary>Reads every cost as zero, to ask only whether a flow exists.</summary>
+    public bool IgnoreCosts;
+
+    /// <summary>How much supply may stay unsent in a solved problem: the round-off of real-valued data.</summary>
+    public Int128 Tolerance;
+
+    public bool IsMatrix => Columns > 0;
+
+    public int Rows => GivenNodes - Columns;
+
+    public int NodeCount => Hub == HubArcs.None ? GivenNodes : GivenNodes + 2;
+
+    public int ArcCount => Hub == HubArcs.None ? GivenArcs : GivenArcs + GivenNodes;
+
+    /// <summary>The number of leading arcs whose ends and 64-bit costs can be read straight from the arrays.</summary>
+    public int PlainArcs => Costs.Narrow != null && !IgnoreCosts ? GivenArcs : 0;
+
+    public void SetArcs(int nodes, int arcs, int* tails, int* heads, Column lowers, Column uppers, Column costs, Column supplies)
+    {
+        GivenNodes = nodes;
+        GivenArcs = arcs;
+        Tails = tails;
+        Heads = heads;
+        (Lowers, Uppers, Costs, Supplies) = (lowers, uppers, costs, supplies);
+        (Columns, Stride, Hub, IgnoreCosts, Tolerance) = (0, 0, HubArcs.None, false, 0);
+    }
+
+    public void SetMatrix(int rows, int columns, long stride, Column costs, Column supplies)
+    {
+        SetArcs(rows + columns, rows * columns, null, null, default, default, costs, supplies);
+        (Columns, Stride) = (columns, stride);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Tail(int arc) => arc >= GivenArcs ? HubEnd(arc, tail: true) : IsMatrix ? arc / Columns : Tails[arc];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Head(int arc) => arc >= GivenArcs ? HubEnd(arc, tail: false) : IsMatrix ? Rows + (arc % Columns) : Heads[arc];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Int128 Cost(int arc) => arc < GivenArcs && !IsMatrix && !IgnoreCosts ? Costs[arc] : IndirectCost(arc);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Int128 Lower(int arc) => arc < GivenArcs ? Lowers[arc] : 0;
+
+    /// <summary>Upper less lower bound, or <see cref="Int128.MaxValue"/> for an unlimited arc.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Int128 Range(int arc) =>
+        arc >= GivenArcs || Uppers.IsEmpty ? IndirectRange(arc) : Uppers.IsInfinite(arc) ? Int128.MaxValue : Uppers[arc] - Lowers[arc];
+
+    public bool IsUnlimited(int arc) => Range(arc) == Int128.MaxValue;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Int128 Supply(int node) =>
+        Hub == HubArcs.Terminals ? 0 : node < GivenNodes ? Supplies[node] : node == GivenNodes ? HubSupply : SecondHubSupply;
+
+    private long Cell(int arc) => (arc / Columns * Stride) + (arc % Columns);
+
+    private Int128 IndirectCost(int arc)
+    {
+        if (IgnoreCosts)
+        {
+            return 0;
+        }
+
+        if (arc >= GivenArcs)
+        {
+            return Hub == HubArcs.Terminals && Supplies[arc - GivenArcs] < 0 ? -1 : 0;
+        }
+
+        long cell = Cell(arc);
+        return Costs.IsInfinite(cell) ? 0 : Costs[cell];
+    }
+
+    private Int128 IndirectRange(int arc)
+    {
+        if (arc < GivenArcs)
+        {
+            return IsMatrix && Costs.IsInfinite(Cell(arc)) ? 0 : Int128.MaxValue;
+        }
+
+        Int128 supply = Supplies[arc - GivenArcs];
+        if (Hub == HubArcs.Terminals)
+        {
+            return supply == 0 ? 0 : Int128.MaxValue;
+        }
+
+        return (Hub & (supply > 0 ? HubArcs.Unshipped : HubArcs.Unmet)) != 0 ? Int128.Abs(supply) : 0;
+    }
+
+    private int HubEnd(int arc, bool tail)
+    {
+        int node = arc - GivenArcs;
+        bool source = Supplies[node] > 0;
+        bool towardHub = source != (Hub == HubArcs.Terminals);
+        return tail == towardHub ? node : !source && (Hub & HubArcs.SecondHub) != 0 ? GivenNodes + 1 : GivenNodes;
+    }
+}

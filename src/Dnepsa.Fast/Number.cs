@@ -1,0 +1,127 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace Dnepsa;
+
+/// <summary>An exact decimal number of any size, such as a total cost. One that fits a <see cref="long"/> allocates nothing.</summary>
+public readonly struct Number : IEquatable<Number>, IComparable<Number>
+{
+    // The value is (_large + _small) / 10^_places. One of the two is zero, and a fraction has no trailing zeros.
+    private readonly long _small;
+    private readonly BigInteger _large;
+    private readonly int _places;
+
+    private Number(long value) => _small = value;
+
+    internal Number(BigInteger significand, int exponent)
+    {
+        significand = exponent > 0 ? significand * BigInteger.Pow(10, exponent) : significand;
+        for (_places = Math.Max(0, -exponent); _places > 0 && (significand % 10).IsZero; _places--)
+        {
+            significand /= 10;
+        }
+
+        (_small, _large) = significand >= long.MinValue && significand <= long.MaxValue ? ((long)significand, BigInteger.Zero) : (0L, significand);
+    }
+
+    /// <summary>Whether the number has no fraction.</summary>
+    public bool IsInteger => _places == 0;
+
+    internal bool IsInt64 => _places == 0 && _large.IsZero;
+
+    internal int Sign => _large.Sign + Math.Sign(_small);
+
+    internal int Places => _places;
+
+    internal BigInteger Significand => _large.IsZero ? _small : _large;
+
+    /// <summary>Converts exactly.</summary>
+    public static implicit operator Number(long value) => new(value);
+
+    /// <summary>Converts exactly.</summary>
+    /// <exception cref="OverflowException">The number has a fraction or does not fit.</exception>
+    public static explicit operator long(Number value) =>
+        value.IsInt64 ? value._small : throw new OverflowException($"{value} is not a 64-bit integer.");
+
+    /// <summary>Converts exactly.</summary>
+    /// <exception cref="OverflowException">The number has a fraction.</exception>
+    public static explicit operator BigInteger(Number value) =>
+        value.IsInteger ? value.Significand : throw new OverflowException($"{value} is not an integer.");
+
+    /// <summary>Rounds to the nearest double.</summary>
+    public static explicit operator double(Number value) =>
+        value.IsInt64 ? value._small : double.Parse(value.ToString(), CultureInfo.InvariantCulture);
+
+    /// <summary>Adds exactly.</summary>
+    public static Number operator +(Number left, Number right) =>
+        left.IsInt64 && right.IsInt64 ? From((Int128)left._small + right._small) : Combine(left, right, 1);
+
+    /// <summary>Subtracts exactly.</summary>
+    public static Number operator -(Number left, Number right) =>
+        left.IsInt64 && right.IsInt64 ? From((Int128)left._small - right._small) : Combine(left, right, -1);
+
+    /// <summary>Negates exactly.</summary>
+    public static Number operator -(Number value) => 0 - value;
+
+    /// <summary>Multiplies exactly.</summary>
+    public static Number operator *(Number left, Number right) => left.IsInt64 && right.IsInt64
+        ? From(Math.BigMul(left._small, right._small))
+        : new(left.Significand * right.Significand, -left._places - right._places);
+
+    /// <summary>Compares exactly.</summary>
+    public static bool operator ==(Number left, Number right) => left.Equals(right);
+
+    /// <summary>Compares exactly.</summary>
+    public static bool operator !=(Number left, Number right) => !left.Equals(right);
+
+    /// <summary>Compares exactly.</summary>
+    public static bool operator <(Number left, Number right) => left.CompareTo(right) < 0;
+
+    /// <summary>Compares exactly.</summary>
+    public static bool operator >(Number left, Number right) => left.CompareTo(right) > 0;
+
+    /// <summary>Compares exactly.</summary>
+    public static bool operator <=(Number left, Number right) => left.CompareTo(right) <= 0;
+
+    /// <summary>Compares exactly.</summary>
+    public static bool operator >=(Number left, Number right) => left.CompareTo(right) >= 0;
+
+    /// <inheritdoc/>
+    public int CompareTo(Number other) => IsInt64 && other.IsInt64 ? _small.CompareTo(other._small) : (this - other).Sign;
+
+    /// <inheritdoc/>
+    public bool Equals(Number other) => _small == other._small && _places == other._places && _large == other._large;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => obj is Number other && Equals(other);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(_small, _large, _places);
+
+    /// <summary>Every digit, with a point where needed and never an exponent.</summary>
+    public override string ToString()
+    {
+        if (IsInt64)
+        {
+            return _small.ToString(CultureInfo.InvariantCulture);
+        }
+
+        string digits = BigInteger.Abs(Significand).ToString(CultureInfo.InvariantCulture).PadLeft(_places + 1, '0');
+        return (Sign < 0 ? "-" : "") + (_places == 0 ? digits : digits.Insert(digits.Length - _places, "."));
+    }
+
+    internal static Number From(Int128 value) => value == (long)value ? (long)value : new Number(value, 0);
+
+    internal static Number Abs(Number value) => value.Sign < 0 ? -value : value;
+
+    internal static Number Max(Number left, Number right) => left > right ? left : right;
+
+    internal static Number Min(Number left, Number right) => left < right ? left : right;
+
+    private static Number Combine(Number left, Number right, int sign)
+    {
+        int places = Math.Max(left._places, right._places);
+        BigInteger first = left.Significand * BigInteger.Pow(10, places - left._places);
+        return new(first + (sign * right.Significand * BigInteger.Pow(10, places - right._places)), -places);
+    }
+}

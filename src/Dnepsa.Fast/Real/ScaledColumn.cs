@@ -1,0 +1,46 @@
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.Real;
+
+/// <summary>The whole numbers that a real column was scaled to, in 64 bits if they fit.</summary>
+internal sealed unsafe class ScaledColumn
+{
+    private Store<long> _narrow;
+    private Store<Int128> _wide;
+
+    public Column Column => _wide.Length > 0 ? new(_wide.Pointer) : _narrow.Length > 0 ? new(_narrow.Pointer) : default;
+
+    public Span<long> ResetNarrow(int length)
+    {
+        _wide.Clear();
+        return _narrow.Reset(length);
+    }
+
+    /// <param name="length">The number of elements.</param>
+    /// <param name="bits">The binary logarithm of the largest finite magnitude to come.</param>
+    public void Reset(int length, double bits)
+    {
+        _narrow.Reset(bits < 62 ? length : 0);
+        _wide.Reset(bits < 62 ? 0 : length);
+    }
+
+    /// <summary><see cref="Int128.MaxValue"/> is infinite at either width.</summary>
+    public void Set(int index, Int128 value)
+    {
+        if (_wide.Length > 0)
+        {
+            _wide[index] = value;
+        }
+        else
+        {
+            _narrow[index] = (long)Int128.Min(value, long.MaxValue);
+        }
+    }
+
+    public void Free()
+    {
+        _narrow.Free();
+        _wide.Free();
+    }
+}

@@ -1,0 +1,123 @@
+using Dnepsa.Model;
+
+namespace Dnepsa;
+
+/// <summary>A cell of a cost matrix that carries flow.</summary>
+/// <param name="Row">The source.</param>
+/// <param name="Column">The sink.</param>
+/// <param name="Amount">The flow.</param>
+public readonly record struct Shipment(int Row, int Column, Number Amount);
+
+/// <summary>
+/// The outcome of a solve, with its proof. Its single figures last for good. Whatever it has for each node or arc lives
+/// in the solver, and reading that after the solver's next solve throws <see cref="InvalidOperationException"/>, as does
+/// reading what the outcome does not have.
+/// </summary>
+public readonly struct Solution
+{
+    private readonly Results? _results;
+    private readonly long _serial;
+    private readonly CostSum _wholeCost;
+    private readonly Number? _cost;
+    private readonly SolveStatus _status;
+
+    internal Solution(Results results)
+    {
+        Answer answer = results.Answer;
+        (_results, _serial, _status) = (results, results.Serial, answer.Status);
+        _wholeCost = answer.Flows.Cost;
+        _cost = results.Reading.Cost ?? (results.IsMaxFlow ? Number.From(answer.Flows.Returned) : default(Number?));
+        (Algorithm, Pivots, Elapsed, StopReason) = (answer.Algorithm, results.Watch.Pivots, results.Watch.Elapsed, results.Watch.Reason);
+        (Infeasibility, Shortfall) = (answer.Infeasibility, answer.Shortfall == 0 ? 0 : results.Reading.FlowUnit.ToNumber(answer.Shortfall));
+        (ErrorBound, RoundOff) = (results.Reading.ErrorBound, results.Reading.RoundOff);
+    }
+
+    /// <summary>How the solve ended.</summary>
+    public SolveStatus Status => _results is null ? SolveStatus.Limit : _status;
+
+    /// <summary>The total cost, or a maximum flow's value. It is exact unless <see cref="ErrorBound"/> says otherwise.</summary>
+    public Number Cost => Status == SolveStatus.Optimal ? _cost ?? _wholeCost.ToNumber() : throw Results.Missing("cost", Status);
+
+    /// <summary>The most by which <see cref="Cost"/> can differ from the optimum because real numbers were rounded.</summary>
+    public double ErrorBound { get; }
+
+    /// <summary>By how much real supplies were changed, in all, because they missed balance or a bound by round-off alone.</summary>
+    public double RoundOff { get; }
+
+    /// <summary>The engine that finished the solve.</summary>
+    public Algorithm Algorithm { get; }
+
+    /// <summary>The number of pivots.</summary>
+    public long Pivots { get; }
+
+    /// <summary>The time that the solve took.</summary>
+    public TimeSpan Elapsed { get; }
+
+    /// <summary>What stopped the solve, if anything did.</summary>
+    public StopReason StopReason { get; }
+
+    /// <summary>Why the problem is infeasible, if it is.</summary>
+    public Infeasibility Infeasibility { get; }
+
+    /// <summary>The flow that <see cref="Cut"/> cannot send or get, or the sum of unbalanced supplies.</summary>
+    public Number Shortfall { get; }
+
+    /// <summary>The nodes that prove the problem infeasible, in order; otherwise empty.</summary>
+    public ReadOnlySpan<int> Cut => Status == SolveStatus.Infeasible && Infeasibility != Infeasibility.Unbalanced ? Results.Answer.Proof.Span : default;
+
+    /// <summary>
+    /// The unlimited arcs, in order, of a cycle with a negative cost; for a maximum flow, of a path from a source to a sink.
+    /// It is empty unless the problem is unbounded, and then the flows are a feasible solution.
+    /// </summary>
+    public ReadOnlySpan<int> Cycle => Status == SolveStatus.Unbounded ? Results.Answer.Proof.Span : default;
+
+    /// <summary>The flow on each arc of a <see cref="Network"/>.</summary>
+    /// <exception cref="OverflowException">One is not a 64-bit integer: use <see cref="GetFlow"/>.</exception>
+    public ReadOnlySpan<long> Flows => Results.NarrowFlows();
+
+    /// <summary>The potential w of each node. An arc's reduced cost is its cost - w[tail] + w[head].</summary>
+    /// <exception cref="OverflowException">One is not a 64-bit integer: use <see cref="GetPotential"/>.</exception>
+    public ReadOnlySpan<long> Potentials => Results.NarrowPotentials();
+
+    internal Results Results => _results?.Serial == _serial
+        ? _results
+        : throw new InvalidOperationException("The solver has since solved again, and no longer has this solution's arrays.");
+
+    /// <summary>An arc's flow, exactly.</summary>
+    public Number GetFlow(int arc) => Results.Reading.FlowUnit.ToNumber(Results.Flow(arc));
+
+    /// <summary>A node's potential, exactly. A matrix's nodes are its rows, then its columns.</summary>
+    public Number GetPotential(int node) => Results.Reading.CostUnit.ToNumber(Results.Potential(node));
+
+    /// <summary>The reduced cost of an arc of a <see cref="Network"/> that has not changed since the solve.</summary>
+    public Number GetReducedCost(int arc)
+    {
+        Arc given = Results.UnchangedNetwork.GetArc(arc);
+        return given.Cost - GetPotential(given.Tail) + GetPotential(given.Head);
+    }
+
+    /// <summary>The supply (positive) or demand (negative) that the <see cref="SupplyRule"/> left at a node.</summary>
+    public Number GetLeftover(int node) => Results.Reading.FlowUnit.ToNumber(Results.Leftover(node));
+
+    /// <summary>A matrix's cells that carry flow, row by row. There are fewer than its rows and columns together.</summary>
+    public Shipment[] GetPlan()
+    {
+        var plan = new Shipment[Results.PlanLength];
+        for (int i = 0; i < plan.Length; i++)
+        {
+            (int row, int column, Int128 amount) = Results.Cell(i);
+            plan[i] = new(row, column, Results.Reading.FlowUnit.ToNumber(amount));
+        }
+
+        return plan;
+    }
+
+    /// <summary>A matrix row's dual u. With the column's dual v, u + v is at most each cell's cost, and equal on the plan.</summary>
+    public Number GetRowDual(int row) => GetPotential(InputErrors.CheckIndex(row, Results.Rows, "row"));
+
+    /// <summary>A matrix column's dual v.</summary>
+    public Number GetColumnDual(int column) => -GetPotential(Results.Rows + InputErrors.CheckIndex(column, Results.Columns, "column"));
+
+    /// <summary>The outcome in a sentence, which names the nodes of an infeasible or unbounded problem.</summary>
+    public override string ToString() => _results?.Serial == _serial ? Explanation.Of(this, firstNode: 0) : Status.ToString();
+}

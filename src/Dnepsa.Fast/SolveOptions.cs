@@ -1,0 +1,71 @@
+using Dnepsa.Engine;
+using Dnepsa.Textbook;
+
+namespace Dnepsa;
+
+/// <summary>How far a solve has come.</summary>
+/// <param name="Pivots">The pivots so far.</param>
+/// <param name="Fraction">The share of the supply that has reached a demand, from 0 to 1. It can fall back.</param>
+/// <param name="Elapsed">The time since the solve began.</param>
+public readonly record struct SolveProgress(long Pivots, double Fraction, TimeSpan Elapsed);
+
+/// <summary>The options of one solve. The default has no limits.</summary>
+public readonly struct SolveOptions
+{
+    /// <summary>The engine.</summary>
+    public Algorithm Algorithm { get; init; }
+
+    /// <summary>Whether supplies or demands may be left over.</summary>
+    public SupplyRule SupplyRule { get; init; }
+
+    /// <summary>Stops the solve after about this long.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Stops a solve that needs more pivots than this.</summary>
+    public long? PivotLimit { get; init; }
+
+    /// <summary>Stops the solve, with <see cref="SolveStatus.Limit"/> and no exception.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Called on the solving thread at the start, then about ten times a second.</summary>
+    public Action<SolveProgress>? Progress { get; init; }
+
+    /// <summary>Ignores the solver's last solve of the same network.</summary>
+    public bool ColdStart { get; init; }
+
+    /// <summary>Potentials to start from, one for each node. Any values give the optimum; near-optimal ones give it sooner.</summary>
+    public ReadOnlyMemory<long> StartPotentials { get; init; }
+
+    /// <summary>
+    /// For <see cref="Algorithm.Textbook"/> and <see cref="Algorithm.Dnsa"/>: the arcs of a dual feasible spanning tree to
+    /// start from. No capacity of the network may be able to bind.
+    /// </summary>
+    public ReadOnlyMemory<int> StartTree { get; init; }
+
+    internal Tuning? Tuning { get; init; }
+
+    /// <summary>What the messages about <see cref="StartTree"/> call the first arc.</summary>
+    internal int FirstNumber { get; init; }
+
+    /// <summary>Sees each iteration of the textbook algorithms.</summary>
+    internal IIterationObserver? Observer { get; init; }
+
+    internal void Check(int nodeCount)
+    {
+        bool textbook = Algorithm is Algorithm.Textbook or Algorithm.Dnsa;
+        string? fault =
+            Algorithm is < Algorithm.Auto or > Algorithm.Dnsa ? $"The algorithm {(int)Algorithm} is unknown."
+            : SupplyRule is < SupplyRule.Exact or > SupplyRule.ShipMost ? $"The supply rule {(int)SupplyRule} is unknown."
+            : TimeLimit < TimeSpan.Zero ? "The time limit is negative."
+            : PivotLimit < 0 ? "The pivot limit is negative."
+            : !StartTree.IsEmpty && !textbook ? "A start tree is for the textbook and dnsa algorithms."
+            : !StartPotentials.IsEmpty && textbook ? "The textbook and dnsa algorithms start from a tree, not from potentials."
+            : null;
+        if (fault is not null)
+        {
+            throw new ArgumentException(fault);
+        }
+
+        Model.InputErrors.CheckLength(nameof(StartPotentials), StartPotentials.Length, nodeCount, "node", optional: true);
+    }
+}

@@ -1,0 +1,117 @@
+using System.Numerics;
+using Dnepsa.Engine;
+using Dnepsa.Model;
+
+namespace Dnepsa.Textbook;
+
+/// <summary>Runs a textbook algorithm on a balanced problem, and reads its answer back in the problem's terms.</summary>
+internal static class TextbookEngine
+{
+    public static void Solve(WholeSolver solver, SolveOptions options)
+    {
+        (Problem problem, Placement placement, Answer answer) = (solver.Problem, solver.Placement, solver.Answer);
+        (answer.Algorithm, answer.Status) = (options.Algorithm, SolveStatus.Limit);
+        answer.Proof.Clear();
+        placement.Reset(problem);
+        Ending start = placement.PlaceFrom(problem, 0) ? Ending.Optimal : new LabelCorrection().Run(problem, placement, solver.Watch, ref answer.Proof);
+        if (start == Ending.Infeasible)
+        {
+            // With a negative cycle there is no dual feasible tree. All that is left to ask is whether a flow exists.
+            placement.Reset(problem);
+            (problem.IgnoreCosts, options) = (true, options with { StartTree = default, Observer = null });
+        }
+
+        if (start != Ending.Stopped)
+        {
+            answer.Status = FitsInt64(problem) ? Run<long>(solver, options) : Run<BigInteger>(solver, options);
+            answer.Status = answer.Status == SolveStatus.Optimal && problem.IgnoreCosts ? SolveStatus.Unbounded : answer.Status;
+        }
+
+        problem.IgnoreCosts = false;
+    }
+
+    // A ratio's cross products are at most a few times n² times a cost, and a flow at most the sum of all amounts.
+    private static bool FitsInt64(Problem problem)
+    {
+        double nodes = problem.NodeCount + problem.ArcCount, cost = 0;
+        double amounts = Enumerable.Range(0, problem.NodeCount).Sum(node => Math.Abs((double)problem.Supply(node)));
+        for (int arc = 0; arc < problem.ArcCount; arc++)
+        {
+            cost = Math.Max(cost, Math.Abs((double)problem.Cost(arc)));
+            amounts += Math.Abs((double)problem.Lower(arc)) + (problem.IsUnlimited(arc) ? 0 : (double)problem.Range(arc));
+        }
+
+        return 8 * Math.Max(nodes * nodes * cost, amounts) < long.MaxValue;
+    }
+
+    private static SolveStatus Run<T>(WholeSolver solver, in SolveOptions options)
+        where T : IBinaryInteger<T>
+    {
+        (Problem problem, Answer answer) = (solver.Problem, solver.Answer);
+        UncapacitatedNetwork<T> network = new(problem);
+        List<int> tree = options.StartTree.IsEmpty
+            ? StartTree.Build(network, FeasiblePotentials(network, solver.Placement.Potentials))
+            : StartTree.Adopt(network, options.StartTree.Span, options.FirstNumber);
+        TreeSimplex<T> simplex = options.Algorithm == Algorithm.Dnsa ? new Dnsa<T>(network, tree) : new TextbookDnepsa<T>(network, tree);
+        if (Array.FindIndex(simplex.S, T.IsNegative) is var violated and >= 0)
+        {
+            throw new ArgumentException(
+                $"The start tree is not dual feasible: arc {network.Origins[violated] + options.FirstNumber} has the reduced cost {simplex.S[violated]}.");
+        }
+
+        SolveStatus status = simplex.Run(solver.Watch, options.Observer);
+        if (status == SolveStatus.Infeasible)
+        {
+            ReportCut(problem, simplex.Cut!, answer);
+        }
+        else if (status == SolveStatus.Optimal)
+        {
+            answer.Flows.Begin(problem);
+            foreach (int arc in simplex.Tree.ParentArc.Where(arc => arc >= 0 && network.Origins[arc] >= 0))
+            {
+                answer.Flows.Put(network.Origins[arc], Int128.CreateChecked(simplex.X[arc]));
+            }
+
+            for (int node = 0; node < problem.NodeCount; node++)
+            {
+                solver.Placement.Potentials[node] = Int128.CreateChecked(simplex.Potential(node));
+            }
+        }
+
+        answer.CostBits = typeof(T) == typeof(long) ? 64 : 128;
+        return status;
+    }
+
+    // The given nodes' potentials already suit the unlimited arcs. A capacity's node takes the least that suits its two.
+    private static T[] FeasiblePotentials<T>(UncapacitatedNetwork<T> network, ReadOnlySpan<Int128> given)
+        where T : IBinaryInteger<T>
+    {
+        var potentials = new T[network.NodeCount];
+        for (int node = 0; node < potentials.Length; node++)
+        {
+            potentials[node] = node < given.Length
+                ? T.CreateChecked(given[node])
+                : network.Incoming[node].Max(arc => potentials[network.Tails[arc]] - network.Costs[arc])!;
+        }
+
+        return potentials;
+    }
+
+    private static void ReportCut(Problem problem, List<int> cut, Answer answer)
+    {
+        int[] sides = [.. Enumerable.Repeat(-1, problem.NodeCount)];
+        Int128 shortfall = 0;
+        foreach (int node in cut.Where(node => node < sides.Length))
+        {
+            (sides[node], shortfall) = (1, shortfall + problem.Supply(node));
+        }
+
+        for (int arc = 0; arc < problem.ArcCount; arc++)
+        {
+            int crossing = sides[problem.Tail(arc)] - sides[problem.Head(arc)];
+            shortfall += crossing > 0 ? -problem.Lower(arc) - problem.Range(arc) : crossing < 0 ? problem.Lower(arc) : 0;
+        }
+
+        answer.SetCut(problem, sides, shortfall);
+    }
+}
