@@ -1,0 +1,173 @@
+using System.Runtime.ExceptionServices;
+using Dnepsa.Cli.Output;
+using Dnepsa.Formats;
+
+namespace Dnepsa.Cli.Commands;
+
+/// <summary>
+/// Solves every problem of some files on several threads, and prints the outcomes in the order of the input. A problem
+/// that fails is reported in its place, and the rest go on.
+/// </summary>
+internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
+{
+    private readonly object _gate = new();
+
+    // The problems not yet printed, in order, and those of them that no thread has taken.
+    private readonly LinkedList<Slot> _unprinted = [];
+    private readonly PriorityQueue<LinkedListNode<Slot>, int> _waiting = new();
+    private int _reading;
+    private int _exitCode;
+    private ExceptionDispatchInfo? _failure;
+
+    /// <summary>Whether some problem was found optimal, infeasible or unbounded.</summary>
+    public bool HasAnswer { get; private set; }
+
+    public int Run(int jobs)
+    {
+        for (int file = 0; file < files.Length; file++)
+        {
+            _waiting.Enqueue(_unprinted.AddLast(new Slot(file, 1, null)), file);
+        }
+
+        Thread[] helpers = [.. Enumerable.Range(1, Math.Min(jobs, 256) - 1).Select(_ => new Thread(Work))];
+        Array.ForEach(helpers, helper => helper.Start());
+        Work();
+        Array.ForEach(helpers, helper => helper.Join());
+        _failure?.Throw();
+        return _exitCode;
+    }
+
+    private void Work()
+    {
+        (Network network, Solver solver) = (new(), new());
+        try
+        {
+            while (Take() is { } node)
+            {
+                network.Free();
+                Print(node, Solve(node, network, solver));
+            }
+        }
+        catch (Exception error) when (Messages.Describe(error) is not null)
+        {
+            // The output itself has failed, so there is no use in going on.
+            lock (_gate)
+            {
+                _failure ??= ExceptionDispatchInfo.Capture(error);
+                Monitor.PulseAll(_gate);
+            }
+        }
+    }
+
+    private LinkedListNode<Slot>? Take()
+    {
+        lock (_gate)
+        {
+            // A file that is being read may yet turn out to hold another problem.
+            while (_waiting.Count == 0 && _reading > 0 && _failure is null)
+            {
+                Monitor.Wait(_gate);
+            }
+
+            _reading += _waiting.Count > 0 ? 1 : 0;
+            return _waiting.Count > 0 && _failure is null ? _waiting.Dequeue() : null;
+        }
+    }
+
+    private Outcome? Solve(LinkedListNode<Slot> node, Network network, Solver solver)
+    {
+        Outcome outcome = new(files[node.Value.File], node.Value.Problem, files.Length > 1 || node.Value.Problem > 1);
+        try
+        {
+            return Read(node, network, out bool hasMore) ? job.Solve(outcome with { IsOneOfMany = outcome.IsOneOfMany || hasMore }, network, solver) : null;
+        }
+        catch (OperationCanceledException)
+        {
+            return outcome;
+        }
+        catch (Exception error) when (Messages.Describe(error) is { } message)
+        {
+            bool namesFile = error is DimacsException || message.StartsWith($"{outcome.File}: ", StringComparison.Ordinal);
+            return outcome with { Error = namesFile ? message : $"{outcome.Label}: {message}" };
+        }
+    }
+
+    // Hands the rest of the file on to whichever thread is free, before this one starts to solve.
+    private bool Read(LinkedListNode<Slot> node, Network network, out bool hasMore)
+    {
+        Source? source = node.Value.Source;
+        hasMore = false;
+        try
+        {
+            source ??= new Source(new InputFile(files[node.Value.File]));
+            bool found = source.Reader.TryRead(network);
+            hasMore = source.Reader.HasMore;
+            return found;
+        }
+        catch (DimacsException)
+        {
+            hasMore = true;
+            throw;
+        }
+        finally
+        {
+            lock (_gate)
+            {
+                if (hasMore)
+                {
+                    _waiting.Enqueue(_unprinted.AddAfter(node, new Slot(node.Value.File, node.Value.Problem + 1, source)), node.Value.File);
+                }
+                else
+                {
+                    source?.Dispose();
+                }
+
+                _reading--;
+                Monitor.PulseAll(_gate);
+            }
+        }
+    }
+
+    private void Print(LinkedListNode<Slot> node, Outcome? outcome)
+    {
+        bool isNext;
+        lock (_gate)
+        {
+            isNext = _unprinted.First == node;
+        }
+
+        // Only the first unprinted problem may write, and it need not go through memory.
+        using MemoryStream held = new();
+        if (outcome is not null)
+        {
+            job.Write(outcome, isNext ? output.Stream : held);
+        }
+
+        lock (_gate)
+        {
+            node.Value.Text = held.ToArray();
+            _exitCode = ExitCode.Worse(_exitCode, outcome?.ExitCode ?? ExitCode.Optimal);
+            HasAnswer |= outcome?.ExitCode is ExitCode.Optimal or ExitCode.Infeasible or ExitCode.Unbounded;
+            for (; _unprinted.First?.Value.Text is { } text; _unprinted.RemoveFirst())
+            {
+                output.Stream.Write(text);
+            }
+        }
+    }
+
+    private sealed record Slot(int File, int Problem, Source? Source)
+    {
+        public byte[]? Text { get; set; }
+    }
+
+    private sealed class Source(InputFile file) : IDisposable
+    {
+        public DimacsReader Reader { get; } = new(file, file.Name);
+
+        public void Dispose()
+        {
+            Reader.Dispose();
+            file.Dispose();
+        }
+    }
+}

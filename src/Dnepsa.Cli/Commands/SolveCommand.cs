@@ -1,0 +1,117 @@
+using System.CommandLine;
+using System.Globalization;
+using Dnepsa.Cli.Output;
+
+namespace Dnepsa.Cli.Commands;
+
+internal sealed class SolveCommand : Command, IHasExamples
+{
+    private readonly Argument<string[]> _files = new("FILE") { Description = "DIMACS min, asn or max problems, gzipped or not. - is standard input.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> _output = new("--output", "-o") { Description = "Write to this file, whole or not at all.", HelpName = "FILE" };
+    private readonly Option<bool> _json = new("--json") { Description = "Print one line of JSON for each problem." };
+    private readonly Option<bool> _potentials = new("--potentials", "-p") { Description = "Print the node potentials too. JSON always has them." };
+    private readonly Option<bool> _quiet = new("--quiet", "-q") { Description = "Print the outcome without the flows or the proof." };
+    private readonly Option<string> _rule = Names.RuleOption();
+    private readonly Option<string> _algorithm = new Option<string>("--algorithm") { Description = "The engine. [default: auto]" }.AcceptOnlyFromAmong(Names.Algorithms);
+    private readonly Option<string> _timeLimit = new("--time-limit") { Description = "Stop each solve after this long.", HelpName = "SECONDS" };
+    private readonly Option<long?> _pivotLimit = new("--pivot-limit") { Description = "Stop a solve that needs more pivots.", HelpName = "N" };
+    private readonly Option<int?> _jobs = new("--jobs", "-j") { Description = "Solve this many problems at once. [default: 1]", HelpName = "N" };
+    private readonly Option<string> _start = new("--start") { Description = "Start from the potentials of an earlier solution.", HelpName = "SOLUTION" };
+    private readonly Option<bool> _counters = new("--counters") { Description = "Report the processor's counters for each solve." };
+    private readonly Option<string> _dot = new("--dot") { Description = "Draw the final flow in Graphviz DOT.", HelpName = "FILE" };
+    private readonly Option<bool> _trace = new("--trace") { Description = "Show each iteration of textbook, which it implies, or of dnsa." };
+    private readonly Option<string> _traceDot = new("--trace-dot") { Description = "Draw each such iteration's tree in Graphviz DOT.", HelpName = "FILE" };
+    private readonly Option<string> _startTree = new("--start-tree") { Description = "Start textbook or dnsa from these arcs, such as 1,3,4.", HelpName = "ARCS" };
+
+    public SolveCommand()
+        : base("solve", "Solve DIMACS problems.")
+    {
+        Add(_files);
+        Array.ForEach<Option>(
+            [_output, _json, _potentials, _quiet, _rule, _algorithm, _timeLimit, _pivotLimit, _jobs, _start, _counters, _dot, _trace, _traceDot, _startTree], Add);
+        SetAction(Run);
+    }
+
+    public string Examples => """
+        Examples:
+          dnepsa solve network.min --potentials -o network.sol
+          dnepsa solve changed.min --start network.sol
+          dnepsa solve short.min --supply-rule ship-most
+          dnepsa solve *.min.gz --jobs 4 --json --quiet --time-limit 60
+          dnepsa solve small.min --trace --trace-dot steps.dot
+          netgen < parameters | dnepsa solve - --json
+        """;
+
+    private int Run(ParseResult parsed)
+    {
+        string[] files = parsed.GetValue(_files)!;
+        string? output = parsed.GetValue(_output), dot = parsed.GetValue(_dot), traceDot = parsed.GetValue(_traceDot);
+        bool traces = parsed.GetValue(_trace), json = parsed.GetValue(_json), watches = traces || traceDot is not null;
+        SolveOptions options = ReadOptions(parsed, watches);
+        int jobs = parsed.GetValue(_jobs) ?? 1;
+        string[] outputs = [.. new[] { output, dot, traceDot }.OfType<string>()];
+        string? fault =
+            files.FirstOrDefault(file => file is ['-', _, ..] && !File.Exists(file)) is { } unknown ? $"There is no option '{unknown}': see 'dnepsa solve --help'."
+            : files.Count(file => file == "-") > 1 ? "Standard input can be read only once."
+            : jobs < 1 ? "--jobs must be at least 1."
+            : jobs > 1 && (watches || dot is not null) ? "--trace, --trace-dot and --dot need --jobs 1."
+            : outputs.Distinct().Count() < outputs.Length ? "Two outputs are the same file."
+            : null;
+        if (fault is not null)
+        {
+            throw new ArgumentException(fault);
+        }
+
+        using OutputFile answers = new(output, files);
+        using OutputFile? flowDrawing = dot is null ? null : new(dot, files), treeDrawings = traceDot is null ? null : new(traceDot, files);
+        Action<string>? print = !traces ? null : json || output is not null ? Messages.Print : Console.Out.Write;
+        SolveJob job = new(options with { Observer = watches ? new Trace(options.Algorithm, print, treeDrawings?.Stream) : null })
+        {
+            Json = json,
+            Quiet = parsed.GetValue(_quiet),
+            Potentials = parsed.GetValue(_potentials),
+            Counters = parsed.GetValue(_counters),
+            Start = parsed.GetValue(_start),
+            Draws = dot is not null || traceDot is not null,
+            FlowDrawing = flowDrawing,
+        };
+        Batch batch = new(files, job, answers);
+        int code = batch.Run(jobs);
+
+        // A run without any answer leaves an earlier file as it is.
+        if (batch.HasAnswer)
+        {
+            answers.Commit();
+            flowDrawing?.Commit();
+            treeDrawings?.Commit();
+        }
+
+        return code;
+    }
+
+    private SolveOptions ReadOptions(ParseResult parsed, bool watches)
+    {
+        string? tree = parsed.GetValue(_startTree), seconds = parsed.GetValue(_timeLimit);
+        bool studies = watches || tree is not null;
+        var algorithm = (Algorithm)(parsed.GetValue(_algorithm) ?? (studies ? "textbook" : null)).IndexIn(Names.Algorithms);
+        if (studies && algorithm is not (Algorithm.Textbook or Algorithm.Dnsa))
+        {
+            throw new ArgumentException("--trace, --trace-dot and --start-tree are for --algorithm textbook or dnsa.");
+        }
+
+        return new SolveOptions
+        {
+            Algorithm = algorithm,
+            SupplyRule = (SupplyRule)parsed.GetValue(_rule).IndexIn(Names.Rules),
+            PivotLimit = parsed.GetValue(_pivotLimit) is < 0 ? throw new ArgumentException("--pivot-limit must not be negative.") : parsed.GetValue(_pivotLimit),
+            TimeLimit = seconds is null ? null
+                : double.TryParse(seconds, NumberStyles.Float, CultureInfo.InvariantCulture, out double limit) && limit >= 0 ? TimeSpan.FromSeconds(Math.Min(limit, 1e9))
+                : throw new ArgumentException($"--time-limit takes seconds, such as 0.5, not '{seconds}'."),
+            StartTree = tree?.Split(',').Select(arc => int.TryParse(arc, out int number) && number > 0
+                ? number - 1
+                : throw new ArgumentException($"--start-tree takes arc numbers from 1, such as 1,3,4, not '{arc}'.")).ToArray(),
+            FirstNumber = 1,
+            Cancellation = Interrupt.Token,
+        };
+    }
+}

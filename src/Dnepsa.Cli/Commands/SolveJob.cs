@@ -1,0 +1,92 @@
+using System.Globalization;
+using Dnepsa.Cli.Output;
+using Dnepsa.Model;
+
+namespace Dnepsa.Cli.Commands;
+
+/// <summary>What <c>dnepsa solve</c> does with each problem.</summary>
+internal sealed class SolveJob(SolveOptions options)
+{
+    private static readonly TimeSpan QuietStart = TimeSpan.FromSeconds(0.5);
+
+    public bool Json { get; init; }
+
+    public bool Quiet { get; init; }
+
+    public bool Potentials { get; init; }
+
+    public bool Counters { get; init; }
+
+    /// <summary>The solution file whose potentials to start from.</summary>
+    public string? Start { get; init; }
+
+    public bool Draws { get; init; }
+
+    public OutputFile? FlowDrawing { get; init; }
+
+    public Outcome Solve(Outcome outcome, Network network, Solver solver)
+    {
+        if (Draws)
+        {
+            Drawing.CheckSize(network);
+        }
+
+        SolveOptions own = options with
+        {
+            Progress = Messages.ShowsProgress && options.Observer is null ? progress => Show(outcome, progress) : null,
+            StartPotentials = Start is null ? default : SolutionReader.ReadStartPotentials(Start, network.NodeCount),
+        };
+        Solution solution = default;
+        CounterReport? report = null;
+        if (Counters)
+        {
+            using PerfCounters counters = new();
+            report = new(counters.Measure(() => solution = solver.Solve(network, own)), solution.Pivots);
+        }
+        else
+        {
+            solution = solver.Solve(network, own);
+        }
+
+        Messages.ClearProgress();
+        return outcome with { Network = network, Solution = solution, Counters = report };
+    }
+
+    public void Write(Outcome outcome, Stream stream)
+    {
+        if (Json)
+        {
+            SolutionJson.Write(outcome, stream, arrays: !Quiet);
+        }
+        else
+        {
+            SolutionText.Write(outcome, stream, flows: !Quiet, Potentials);
+        }
+
+        if (FlowDrawing is not null && outcome.Network is not null)
+        {
+            Drawing.WriteOutcome(outcome, FlowDrawing.Stream);
+        }
+
+        string label = outcome.IsOneOfMany && outcome.Error is null ? $"{outcome.Label}: " : "";
+        if (outcome.ExitCode != ExitCode.Optimal || Explanation.Caveats(outcome.Solution).Length > 0)
+        {
+            Messages.Say(label + outcome.Message);
+        }
+
+        if (outcome.Counters is not null && !Json)
+        {
+            Messages.Print($"{(label.Length > 0 ? Messages.OneLine(label) + "\n" : "")}{outcome.Counters}");
+        }
+    }
+
+    private static void Show(Outcome outcome, SolveProgress progress)
+    {
+        if (progress.Elapsed > QuietStart)
+        {
+            Messages.ShowProgress(string.Create(
+                CultureInfo.InvariantCulture,
+                $"{outcome.Label}: {Math.Floor(100 * progress.Fraction)}% sent, {progress.Pivots:N0} pivots, {progress.Elapsed.TotalSeconds:F1} s"));
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using Dnepsa.Formats;
+
+namespace Dnepsa.Cli;
+
+/// <summary>A file, or standard input for "-", whose reading Ctrl-C can stop even while a pipe is silent.</summary>
+internal sealed class InputFile : ForwardStream
+{
+    private readonly Stream _stream;
+    private byte[]? _piped;
+
+    public InputFile(string path)
+    {
+        Interrupt.Token.ThrowIfCancellationRequested();
+        _stream = path == "-" ? Console.OpenStandardInput() : Dimacs.Open(path);
+        Name = NameOf(path);
+    }
+
+    public string Name { get; }
+
+    public override long KnownLength => _stream.CanSeek ? _stream.Length : 0;
+
+    public static string NameOf(string path) => path == "-" ? "standard input" : path;
+
+    /// <summary>Reads the file's only problem. The caller frees it.</summary>
+    public static Network ReadProblem(string path)
+    {
+        using InputFile file = new(path);
+        using DimacsReader reader = new(file, file.Name);
+        Network network = new();
+        reader.ReadOnly(network);
+        return network;
+    }
+
+    public override int Read(Span<byte> buffer)
+    {
+        Interrupt.Token.ThrowIfCancellationRequested();
+        if (_stream.CanSeek)
+        {
+            return _stream.Read(buffer);
+        }
+
+        byte[] piped = _piped ??= new byte[1 << 16];
+        int wanted = Math.Min(buffer.Length, piped.Length), read = Interrupt.Await(() => _stream.Read(piped, 0, wanted));
+        piped.AsSpan(0, read).CopyTo(buffer);
+        return read;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        _stream.Dispose();
+        base.Dispose(disposing);
+    }
+}

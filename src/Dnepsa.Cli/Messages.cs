@@ -1,0 +1,59 @@
+namespace Dnepsa.Cli;
+
+/// <summary>Standard error: messages, and on a terminal a line of progress that they overwrite.</summary>
+internal static class Messages
+{
+    private static readonly Lock Gate = new();
+    private static int _progressLength;
+
+    public static bool ShowsProgress => !Console.IsErrorRedirected;
+
+    /// <summary>The message for an error that is the input's or the machine's fault, or null for one that is ours.</summary>
+    public static string? Describe(Exception error) => error switch
+    {
+        OutOfMemoryException => "There is not enough memory for this problem.",
+        FormatException or IOException or UnauthorizedAccessException or ArgumentException or ArithmeticException => error.Message,
+        _ => null,
+    };
+
+    /// <summary>Keeps a file's name from breaking a line or steering a terminal.</summary>
+    public static string OneLine(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
+
+    public static void Say(string message) => Print($"dnepsa: {OneLine(message)}\n");
+
+    public static void Print(string text)
+    {
+        lock (Gate)
+        {
+            ClearProgress();
+            Console.Error.Write(text);
+        }
+    }
+
+    public static void ShowProgress(string text)
+    {
+        if (!ShowsProgress)
+        {
+            return;
+        }
+
+        lock (Gate)
+        {
+            text = OneLine(text.Length > 79 ? text[^79..] : text);
+            Console.Error.Write($"\r{text.PadRight(_progressLength)}");
+            _progressLength = Math.Max(_progressLength, text.Length);
+        }
+    }
+
+    public static void ClearProgress()
+    {
+        lock (Gate)
+        {
+            if (_progressLength > 0)
+            {
+                Console.Error.Write($"\r{new string(' ', _progressLength)}\r");
+                _progressLength = 0;
+            }
+        }
+    }
+}

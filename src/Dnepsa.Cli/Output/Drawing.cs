@@ -1,0 +1,72 @@
+using Dnepsa.Formats;
+using Dnepsa.Textbook;
+
+namespace Dnepsa.Cli.Output;
+
+/// <summary>Draws small networks in Graphviz's DOT.</summary>
+internal static class Drawing
+{
+    private const int MostArcs = 2000;
+    private const string Faint = "color=gray70, fontcolor=gray45";
+    private const string Style = "  rankdir=LR; labelloc=t; fontname=Helvetica;\n  node [shape=circle, fontname=Helvetica]; edge [fontname=Helvetica, fontsize=11];\n";
+
+    public static void CheckSize(Network network)
+    {
+        if (network.ArcCount > MostArcs || network.NodeCount > MostArcs)
+        {
+            throw new ArgumentException($"Only networks of up to {MostArcs} nodes and {MostArcs} arcs are drawn.");
+        }
+    }
+
+    /// <summary>The flow, or the proof of failure in red.</summary>
+    public static void WriteOutcome(Outcome outcome, Stream stream)
+    {
+        (Network network, Solution solution) = (outcome.Network!, outcome.Solution);
+        TextOutput dot = new TextOutput(stream).Text($"digraph flow {{\n{Style}  label=\"{outcome.Message}\";\n");
+        for (int node = 0; node < network.NodeCount; node++)
+        {
+            WriteNode(dot, node, $"{network.GetSupply(node)}", solution.Cut.Contains(node) ? ", color=red" : "");
+        }
+
+        for (int index = 0; index < network.ArcCount; index++)
+        {
+            Arc arc = network.GetArc(index);
+            Number flow = solution.Status == SolveStatus.Optimal ? solution.GetFlow(index) : 0;
+            string style = solution.Cycle.Contains(index) ? "color=red, penwidth=2" : flow == 0 ? Faint : "penwidth=2";
+            WriteArc(dot, arc.Tail, arc.Head, $"{flow}{(arc.Upper is { } upper ? $"/{upper}" : "")} at {arc.Cost}", style);
+        }
+
+        dot.Text("}\n").Flush();
+    }
+
+    /// <summary>The tree in bold, with I− in red and the leaving arc dashed; the entering arc in blue; s &lt; 0 in orange.</summary>
+    public static void WriteIteration(Iteration iteration, string caption, Stream stream)
+    {
+        string title = caption.Replace("; enters", "\\nenters", StringComparison.Ordinal);
+        TextOutput dot = new TextOutput(stream).Text($"digraph iteration{iteration.Number} {{\n{Style}  label=\"{title}\";\n");
+        for (int node = 0; node < iteration.Supplies.Length; node++)
+        {
+            WriteNode(dot, node, $"{iteration.Supplies[node]}", "");
+        }
+
+        for (int arc = 0; arc < iteration.Tails.Length; arc++)
+        {
+            string style = iteration.InTree[arc]
+                ? $"penwidth=2.5{(iteration.Negative.Contains(arc) ? Colour("red3") : "")}{(arc == iteration.Choice?.Leaving ? ", style=dashed" : "")}"
+                : arc == iteration.Choice?.Entering ? $"penwidth=1.5{Colour("blue")}"
+                : iteration.S[arc].Sign < 0 ? $"penwidth=1.5{Colour("darkorange")}" : Faint;
+            string label = iteration.InTree[arc] ? $"x={iteration.X[arc]}" : $"s={iteration.S[arc]} d={iteration.D[arc]}";
+            WriteArc(dot, iteration.Tails[arc], iteration.Heads[arc], label, style);
+        }
+
+        dot.Text("}\n").Flush();
+
+        static string Colour(string name) => $", color={name}, fontcolor={name}";
+    }
+
+    private static void WriteNode(TextOutput dot, int node, string supply, string style) =>
+        dot.Text($"  {node + 1} [label=\"{node + 1}{(supply == "0" ? "" : $"\\nb={supply}")}\"{style}];\n");
+
+    private static void WriteArc(TextOutput dot, int tail, int head, string label, string style) =>
+        dot.Text($"  {tail + 1} -> {head + 1} [label=\"{label}\", {style}];\n");
+}

@@ -1,0 +1,129 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Dnepsa.Cli.Output;
+
+/// <summary>Writes an outcome as one line of JSON. docs/formats.md describes the fields.</summary>
+internal static class SolutionJson
+{
+    private const int FlushSize = 1 << 16;
+
+    public static void Write(Outcome outcome, Stream stream, bool arrays)
+    {
+        using Utf8JsonWriter json = new(stream, new JsonWriterOptions { SkipValidation = true, Encoder = JavaScriptEncoder.Default });
+        Solution solution = outcome.Solution;
+        json.WriteStartObject();
+        json.WriteString("file", outcome.File);
+        json.WriteNumber("problem", outcome.Problem);
+        json.WriteString("status", outcome.Error is null ? Names.Statuses[(int)solution.Status] : "error");
+        if (outcome.ExitCode == ExitCode.Optimal)
+        {
+            Write(json, "cost", solution.Cost);
+            json.WriteNumber("error_bound", solution.ErrorBound);
+            json.WriteNumber("round_off", solution.RoundOff);
+        }
+        else
+        {
+            json.WriteString("message", outcome.Message);
+        }
+
+        if (outcome.Error is null)
+        {
+            json.WriteNumber("pivots", solution.Pivots);
+            json.WriteString("algorithm", Names.Algorithms[(int)solution.Algorithm]);
+            WriteDetails(json, outcome, arrays);
+        }
+
+        outcome.Counters?.Write(json);
+        json.WriteEndObject();
+        json.Flush();
+        stream.WriteByte((byte)'\n');
+    }
+
+    private static void WriteDetails(Utf8JsonWriter json, Outcome outcome, bool arrays)
+    {
+        Solution solution = outcome.Solution;
+        if (solution.Status == SolveStatus.Limit)
+        {
+            json.WriteString("stopped_by", Names.StopReasons[(int)(outcome.Network is null ? StopReason.Cancelled : solution.StopReason)]);
+        }
+        else if (arrays && solution.Status == SolveStatus.Optimal)
+        {
+            WriteFlows(json, outcome);
+            Write(json, "potentials", outcome.Network!.NodeCount, solution.GetPotential);
+            if (solution.Results.Rule != SupplyRule.Exact)
+            {
+                Write(json, "leftovers", outcome.Network.NodeCount, solution.GetLeftover);
+            }
+        }
+        else if (arrays)
+        {
+            json.WriteStartObject("proof");
+            WriteProof(json, outcome);
+            json.WriteEndObject();
+        }
+    }
+
+    private static void WriteProof(Utf8JsonWriter json, Outcome outcome)
+    {
+        Solution solution = outcome.Solution;
+        if (solution.Status == SolveStatus.Infeasible)
+        {
+            json.WriteString("kind", Names.Infeasibilities[(int)solution.Infeasibility]);
+            Write(json, "shortfall", solution.Shortfall);
+            Write(json, "nodes", solution.Cut.Length, i => solution.Cut[i] + 1);
+            return;
+        }
+
+        json.WriteString("kind", solution.Results.IsMaxFlow ? "path" : "cycle");
+        Write(json, "nodes", solution.Results.CycleNodes.Length, i => solution.Results.CycleNodes[i] + 1);
+        Write(json, "arcs", solution.Cycle.Length, i => solution.Cycle[i] + 1);
+        WriteFlows(json, outcome);
+    }
+
+    private static void WriteFlows(Utf8JsonWriter json, Outcome outcome)
+    {
+        ReadOnlySpan<long> whole = outcome.WholeFlows;
+        json.WriteStartArray("flows");
+        for (int arc = 0; arc < outcome.Network!.ArcCount; arc++)
+        {
+            Write(json, whole.IsEmpty ? outcome.Solution.GetFlow(arc) : whole[arc]);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void Write(Utf8JsonWriter json, string name, int count, Func<int, Number> element)
+    {
+        json.WriteStartArray(name);
+        for (int i = 0; i < count; i++)
+        {
+            Write(json, element(i));
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void Write(Utf8JsonWriter json, string name, Number value)
+    {
+        json.WritePropertyName(name);
+        Write(json, value);
+    }
+
+    private static void Write(Utf8JsonWriter json, Number value)
+    {
+        if (value.IsInt64)
+        {
+            json.WriteNumberValue((long)value);
+        }
+        else
+        {
+            json.WriteRawValue(value.ToString(), skipInputValidation: true);
+        }
+
+        if (json.BytesPending > FlushSize)
+        {
+            json.Flush();
+        }
+    }
+}

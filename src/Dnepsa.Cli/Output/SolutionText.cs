@@ -1,0 +1,99 @@
+using Dnepsa.Formats;
+using Dnepsa.Model;
+
+namespace Dnepsa.Cli.Output;
+
+/// <summary>Writes an outcome as a DIMACS solution. docs/formats.md describes the lines.</summary>
+internal static class SolutionText
+{
+    public static void Write(Outcome outcome, Stream stream, bool flows, bool potentials)
+    {
+        TextOutput output = new(stream);
+        Solution solution = outcome.Solution;
+        if (outcome.IsOneOfMany)
+        {
+            output.Text($"c {Messages.OneLine(outcome.Label)}\n");
+        }
+
+        if (outcome.ExitCode == ExitCode.Optimal)
+        {
+            WriteOptimum(outcome, output, flows, potentials);
+        }
+        else if (outcome.Error is null)
+        {
+            output.Text($"c {outcome.Message}\ns {Names.Statuses[(int)solution.Status]}\n");
+            if (flows)
+            {
+                WriteProof(outcome, output);
+            }
+        }
+        else if (outcome.IsOneOfMany)
+        {
+            output.Text($"c {Messages.OneLine(outcome.Error)}\n");
+        }
+
+        output.Flush();
+    }
+
+    private static void WriteOptimum(Outcome outcome, TextOutput output, bool flows, bool potentials)
+    {
+        Solution solution = outcome.Solution;
+        if (Explanation.Caveats(solution) is { Length: > 0 } caveats)
+        {
+            output.Text($"c{caveats}\n");
+        }
+
+        if (solution.Algorithm == Algorithm.Primal)
+        {
+            output.Text("c Finished by the primal simplex.\n");
+        }
+
+        output.Letter('s').Field(solution.Cost).EndLine();
+        if (flows)
+        {
+            WriteFlows(outcome, output);
+            foreach ((int node, Number amount) in outcome.Leftovers)
+            {
+                output.Letter('l').Field(node + 1).Field(amount).EndLine();
+            }
+        }
+
+        for (int node = 0; potentials && node < outcome.Network!.NodeCount; node++)
+        {
+            output.Letter('d').Field(node + 1).Field(solution.GetPotential(node)).EndLine();
+        }
+    }
+
+    private static void WriteFlows(Outcome outcome, TextOutput output)
+    {
+        ReadOnlySpan<int> tails = outcome.Network!.Tails, heads = outcome.Network.Heads;
+        ReadOnlySpan<long> whole = outcome.WholeFlows;
+        for (int arc = 0; arc < tails.Length; arc++)
+        {
+            output.Letter('f').Field(tails[arc] + 1).Field(heads[arc] + 1);
+            (whole.IsEmpty ? output.Field(outcome.Solution.GetFlow(arc)) : output.Field(whole[arc])).EndLine();
+        }
+    }
+
+    private static void WriteProof(Outcome outcome, TextOutput output)
+    {
+        Solution solution = outcome.Solution;
+        if (solution.Status == SolveStatus.Infeasible)
+        {
+            output.Text($"i {Names.Infeasibilities[(int)solution.Infeasibility]}").Field(solution.Shortfall).EndLine();
+            foreach (int node in solution.Cut)
+            {
+                output.Letter('x').Field(node + 1).EndLine();
+            }
+        }
+        else if (solution.Status == SolveStatus.Unbounded)
+        {
+            foreach (int arc in solution.Cycle)
+            {
+                output.Letter('y').Field(arc + 1).EndLine();
+            }
+
+            WriteFlows(outcome, output);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Numerics;
+using Dnepsa.Textbook;
+
+namespace Dnepsa.Cli.Output;
+
+/// <summary>Shows the textbook algorithms' iterations: as lines of text, as drawings, or both.</summary>
+internal sealed class Trace(Algorithm algorithm, Action<string>? print, Stream? drawings) : IIterationObserver
+{
+    public static string Describe(Iteration iteration, Algorithm algorithm)
+    {
+        string tree = iteration.IsDualFeasible ? "dual feasible" : "not dual feasible";
+        string state = $"I- = {{{string.Join(", ", iteration.Negative.Select(Name))}}}";
+        if (iteration.Choice is not { } choice)
+        {
+            return $"end: {tree}; {state}; {(iteration.X.Any(flow => flow.Sign < 0) ? "no arc can enter" : "no flow is negative")}";
+        }
+
+        BigInteger divisor = BigInteger.GreatestCommonDivisor(choice.AlphaNumerator, choice.AlphaDenominator);
+        string alpha = $"{choice.AlphaNumerator / divisor}{(choice.AlphaDenominator == divisor ? "" : $"/{choice.AlphaDenominator / divisor}")}";
+        string pivot = $"enters {Name(choice.Entering)}; leaves {Name(choice.Leaving)}";
+        return algorithm == Algorithm.Dnsa
+            ? $"{iteration.Number}: {tree}; {state}; s = {alpha}; {pivot}; theta = {choice.Theta1}"
+            : $"{iteration.Number}: {tree}; {state}; alpha = {alpha}; {pivot}; theta1 = {choice.Theta1}; "
+                + $"theta2 = {(choice.Theta2 is { } theta2 ? $"{theta2}" : "inf")}; type {(choice.IsTypeA ? 'A' : 'B')}";
+
+        string Name(int arc) => $"({iteration.Tails[arc] + 1},{iteration.Heads[arc] + 1})";
+    }
+
+    public void See(Iteration iteration)
+    {
+        string line = Describe(iteration, algorithm);
+        print?.Invoke($"c {line}\n");
+        if (drawings is not null)
+        {
+            Drawing.WriteIteration(iteration, line, drawings);
+        }
+    }
+}
