@@ -1,0 +1,145 @@
+<#
+.SYNOPSIS
+Builds, tests, installs and packages Dnepsa. Run it as: dotnet tool restore && dotnet pwsh build.ps1 [TASK]
+
+.PARAMETER Task
+build    artifacts/bin, artifacts/lib and artifacts/include (the default)
+test     build, then run every test
+lint     check the formatting and the analyzers on all C# code
+install  build, then copy to -Prefix, with a pkg-config file and a CMake package
+package  artifacts/packages: a portable archive, the Dnepsa.Fast NuGet package and the dnepsa tool
+race     build, then run bench/Dnepsa.Race with the remaining arguments
+micro    run the BenchmarkDotNet benchmarks with the remaining arguments
+
+.PARAMETER Isa
+The instruction set: this PC's by default.
+#>
+[CmdletBinding(PositionalBinding = $false)]
+param(
+    [Parameter(Position = 0)]
+    [ValidateSet('build', 'test', 'lint', 'install', 'package', 'race', 'micro')]
+    [string] $Task = 'build',
+
+    [ValidateSet('native', 'x86-64-v2', 'x86-64-v3', 'x86-64-v4')]
+    [string] $Isa = 'native',
+
+    [string] $Prefix,
+
+    [Parameter(ValueFromRemainingArguments)]
+    [string[]] $Rest = @()
+)
+
+Set-StrictMode -Version Latest
+$ErrorActionPreference = 'Stop'
+$PSNativeCommandUseErrorActionPreference = $true
+
+[string] $Artifacts = Join-Path $PSScriptRoot artifacts
+[string] $Solution = Join-Path $PSScriptRoot Dnepsa.sln
+[string] $Version = (Select-Xml -LiteralPath (Join-Path $PSScriptRoot Directory.Build.props) -XPath '//Version').Node.InnerText
+[string] $Runtime = "$($IsWindows ? 'win' : 'linux')-$([Runtime.InteropServices.RuntimeInformation]::OSArchitecture)".ToLowerInvariant()
+
+# Compiles a project with NativeAOT and returns the folder of the result. Each instruction set has a folder of its own.
+function Publish-Native([string] $Project, [string] $InstructionSet) {
+    $work = Join-Path $Artifacts aot $InstructionSet
+    dotnet publish (Join-Path $PSScriptRoot src $Project) --configuration Release --runtime $Runtime --verbosity quiet `
+        --artifacts-path $work --output (Join-Path $work $Project) "-p:IlcInstructionSet=$InstructionSet" | Out-Host
+    Join-Path $work $Project
+}
+
+# Replaces the file instead of writing into it, so that a program that has it open is not harmed.
+function Copy-File([string] $From, [string] $To) {
+    New-Item -ItemType Directory -Force (Split-Path $To) | Out-Null
+    [IO.File]::Delete($To)
+    Copy-Item -LiteralPath $From -Destination $To
+}
+
+function Build-Into([string] $Root, [string] $InstructionSet) {
+    $cli = Publish-Native Dnepsa.Cli $InstructionSet
+    $library = Publish-Native Dnepsa.Native $InstructionSet
+    Copy-File (Join-Path $PSScriptRoot src/Dnepsa.Native/include/dnepsa.h) (Join-Path $Root include/dnepsa.h)
+    if ($IsWindows) {
+        Copy-File (Join-Path $cli dnepsa.exe) (Join-Path $Root bin/dnepsa.exe)
+        Copy-File (Join-Path $library libdnepsa.dll) (Join-Path $Root bin/libdnepsa.dll)
+        $imports = Get-ChildItem -Recurse -Filter libdnepsa.lib (Split-Path $library) | Select-Object -First 1
+        Copy-File $imports.FullName (Join-Path $Root lib/libdnepsa.lib)
+        return
+    }
+
+    Copy-File (Join-Path $cli dnepsa) (Join-Path $Root bin/dnepsa)
+    Copy-File (Join-Path $library libdnepsa.a) (Join-Path $Root lib/libdnepsa.a)
+    Copy-File (Join-Path $library libdnepsa.so) (Join-Path $Root lib/libdnepsa.so.1)
+    ln -sf libdnepsa.so.1 (Join-Path $Root lib/libdnepsa.so)
+}
+
+function Install-Into([string] $Root, [string] $InstructionSet) {
+    Build-Into $Root $InstructionSet
+    foreach ($template in Get-ChildItem (Join-Path $PSScriptRoot packaging)) {
+        $folder = New-Item -ItemType Directory -Force (Join-Path $Root lib ($template.Extension -eq '.pc' ? 'pkgconfig' : 'cmake/dnepsa'))
+        [IO.File]::WriteAllText((Join-Path $folder $template.Name), [IO.File]::ReadAllText($template).Replace('@VERSION@', $Version))
+    }
+}
+
+function New-Packages {
+    $packages = Join-Path $Artifacts packages
+    $name = "dnepsa-$Version-$Runtime"
+    $stage = Join-Path $Artifacts stage $name
+    $packages, $stage | Where-Object { Test-Path $_ } | Remove-Item -Recurse -Force
+    New-Item -ItemType Directory $packages | Out-Null
+    Install-Into $stage x86-64-v2
+    Copy-Item -Recurse -Destination $stage -Path ('README.md', 'docs', 'examples' | ForEach-Object { Join-Path $PSScriptRoot $_ })
+    if ($IsWindows) {
+        Compress-Archive $stage (Join-Path $packages "$name.zip")
+    }
+    else {
+        # glibc's loader prefers these to the baseline library on a processor that can run them.
+        foreach ($level in 'x86-64-v3', 'x86-64-v4') {
+            Copy-File (Join-Path (Publish-Native Dnepsa.Native $level) libdnepsa.so) (Join-Path $stage lib/glibc-hwcaps $level libdnepsa.so.1)
+        }
+
+        tar --create --gzip --owner=0 --group=0 --file (Join-Path $packages "$name.tar.gz") --directory (Split-Path $stage) $name
+    }
+
+    foreach ($project in 'Dnepsa.Fast', 'Dnepsa.Cli') {
+        dotnet pack (Join-Path $PSScriptRoot src $project) --configuration Release --verbosity quiet --output $packages
+    }
+
+    Get-ChildItem $packages | ForEach-Object FullName
+}
+
+if ($Rest -and $Task -notin 'test', 'race', 'micro') {
+    throw "'$Rest' is not understood. See: dotnet pwsh build.ps1 -?"
+}
+
+switch ($Task) {
+    build {
+        Build-Into $Artifacts $Isa
+        "Built dnepsa $Version in $Artifacts"
+    }
+    test {
+        # A debug build, so that the engine's assertions are on. The binary and the C libraries are the optimised ones.
+        Build-Into $Artifacts $Isa
+        dotnet test (Join-Path $PSScriptRoot tests/Dnepsa.Tests) @Rest
+    }
+    lint {
+        dotnet build $Solution --verbosity quiet
+        dotnet format $Solution --verify-no-changes --no-restore
+    }
+    install {
+        if (-not $Prefix) {
+            throw 'install needs -Prefix DIR.'
+        }
+
+        Install-Into $PSCmdlet.GetUnresolvedProviderPathFromPSPath($Prefix) $Isa
+        "Installed dnepsa $Version in $Prefix"
+    }
+    package {
+        New-Packages
+    }
+    race {
+        Build-Into $Artifacts $Isa
+        dotnet run --project (Join-Path $PSScriptRoot bench/Dnepsa.Race) --configuration Release -- @Rest
+    }
+    micro {
+        dotnet run --project (Join-Path $PSScriptRoot bench/Dnepsa.Micro) --configuration Release -- @Rest
+    }
+}

@@ -1,0 +1,126 @@
+using System.Runtime.InteropServices;
+
+namespace Dnepsa.Native;
+
+/// <summary>
+/// What a dnepsa_solver points to, and what a one-shot call borrows. Handles are reused, without their memory, so that in a
+/// steady state the library allocates no managed object and never collects garbage, which a forked child might not survive.
+/// </summary>
+internal sealed unsafe class Handle : IDisposable
+{
+    private static readonly Handle?[] Idle = new Handle?[64];
+
+    private readonly Action<SolveProgress> _report;
+    private Network _spare = new();
+    private NativeOptions _options;
+    private Solution? _solution;
+    private bool _isOpen;
+    private bool _isCallingBack;
+
+    private Handle() => (_report, Pointer) = (Report, GCHandle.ToIntPtr(GCHandle.Alloc(this)));
+
+    public nint Pointer { get; }
+
+    public Network Network { get; private set; } = new();
+
+    public Solver Solver { get; } = new();
+
+    /// <summary>The last solve, as long as the network has not changed since.</summary>
+    public Solution Solution => _solution is { } solution && solution.Results.UnchangedNetwork == Network
+        ? solution
+        : throw new InvalidOperationException("The handle has no results: its network has not been solved.");
+
+    public static Handle Open()
+    {
+        Handle? handle = null;
+        for (int slot = 0; slot < Idle.Length && handle is null; slot++)
+        {
+            handle = Idle[slot] is null ? null : Interlocked.Exchange(ref Idle[slot], null);
+        }
+
+        handle ??= new();
+        handle._isOpen = true;
+        return handle;
+    }
+
+    public static Handle From(nint pointer) =>
+        pointer == 0 ? throw Arguments.Null("solver")
+        : GCHandle.FromIntPtr(pointer).Target is not Handle { _isOpen: true } handle ? throw new ArgumentException("solver has been destroyed.")
+        : handle._isCallingBack ? throw new InvalidOperationException("The handle is in the middle of a solve.")
+        : handle;
+
+    public void Dispose()
+    {
+        (_isOpen, _solution) = (false, null);
+        Solver.Free();
+        Network.Free();
+        _spare.Free();
+        for (int slot = 0; slot < Idle.Length; slot++)
+        {
+            if (Idle[slot] is null && Interlocked.CompareExchange(ref Idle[slot], this, null) is null)
+            {
+                return;
+            }
+        }
+
+        GCHandle.FromIntPtr(Pointer).Free();
+    }
+
+    /// <summary>An empty network to load into. It becomes the handle's only on <see cref="EndLoad"/>.</summary>
+    public Network BeginLoad()
+    {
+        _spare.Reset(0, 0, hasLowers: false);
+        return _spare;
+    }
+
+    public void EndLoad()
+    {
+        // A small network's arrays are kept for the next load: for tiny problems, taking them again would show.
+        (Network, _spare, _solution) = (_spare, Network, null);
+        if (_spare.ArcCount + _spare.NodeCount > 4096)
+        {
+            _spare.Free();
+        }
+    }
+
+    public Solution Solve(NativeOptions* options)
+    {
+        _solution = null;
+        _solution = Solver.Solve(Network, Translate(options, Network.NodeCount));
+        return _solution.Value;
+    }
+
+    public SolveOptions Translate(NativeOptions* options, int nodeCount)
+    {
+        if (options == null)
+        {
+            return default;
+        }
+
+        NativeOptions.Check(options);
+        _options = *options;
+        return new SolveOptions
+        {
+            Algorithm = (Algorithm)_options.Algorithm,
+            SupplyRule = (SupplyRule)_options.SupplyRule,
+            ColdStart = _options.ColdStart != 0,
+            TimeLimit = _options.TimeLimit == 0 ? null : TimeSpan.FromSeconds(Math.Min(_options.TimeLimit, 1e9)),
+            PivotLimit = _options.PivotLimit == 0 ? null : _options.PivotLimit,
+            Progress = _options.Progress == null ? null : _report,
+            StartPotentials = BorrowedMemory<long>.Of(Arguments.Optional(_options.StartPotential, nodeCount)),
+            StartTree = BorrowedMemory<int>.Of(
+                Arguments.Required(_options.StartTree, Arguments.Count(_options.StartTreeCount, "options->start_tree_count"), "options->start_tree")),
+        };
+    }
+
+    private void Report(SolveProgress progress)
+    {
+        _isCallingBack = true;
+        int stop = _options.Progress(_options.UserData, progress.Pivots, progress.Fraction, progress.Elapsed.TotalSeconds);
+        _isCallingBack = false;
+        if (stop != 0)
+        {
+            Solver.Cancel();
+        }
+    }
+}

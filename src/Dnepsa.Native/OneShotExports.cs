@@ -1,0 +1,120 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Dnepsa.Model;
+using static Dnepsa.Native.Arguments;
+
+namespace Dnepsa.Native;
+
+/// <summary>The exports that solve a list of arcs in one call. dnepsa.h documents them.</summary>
+internal static unsafe class OneShotExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_min_cost_flow")]
+    public static int MinCostFlow(
+        int nodes, int arcs, int* tail, int* head, long* lower, long* upper, long* cost, long* supply, NativeOptions* options,
+        long* flow, long* potential, NativeResult* result)
+    {
+        try
+        {
+            NativeResult.Clear(result);
+            Counts(nodes, arcs);
+            using var handle = Handle.Open();
+            Solution solution = handle.Solver.SolveInto(
+                Required(tail, arcs, "tail"), Required(head, arcs, "head"), Optional(lower, arcs), Optional(upper, arcs),
+                Required(cost, arcs, "cost"), Required(supply, nodes, "supply"), Required(flow, arcs, "flow"), handle.Translate(options, nodes));
+            NativeResult.Fill(result, solution);
+            Solver.Deliver(solution, Optional(potential, nodes));
+            return Status.Of(solution);
+        }
+        catch (Exception error)
+        {
+            return Status.Of(error, result);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_min_cost_flow_real")]
+    public static int MinCostFlowReal(
+        int nodes, int arcs, int* tail, int* head, double* lower, double* upper, double* cost, double* supply, NativeOptions* options,
+        double* flow, double* potential, NativeResult* result)
+    {
+        try
+        {
+            NativeResult.Clear(result);
+            Counts(nodes, arcs);
+            using var handle = Handle.Open();
+            Solution solution = handle.Solver.Solve(
+                Required(tail, arcs, "tail"), Required(head, arcs, "head"), Optional(lower, arcs), Optional(upper, arcs), Required(cost, arcs, "cost"),
+                Required(supply, nodes, "supply"), Required(flow, arcs, "flow"), Optional(potential, nodes), handle.Translate(options, nodes));
+            NativeResult.Fill(result, solution);
+            return Status.Of(solution);
+        }
+        catch (Exception error)
+        {
+            return Status.Of(error, result);
+        }
+    }
+
+    // A C long has 64 bits on Linux and 32 on Windows.
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_netgen")]
+    public static int Netgen(
+        CLong nodes, CLong arcs, void* from, void* to, void* capacity, void* cost, void* supply, NativeOptions* options,
+        long* flow, long* potential, NativeResult* result) => sizeof(CLong) == sizeof(long)
+        ? SolveNetgen(nodes.Value, arcs.Value, (long*)from, (long*)to, (long*)capacity, (long*)cost, (long*)supply, options, flow, potential, result)
+        : SolveNetgen(nodes.Value, arcs.Value, (int*)from, (int*)to, (int*)capacity, (int*)cost, (int*)supply, options, flow, potential, result);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_netgen32")]
+    public static int Netgen32(
+        int nodes, int arcs, int* from, int* to, int* capacity, int* cost, int* supply, NativeOptions* options,
+        long* flow, long* potential, NativeResult* result) =>
+        SolveNetgen(nodes, arcs, from, to, capacity, cost, supply, options, flow, potential, result);
+
+    private static int SolveNetgen<T>(
+        long nodeCount, long arcCount, T* from, T* to, T* capacity, T* cost, T* supply, NativeOptions* options,
+        long* flow, long* potential, NativeResult* result)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        try
+        {
+            NativeResult.Clear(result);
+            (int nodes, int arcs) = Counts(nodeCount, arcCount);
+            Span<T> tails = Required(from, arcs, "from"), heads = Required(to, arcs, "to");
+            using var handle = Handle.Open();
+            Network network = handle.Network;
+            network.Reset(nodes, arcs, hasLowers: false);
+            Widen(Required(capacity, arcs, "capacity"), network.Uppers.Reset(arcs));
+            Widen(Required(cost, arcs, "cost"), network.Costs.Reset(arcs));
+            Widen(Required(supply, nodes, "supply"), network.Supplies.Reset(nodes));
+            for (int arc = 0; arc < arcs; arc++)
+            {
+                network.Tails[arc] = InputErrors.CheckNode("from", arc, long.CreateTruncating(tails[arc]), nodes, firstNode: 1);
+                network.Heads[arc] = InputErrors.CheckNode("to", arc, long.CreateTruncating(heads[arc]), nodes, firstNode: 1);
+                if (T.IsNegative(capacity[arc]))
+                {
+                    throw new ArgumentException($"capacity[{arc}] is {capacity[arc]}, but must not be negative.");
+                }
+            }
+
+            Solution solution = handle.Solve(options);
+            NativeResult.Fill(result, solution);
+            if (flow != null && solution.Status is SolveStatus.Optimal or SolveStatus.Unbounded)
+            {
+                solution.Flows.CopyTo(new Span<long>(flow, arcs));
+            }
+
+            Solver.Deliver(solution, Optional(potential, nodes));
+            return Status.Of(solution, firstNode: 1);
+        }
+        catch (Exception error)
+        {
+            return Status.Of(error, result);
+        }
+    }
+
+    private static void Widen<T>(Span<T> source, Span<long> target)
+        where T : IBinaryInteger<T>
+    {
+        for (int i = 0; i < source.Length; i++)
+        {
+            target[i] = long.CreateTruncating(source[i]);
+        }
+    }
+}

@@ -1,0 +1,279 @@
+/*
+ * Dnepsa: exact minimum-cost network flow.
+ *
+ * Nodes and arcs count from 0. A node's supply is its outflow less its inflow, so a demand is negative.
+ * An arc's reduced cost is cost - potential[tail] + potential[head]. At the optimum, an arc whose reduced
+ * cost is positive is at its lower bound, and one whose reduced cost is negative is at its upper bound.
+ *
+ * The caller owns every array. Inputs are never written to, and an array of length 0 may be NULL.
+ * Nothing is printed. Any number of threads may call at once, but a handle serves one at a time.
+ */
+#ifndef DNEPSA_H
+#define DNEPSA_H
+
+#include <stdint.h>
+
+#define DNEPSA_VERSION "1.0.0"
+
+#if defined(_WIN32) && !defined(DNEPSA_STATIC)
+#define DNEPSA_API __declspec(dllimport)
+#else
+#define DNEPSA_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* INT64_MAX: as an upper bound, no limit; as the cost of a matrix cell, no arc. In doubles, infinity does both. */
+#define DNEPSA_UNLIMITED ((int64_t)(~(uint64_t)0 >> 1))
+#define DNEPSA_FORBIDDEN DNEPSA_UNLIMITED
+
+/* What a function returns. For any value but 0, dnepsa_last_message says more. */
+#define DNEPSA_OK 0
+#define DNEPSA_OPTIMAL 0
+#define DNEPSA_INFEASIBLE 1
+#define DNEPSA_UNBOUNDED 2
+#define DNEPSA_LIMIT 3              /* stopped by a limit or the callback: there is no answer */
+#define DNEPSA_ERROR_ARGUMENT (-1)  /* a NULL pointer, a count, an index or a number is wrong */
+#define DNEPSA_ERROR_MEMORY (-2)
+#define DNEPSA_ERROR_STATE (-3)     /* the handle has no such result, or is in the middle of a solve */
+#define DNEPSA_ERROR_RANGE (-4)     /* a result does not fit the caller's int64_t array */
+#define DNEPSA_ERROR_FILE (-5)      /* a file cannot be read */
+#define DNEPSA_ERROR_FORMAT (-6)    /* a file is not valid DIMACS */
+#define DNEPSA_ERROR_PRECISION (-7) /* real numbers are too far apart to solve to a relative 1e-9 */
+#define DNEPSA_ERROR_INTERNAL (-8)
+
+/* dnepsa_options.algorithm, and dnepsa_result.algorithm */
+#define DNEPSA_ALGORITHM_AUTO 0     /* the fast DNEPSA, which may hand over to the primal simplex */
+#define DNEPSA_ALGORITHM_DNEPSA 1
+#define DNEPSA_ALGORITHM_PRIMAL 2
+#define DNEPSA_ALGORITHM_TEXTBOOK 3 /* the paper's Algorithm 1, for study */
+#define DNEPSA_ALGORITHM_DNSA 4     /* the classical dual network simplex, for study */
+
+/* dnepsa_options.supply_rule */
+#define DNEPSA_EXACT_SUPPLY 0
+#define DNEPSA_SUPPLY_AT_MOST 1 /* every demand is met; supply may be left */
+#define DNEPSA_DEMAND_AT_MOST 2 /* every supply is shipped; demand may be left */
+#define DNEPSA_SHIP_MOST 3      /* as much as can be shipped, at the least cost */
+
+/* dnepsa_result.infeasibility */
+#define DNEPSA_UNBALANCED 1     /* the supplies sum to the shortfall */
+#define DNEPSA_TRAPPED_SUPPLY 2 /* the proof's nodes must send the shortfall more than can leave them */
+#define DNEPSA_UNMET_DEMAND 3   /* the proof's nodes need the shortfall more than can reach them */
+
+/* dnepsa_result.stop_reason */
+#define DNEPSA_TIME_LIMIT 1
+#define DNEPSA_PIVOT_LIMIT 2
+#define DNEPSA_CANCELLED 3
+
+/*
+ * Called on the solving thread at the start, then about ten times a second. fraction is the share of the
+ * supply sent so far. Return 0 to go on, or anything else to stop with DNEPSA_LIMIT. It must return:
+ * no longjmp, and no C++ exception.
+ */
+typedef int32_t (*dnepsa_progress)(void *user_data, int64_t pivots, double fraction, double seconds);
+
+/* Start from DNEPSA_OPTIONS_INIT. Zero is every field's default, but size must be set, so that the struct can grow. */
+typedef struct dnepsa_options {
+    uint32_t size;                  /* sizeof(dnepsa_options) */
+    int32_t algorithm;
+    int32_t supply_rule;
+    int32_t cold_start;             /* not 0: a handle ignores its last solve */
+    double time_limit;              /* seconds; 0 for none */
+    int64_t pivot_limit;            /* 0 for none */
+    dnepsa_progress progress;
+    void *user_data;
+    const int64_t *start_potential; /* [node_count]: any values give the optimum, good ones sooner */
+    const int32_t *start_tree;      /* [start_tree_count]: arcs of a dual feasible tree, for textbook and DNSA */
+    int64_t start_tree_count;
+} dnepsa_options;
+
+#define DNEPSA_OPTIONS_INIT {sizeof(dnepsa_options), 0, 0, 0, 0.0, 0, 0, 0, 0, 0, 0}
+
+/* Start from DNEPSA_RESULT_INIT. A solve fills in everything but size; what does not apply is zero. */
+typedef struct dnepsa_result {
+    uint32_t size;         /* sizeof(dnepsa_result) */
+    int32_t status;        /* what the call returned */
+    int32_t algorithm;     /* the engine that finished the solve */
+    int32_t cost_fits;     /* 0 if the cost has a fraction or needs more than 64 bits */
+    int64_t cost;          /* the total cost, or a maximum flow's value, if cost_fits */
+    double cost_real;      /* the nearest double */
+    int64_t pivots;
+    double seconds;
+    double error_bound;    /* the most by which rounding real numbers may have moved the cost */
+    double round_off;      /* by how much real supplies were adjusted, because they missed by round-off alone */
+    int32_t stop_reason;
+    int32_t infeasibility;
+    int32_t proof_count;   /* the nodes of an infeasible problem's cut, or the arcs of an unbounded one's cycle */
+    int32_t shortfall_fits;
+    int64_t shortfall;     /* if shortfall_fits */
+    double shortfall_real;
+    char cost_text[128];   /* every digit of the cost; the nearest double if there are more than 127 characters */
+} dnepsa_result;
+
+#define DNEPSA_RESULT_INIT {sizeof(dnepsa_result), 0, 0, 0, 0, 0.0, 0, 0.0, 0.0, 0.0, 0, 0, 0, 0, 0, 0.0, {0}}
+
+/* The library's DNEPSA_VERSION. */
+DNEPSA_API const char *dnepsa_version(void);
+
+/* A fixed text for any return value. */
+DNEPSA_API const char *dnepsa_status_text(int32_t status);
+
+/*
+ * Why this thread's last call that returned other than 0 did so: the argument and index, the file and line,
+ * or the nodes that make a problem infeasible. It is UTF-8, never NULL, and lasts until the next such call.
+ */
+DNEPSA_API const char *dnepsa_last_message(void);
+
+/* Frees the memory pooled between solves, at most 256 MiB, and returns its size. Safe at any time. */
+DNEPSA_API int64_t dnepsa_release_memory(void);
+
+/* ---- One call ------------------------------------------------------------------------------------------ */
+
+/*
+ * tail, head, lower, upper, cost and flow have arc_count elements; supply and potential have node_count.
+ * lower (all zero), upper (all unlimited), options, potential and result may be NULL.
+ * flow is written if the problem is optimal or unbounded, and potential if it is optimal.
+ * DNEPSA_ERROR_RANGE means that the problem was solved but a value does not fit its array. result is then
+ * filled in, and if the message names a potential, flow is too.
+ */
+DNEPSA_API int32_t dnepsa_min_cost_flow(int32_t node_count, int32_t arc_count,
+    const int32_t *tail, const int32_t *head, const int64_t *lower, const int64_t *upper,
+    const int64_t *cost, const int64_t *supply, const dnepsa_options *options,
+    int64_t *flow, int64_t *potential, dnepsa_result *result);
+
+/* The same in doubles, each taken at its exact binary value. See error_bound and round_off. */
+DNEPSA_API int32_t dnepsa_min_cost_flow_real(int32_t node_count, int32_t arc_count,
+    const int32_t *tail, const int32_t *head, const double *lower, const double *upper,
+    const double *cost, const double *supply, const dnepsa_options *options,
+    double *flow, double *potential, dnepsa_result *result);
+
+/*
+ * Solves NETGEN's arrays FROM, TO, U, C and B as they are: nodes count from 1, and supply[i] and
+ * potential[i] belong to node i + 1. options, flow, potential and result may be NULL.
+ */
+DNEPSA_API int32_t dnepsa_netgen(long node_count, long arc_count,
+    const unsigned long *from, const unsigned long *to, const long *capacity, const long *cost,
+    const long *supply, const dnepsa_options *options, int64_t *flow, int64_t *potential, dnepsa_result *result);
+
+/* The same for a NETGEN with 32-bit elements. */
+DNEPSA_API int32_t dnepsa_netgen32(int32_t node_count, int32_t arc_count,
+    const uint32_t *from, const uint32_t *to, const int32_t *capacity, const int32_t *cost,
+    const int32_t *supply, const dnepsa_options *options, int64_t *flow, int64_t *potential, dnepsa_result *result);
+
+/* ---- Cost matrices ------------------------------------------------------------------------------------- */
+
+/*
+ * Transportation and optimal transport. Cell (i, j) costs cost[i * stride + j], with stride >= columns.
+ * supply has rows elements and demand has columns; none is negative. The plan is the *plan_count cells that
+ * carry flow, row by row; its three arrays need room for rows + columns. row_dual[i] + column_dual[j] is at
+ * most each cell's cost, and equal to it on the plan. options, the duals and result may be NULL.
+ * In messages and start potentials, row i is node i and column j is node rows + j.
+ */
+DNEPSA_API int32_t dnepsa_transport(int32_t rows, int32_t columns, const int64_t *cost, int64_t stride,
+    const int64_t *supply, const int64_t *demand, const dnepsa_options *options,
+    int32_t *plan_count, int32_t *plan_row, int32_t *plan_column, int64_t *plan_amount,
+    int64_t *row_dual, int64_t *column_dual, dnepsa_result *result);
+
+DNEPSA_API int32_t dnepsa_transport_real(int32_t rows, int32_t columns, const double *cost, int64_t stride,
+    const double *supply, const double *demand, const dnepsa_options *options,
+    int32_t *plan_count, int32_t *plan_row, int32_t *plan_column, double *plan_amount,
+    double *row_dual, double *column_dual, dnepsa_result *result);
+
+/*
+ * Assignment: pairs every row or every column, whichever are fewer; with DNEPSA_SHIP_MOST, as many as the
+ * forbidden cells allow. column_of_row has rows elements, and is -1 for a row left out.
+ */
+DNEPSA_API int32_t dnepsa_assign(int32_t rows, int32_t columns, const int64_t *cost, int64_t stride,
+    const dnepsa_options *options, int32_t *column_of_row,
+    int64_t *row_dual, int64_t *column_dual, dnepsa_result *result);
+
+DNEPSA_API int32_t dnepsa_assign_real(int32_t rows, int32_t columns, const double *cost, int64_t stride,
+    const dnepsa_options *options, int32_t *column_of_row,
+    double *row_dual, double *column_dual, dnepsa_result *result);
+
+/* ---- Handles ------------------------------------------------------------------------------------------- */
+
+/*
+ * A handle holds a network and its last solve. Change the network and solve again, and it goes on from where
+ * it stood. A call that fails leaves the network as it was. A double given to a handle stands for the shortest
+ * decimal that rounds to it: 0.9 is exactly nine tenths.
+ */
+typedef struct dnepsa_solver dnepsa_solver;
+
+/* A handle with an empty network, or NULL if there is no memory. */
+DNEPSA_API dnepsa_solver *dnepsa_create(void);
+
+/* NULL is ignored, and so is a call from the handle's own progress callback. */
+DNEPSA_API void dnepsa_destroy(dnepsa_solver *solver);
+
+/* Replaces the network by a copy of the arrays, which are as for dnepsa_min_cost_flow. */
+DNEPSA_API int32_t dnepsa_load(dnepsa_solver *solver, int32_t node_count, int32_t arc_count,
+    const int32_t *tail, const int32_t *head, const int64_t *lower, const int64_t *upper,
+    const int64_t *cost, const int64_t *supply);
+
+DNEPSA_API int32_t dnepsa_load_real(dnepsa_solver *solver, int32_t node_count, int32_t arc_count,
+    const int32_t *tail, const int32_t *head, const double *lower, const double *upper,
+    const double *cost, const double *supply);
+
+/* Replaces the network by a file's one DIMACS min, asn or max problem, gzipped or not. Its node 1 is node 0. */
+DNEPSA_API int32_t dnepsa_load_dimacs(dnepsa_solver *solver, const char *path);
+
+/* Each returns the count, or an error. */
+DNEPSA_API int32_t dnepsa_node_count(const dnepsa_solver *solver);
+DNEPSA_API int32_t dnepsa_arc_count(const dnepsa_solver *solver);
+
+/* Copies each arc's ends. */
+DNEPSA_API int32_t dnepsa_get_arcs(const dnepsa_solver *solver, int32_t *tail, int32_t *head);
+
+/* Each returns the number of the new node or arc, or an error. A new node has no supply. */
+DNEPSA_API int32_t dnepsa_add_node(dnepsa_solver *solver);
+DNEPSA_API int32_t dnepsa_add_arc(dnepsa_solver *solver, int32_t tail, int32_t head,
+    int64_t lower, int64_t upper, int64_t cost);
+DNEPSA_API int32_t dnepsa_add_arc_real(dnepsa_solver *solver, int32_t tail, int32_t head,
+    double lower, double upper, double cost);
+
+DNEPSA_API int32_t dnepsa_set_supply(dnepsa_solver *solver, int32_t node, int64_t supply);
+DNEPSA_API int32_t dnepsa_set_supply_real(dnepsa_solver *solver, int32_t node, double supply);
+DNEPSA_API int32_t dnepsa_set_cost(dnepsa_solver *solver, int32_t arc, int64_t cost);
+DNEPSA_API int32_t dnepsa_set_cost_real(dnepsa_solver *solver, int32_t arc, double cost);
+DNEPSA_API int32_t dnepsa_set_bounds(dnepsa_solver *solver, int32_t arc, int64_t lower, int64_t upper);
+DNEPSA_API int32_t dnepsa_set_bounds_real(dnepsa_solver *solver, int32_t arc, double lower, double upper);
+
+/* options and result may be NULL. */
+DNEPSA_API int32_t dnepsa_solve(dnepsa_solver *solver, const dnepsa_options *options, dnepsa_result *result);
+
+/*
+ * The last solve's results. They return DNEPSA_ERROR_STATE before a solve, after a change, and after a solve
+ * that has no such result. The int64_t forms return DNEPSA_ERROR_RANGE for a value with a fraction or past 64 bits.
+ */
+DNEPSA_API int32_t dnepsa_get_result(const dnepsa_solver *solver, dnepsa_result *result);
+
+/* [arc_count]: optimal flows, or feasible ones if the problem is unbounded. */
+DNEPSA_API int32_t dnepsa_get_flows(const dnepsa_solver *solver, int64_t *flow);
+DNEPSA_API int32_t dnepsa_get_flows_real(const dnepsa_solver *solver, double *flow);
+
+/* [node_count] */
+DNEPSA_API int32_t dnepsa_get_potentials(const dnepsa_solver *solver, int64_t *potential);
+DNEPSA_API int32_t dnepsa_get_potentials_real(const dnepsa_solver *solver, double *potential);
+
+/* [arc_count] */
+DNEPSA_API int32_t dnepsa_get_reduced_costs(const dnepsa_solver *solver, int64_t *reduced_cost);
+DNEPSA_API int32_t dnepsa_get_reduced_costs_real(const dnepsa_solver *solver, double *reduced_cost);
+
+/* [node_count]: the supply (positive) or demand (negative) that the supply rule left at each node. */
+DNEPSA_API int32_t dnepsa_get_leftovers(const dnepsa_solver *solver, int64_t *leftover);
+DNEPSA_API int32_t dnepsa_get_leftovers_real(const dnepsa_solver *solver, double *leftover);
+
+/*
+ * [result.proof_count]: the nodes of an infeasible problem's cut, or in order the unlimited arcs of an
+ * unbounded one's negative cycle (for a maximum flow, of a path from a source to a sink).
+ */
+DNEPSA_API int32_t dnepsa_get_proof(const dnepsa_solver *solver, int32_t *proof);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
