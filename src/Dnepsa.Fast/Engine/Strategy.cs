@@ -110,8 +110,13 @@ internal sealed class Strategy
     // Capacity scaling pays when much is left to send, in dribbles that each fill the last of a large arc.
     private bool CoarseningPays(in Tally now)
     {
+        if (_weighed.Pivots == 0 || now.Augmentations == 0)
+        {
+            _weighed = now;
+        }
+
         double price = Tuning.CoarseningPrice, augmentations = now.Augmentations - _weighed.Augmentations;
-        if (augmentations <= 128 * price)
+        if (augmentations <= 100 * price)
         {
             return false;
         }
@@ -126,7 +131,7 @@ internal sealed class Strategy
 
         double capacity = (now.SaturatedCapacity - then.SaturatedCapacity) / saturations;
         double work = Looks(now) - Looks(then) + (2 * (now.Moves - then.Moves)) + (4 * (now.Steps - then.Steps));
-        return capacity >= 64 * price * sent / augmentations && work * now.Unsent / sent >= 500 * price * _arcs
+        return capacity >= 32 * price * sent / augmentations && work * now.Unsent / sent >= 500 * price * _arcs
             && Coarsen(Math.Min(capacity, now.Unsent));
     }
 

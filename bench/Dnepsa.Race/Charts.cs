@@ -1,0 +1,89 @@
+using System.Globalization;
+using Dnepsa.Tools;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Dnepsa.Race;
+
+/// <summary>The pictures in the docs.</summary>
+internal static class Charts
+{
+    private static readonly Color[] Inks = [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#555555"]).Select(Color.FromHex)];
+
+    public static void SpeedUps(List<(string Name, double OverLemon, double OverOrTools)> ratios, string path)
+    {
+        ratios = [.. ratios.Where(row => double.IsFinite(row.OverLemon)).OrderBy(row => row.OverLemon)];
+        using Plot plot = new();
+        AddBars(row => row.OverLemon, 0.2, Inks[0], "over LEMON's best");
+        AddBars(row => row.OverOrTools, -0.2, Inks[1], "over OR-Tools");
+        plot.Add.VerticalLine(0, 1.5f, Colors.Black);
+        plot.Axes.Left.SetTicks([.. ratios.Select((_, i) => (double)i)], [.. ratios.Select(row => row.Name)]);
+        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = power => $"{Math.Pow(2, power):0.##}×" };
+        plot.Axes.Margins(0.03, 0.02);
+        plot.XLabel("Dnepsa's speed-up");
+        plot.ShowLegend(Edge.Top);
+        plot.SavePng(path, 800, 140 + (26 * ratios.Count));
+
+        void AddBars(Func<(string Name, double OverLemon, double OverOrTools), double> ratio, double offset, Color ink, string legend) => plot.Add.Bars(
+            ratios.Select((row, i) => new Bar { Position = i + offset, Value = Math.Log2(ratio(row)), Size = 0.4, FillColor = ink, LineWidth = 0, Orientation = Orientation.Horizontal })
+                .Where(bar => double.IsFinite(bar.Value)).ToArray()).LegendText = legend;
+    }
+
+    /// <summary>Runs the three studies, keeps their CSV, and plots them.</summary>
+    public static void Studies()
+    {
+        Percentages(Study("table"), "nodes", "Nodes, at 24% density", "table");
+        Percentages(Study("density", "--density"), "density_percent", "Density in %, at 200 nodes", "density");
+        Dictionary<string, double[]> zadeh = Study("zadeh", "--zadeh");
+        using Plot plot = new();
+        foreach ((int i, string name) in ((string[])["auto_pivots", "textbook_pivots", "dnsa_pivots", "primal_pivots", "shortest_paths"]).Index())
+        {
+            AddLine(plot, zadeh["levels"], [.. zadeh[name].Select(Math.Log10)], name.Replace('_', ' '), Inks[i]);
+        }
+
+        plot.Axes.Left.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = power => $"{Math.Pow(10, power):N0}" };
+        Save(plot, "Levels", "Steps", "zadeh");
+    }
+
+    private static Dictionary<string, double[]> Study(string name, params string[] options)
+    {
+        string csv = Path.Join(Report.Folder, $"study-{name}.csv");
+        Repository.Run(Repository.Binary, ["study", "--csv", "-o", csv, .. options]).Checked();
+        string[][] rows = [.. File.ReadLines(csv).Select(line => line.Split(','))];
+        return rows[0].Index().ToDictionary(
+            column => column.Item,
+            column => rows[1..].Select(row => row[column.Index] is { Length: > 0 } cell ? double.Parse(cell, CultureInfo.InvariantCulture) : double.NaN).ToArray());
+    }
+
+    private static void Percentages(Dictionary<string, double[]> study, string x, string label, string name)
+    {
+        using Plot plot = new();
+        plot.Add.HorizontalLine(100, 1, Colors.Black);
+        foreach ((int i, string measure) in ((string[])["iterations", "time"]).Index())
+        {
+            AddLine(plot, study[x], study[$"{measure}_percent"], measure, Inks[i]);
+            plot.Add.ErrorBar(study[x], study[$"{measure}_percent"], study[$"{measure}_percent_ci"]).Color = Inks[i];
+            if (name == "table")
+            {
+                AddLine(plot, study[x], study[$"paper_{measure}_percent"], $"{measure}, in the paper", Inks[i]).LinePattern = LinePattern.Dashed;
+            }
+        }
+
+        Save(plot, label, "DNEPSA as % of DNSA", name);
+    }
+
+    private static ScottPlot.Plottables.Scatter AddLine(Plot plot, double[] xs, double[] ys, string legend, Color ink)
+    {
+        ScottPlot.Plottables.Scatter line = plot.Add.Scatter(xs.Zip(ys, (x, y) => new Coordinates(x, y)).Where(point => double.IsFinite(point.Y)).ToArray(), ink);
+        (line.LegendText, line.LineWidth) = (legend, 2);
+        return line;
+    }
+
+    private static void Save(Plot plot, string x, string y, string name)
+    {
+        plot.XLabel(x);
+        plot.YLabel(y);
+        plot.ShowLegend(Alignment.UpperRight);
+        plot.SavePng(Path.Join(Report.Folder, $"study-{name}.png"), 760, 420);
+    }
+}

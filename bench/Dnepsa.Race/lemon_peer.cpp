@@ -1,0 +1,74 @@
+// LEMON's two fastest solvers behind C functions, in their best conditions: the graph and the solver are built
+// before the clock starts and are reused, and the numbers are 32-bit wherever that is safe.
+#include <lemon/cost_scaling.h>
+#include <lemon/network_simplex.h>
+#include <lemon/smart_graph.h>
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+
+namespace {
+using Graph = lemon::SmartDigraph;
+
+struct Numbers {
+    const int64_t *lower, *upper, *cost, *supply;
+};
+
+struct Peer {
+    virtual ~Peer() = default;
+    virtual bool solve(const Numbers& numbers) = 0;
+    virtual int64_t flow(int arc) const = 0;
+};
+
+// A LEMON map that reads the caller's array in place.
+template <class Item, class Number> struct ArrayMap {
+    using Key = Item;
+    using Value = Number;
+    const int64_t* values;
+    Value operator[](Key item) const {
+        return Value(std::min<int64_t>(values[Graph::id(item)], std::numeric_limits<Value>::max()));
+    }
+};
+
+template <class Solver> struct PeerOf : Peer {
+    Graph graph;
+    std::optional<Solver> solver;
+
+    PeerOf(int nodes, int arcs, const int32_t* tail, const int32_t* head) {
+        for (int node = 0; node < nodes; node++) graph.addNode();
+        for (int arc = 0; arc < arcs; arc++) graph.addArc(graph.nodeFromId(tail[arc]), graph.nodeFromId(head[arc]));
+        solver.emplace(graph);
+    }
+
+    bool solve(const Numbers& numbers) override {
+        using Arcs = ArrayMap<Graph::Arc, typename Solver::Value>;
+        if (numbers.lower) solver->lowerMap(Arcs{numbers.lower});
+        solver->upperMap(Arcs{numbers.upper}).costMap(Arcs{numbers.cost});
+        return solver->supplyMap(ArrayMap<Graph::Node, typename Solver::Value>{numbers.supply}).run() == Solver::OPTIMAL;
+    }
+
+    int64_t flow(int arc) const override { return solver->flow(graph.arcFromId(arc)); }
+};
+
+template <class Number> Peer* create(bool scaling, int nodes, int arcs, const int32_t* tail, const int32_t* head) {
+    if (scaling) return new PeerOf<lemon::CostScaling<Graph, Number>>(nodes, arcs, tail, head);
+    return new PeerOf<lemon::NetworkSimplex<Graph, Number>>(nodes, arcs, tail, head);
+}
+}  // namespace
+
+extern "C" {
+Peer* lemon_create(int32_t scaling, int32_t narrow, int32_t nodes, int32_t arcs, const int32_t* tail, const int32_t* head) {
+    return narrow ? create<int32_t>(scaling, nodes, arcs, tail, head) : create<int64_t>(scaling, nodes, arcs, tail, head);
+}
+
+int32_t lemon_solve(Peer* peer, const int64_t* lower, const int64_t* upper, const int64_t* cost, const int64_t* supply) {
+    return peer->solve({lower, upper, cost, supply});
+}
+
+void lemon_flows(const Peer* peer, int32_t arcs, int64_t* flow) {
+    for (int arc = 0; arc < arcs; arc++) flow[arc] = peer->flow(arc);
+}
+
+void lemon_destroy(Peer* peer) { delete peer; }
+}
