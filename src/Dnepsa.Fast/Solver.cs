@@ -101,6 +101,7 @@ public sealed unsafe partial class Solver
         (_busy, _canResume) = (true, false);
         _results.Begin(network, options.SupplyRule);
         _whole.Answer.Flows.Destination = null;
+        _whole.Placement.Near.AreWanted = network is { IsWhole: true } && options.SupplyRule == SupplyRule.Exact;
         _whole.Watch.Start(options);
         return new Entry(this);
     }

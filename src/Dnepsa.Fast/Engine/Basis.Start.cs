@@ -25,7 +25,7 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
         CountExcess();
         if (placement.MayHaveTreeArcs)
         {
-            PlantTreeArcs();
+            PlantTreeArcs(placement.Near);
         }
 
         LabelTrees(placement.Potentials);
@@ -62,7 +62,7 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
     }
 
     // Peels leaves off the marked arcs. A node's degree and the XOR of its half-arcs stand in for adjacency lists.
-    private void PlantTreeArcs()
+    private void PlantTreeArcs(NearArcs near)
     {
         Buffer<int> degree = Path;
         degree.Span.Clear();
@@ -85,7 +85,7 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
                 degree[leaf] = 0;
                 degree[other]--;
                 Up[other] ^= half ^ 1;
-                Plant(leaf, other, half);
+                Plant(leaf, other, half, near);
                 leaf = other;
             }
         }
@@ -96,13 +96,14 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
             if (degree[_problem.Tail(arc)] > 0 && degree[_problem.Head(arc)] > 0)
             {
                 States[arc] = ArcState.AtLower;
+                near.NoteChange(arc);
             }
         }
     }
 
     private int NextInTree(int start) => States.Span[start..].IndexOf(ArcState.InTree) is var offset and >= 0 ? start + offset : -1;
 
-    private void Plant(int leaf, int parent, int half)
+    private void Plant(int leaf, int parent, int half, NearArcs near)
     {
         int arc = half >> 1, backward = half & 1;
         TFlow capacity = Capacity(arc), wanted = backward == 0 ? Excess(leaf) : -Excess(leaf);
@@ -111,6 +112,7 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
         if (flow != wanted)
         {
             States[arc] = flow == TFlow.Zero ? ArcState.AtLower : ArcState.AtUpper;
+            near.NoteChange(arc);
             return;
         }
 

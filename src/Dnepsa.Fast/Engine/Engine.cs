@@ -36,14 +36,22 @@ internal sealed unsafe class Engine<TCost, TFlow> : IEngine
             if (answer.Algorithm == Algorithm.Dnepsa)
             {
                 strategy.BeginRun();
-                _pricing.Open(problem, placement.States, _basis.Forest, strategy.Tuning);
+                _pricing.Open(problem, placement, _basis.Forest, strategy.Tuning);
+                placement.Near.Forget();
                 ending = _exterior.Run(strategy, watch, Width.Limit<TCost>() - Width.Narrow<TCost>(largestPotential), tolerance);
                 (clock, bytes) = (_exterior.Clock, _exterior.Bytes);
+                if (ending == Ending.Optimal && placement.Near.AreWanted && !_pricing.ByQueue)
+                {
+                    _pricing.Levels.Remember(placement.Near, clock);
+                    bytes += (long)placement.Near.Moves.Length * sizeof(Move<long>);
+                }
+
                 _pricing.Close();
             }
 
             if (ending == Ending.HandOver)
             {
+                placement.Near.Forget();
                 ending = _primal.Run(problem, Kernels<TCost>.For(strategy.Tuning.Kernel), watch, tolerance);
                 bytes = Math.Max(bytes, _primal.Bytes + _pricing.Bytes);
                 answer.Algorithm = ending == Ending.HandOver ? Algorithm.Dnepsa : Algorithm.Primal;

@@ -84,6 +84,8 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
                 return Ending.HandOver;
             case Advice.Coarsen:
                 return Ending.Coarsen;
+            case Advice.Sample:
+                return Ending.Sample;
             case Advice.SwitchPricing:
                 _renumbering.Restore();
                 pricing.Switch(Clock);

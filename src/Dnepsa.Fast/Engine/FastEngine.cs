@@ -26,9 +26,13 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
     private readonly IEngine?[] _engines = new IEngine?[4];
     private readonly Strategy _strategy = new();
     private readonly LabelCorrection _correction = new();
+    private SampledStart? _sampler;
 
     /// <summary>Whether the last solve left every arc at the bound that its reduced cost asks for.</summary>
     private bool _settled;
+
+    /// <summary>Whether the last solve turned to a sample.</summary>
+    public bool HasSampled { get; private set; }
 
     /// <summary>Notes that the placement has fallen behind the problem, so that the next solve places every arc.</summary>
     public void Forget() => _settled = false;
@@ -38,7 +42,7 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
         answer.Algorithm = algorithm == Algorithm.Primal ? algorithm : Algorithm.Dnepsa;
         Ending ending = MakeDualFeasible(problem, survey, start);
         bool hasNegativeCycle = ending == Ending.Infeasible;
-        _settled = false;
+        (_settled, HasSampled) = (false, false);
         if (hasNegativeCycle)
         {
             // Such a cycle makes the problem unbounded only if some flow is feasible.
@@ -50,6 +54,7 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
         if (ending != Ending.Stopped)
         {
             _strategy.Begin(problem.NodeCount, problem.ArcCount, tuning, mayHandOver: algorithm == Algorithm.Auto);
+            _strategy.MaySample = SampledStart.MaySuit(problem, survey, tuning);
             ending = Pivot(problem, survey);
         }
 
@@ -126,6 +131,10 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
             {
                 case Ending.TooNarrow:
                     width = Math.Min(width + 1, _engines.Length - 1);
+                    break;
+                case Ending.Sample:
+                    HasSampled = true;
+                    answer.Algorithm = (_sampler ??= new(watch)).Place(problem, survey, placement, _strategy) ? Algorithm.Dnepsa : Algorithm.Primal;
                     break;
                 case Ending.Optimal or Ending.Infeasible when _strategy.GrainBits > 0:
                     _strategy.RefineGrain();

@@ -33,6 +33,7 @@ internal sealed unsafe class LevelPricing<T>
     private int _arcs;
     private int _hotSize;
     private long _quota;
+    private long _remembered;
     private int _depth;
     private int _slot;
     private bool _refine;
@@ -42,14 +43,48 @@ internal sealed unsafe class LevelPricing<T>
     /// <summary>Whether the reserve is empty.</summary>
     public bool HoldsAll => _levels[0].Expiry == Width.Never<T>();
 
-    public void Open(Problem problem, Buffer<byte> states, Forest<T> forest, Tuning tuning, T clock)
+    public void Open(Problem problem, Buffer<byte> states, Forest<T> forest, Tuning tuning, T clock, NearArcs? near = null)
     {
         (_kernels, _forest, _arcs, _hotSize) = (Kernels<T>.For(tuning.Kernel), forest, problem.ArcCount, tuning.HotSize);
         (_depth, _slot, _random, _found, _refine) = (0, 0, 0, 0, true);
         List.Open(_arcs);
         _reserve = new(problem, states, forest, List);
         _quota = Math.Max((long)tuning.AdmittedPerNode * forest.NodeCount, _arcs / 64);
-        Admit(clock);
+        _remembered = 3 * _quota;
+        if (near is not { Horizon: > 0 })
+        {
+            Admit(clock);
+            return;
+        }
+
+        _reserve.AdmitRemembered(near);
+        _levels[0] = new(List.Count, T.Min(T.CreateSaturating(near.Horizon), Width.Limit<T>()), 0);
+    }
+
+    /// <summary>Saves the nearest arcs for a re-solve, whose clock starts again at zero. The levels are spent after this.</summary>
+    public void Remember(NearArcs near, T clock)
+    {
+        if (HoldsAll || typeof(T) == typeof(Int128))
+        {
+            return;
+        }
+
+        _depth = 0;
+        while (_levels[_depth].End > _remembered && _depth < 4 && _levels[_depth].Expiry - clock > T.One)
+        {
+            AddLevel(clock);
+        }
+
+        // Rounding the potentials down can take half a unit off a slack.
+        near.Horizon = Math.Max(0, long.CreateTruncating(_levels[_depth].Expiry - clock) - 1);
+        near.Moves.Reserve(_levels[_depth].End);
+        for (int slot = 0; slot < _levels[_depth].End; slot++)
+        {
+            if (List[slot] is var move && move.From != move.To)
+            {
+                near.Moves.Add(new(move.Half, move.From, move.To, long.CreateTruncating(move.Key)));
+            }
+        }
     }
 
     public void Close() => List.Close();
@@ -176,10 +211,8 @@ internal sealed unsafe class LevelPricing<T>
 
     private void Refine(T clock)
     {
-        Span<T> slacks = stackalloc T[Samples];
-        Buffer<T> label = _forest.Label;
         _refine = false;
-        for (int fruitless = 0; ;)
+        for (int fruitless = 0; ; fruitless += _levels[_depth].End == _levels[_depth - 1].End ? 1 : 0)
         {
             ref Level level = ref _levels[_depth];
             level.IsRough = false;
@@ -188,17 +221,23 @@ internal sealed unsafe class LevelPricing<T>
                 return;
             }
 
-            foreach (ref T slack in slacks)
-            {
-                slack = Width.Slack(List.Gap(Draw(level.End), label), clock);
-            }
-
-            T horizon = T.Clamp(Smallest(slacks, Rank) >> 1, T.One, level.Expiry - clock);
-            int end = List.Partition(_kernels, label.Pointer, level.End, clock, horizon << 1);
-            PartitionLooks += level.End;
-            fruitless += end == level.End ? 1 : 0;
-            _levels[++_depth] = new(end, clock + horizon, _found);
+            AddLevel(clock);
         }
+    }
+
+    private void AddLevel(T clock)
+    {
+        Level level = _levels[_depth];
+        Buffer<T> label = _forest.Label;
+        Span<T> slacks = stackalloc T[Samples];
+        foreach (ref T slack in slacks)
+        {
+            slack = Width.Slack(List.Gap(Draw(level.End), label), clock);
+        }
+
+        T horizon = T.Clamp(Smallest(slacks, Rank) >> 1, T.One, level.Expiry - clock);
+        PartitionLooks += level.End;
+        _levels[++_depth] = new(List.Partition(_kernels, label.Pointer, level.End, clock, horizon << 1), clock + horizon, _found);
     }
 
     // The value with `rank` others below it. It keeps the least few in order at the front, by insertion.

@@ -16,6 +16,8 @@ internal sealed unsafe class Placement
 
     public Span<Int128> Potentials => _potentials.Span;
 
+    public NearArcs Near { get; } = new();
+
     public bool MayHaveTreeArcs { get; set; }
 
     public Int128 LargestPotential
@@ -36,6 +38,7 @@ internal sealed unsafe class Placement
     {
         _states.Free();
         _potentials.Free();
+        Near.Free();
     }
 
     /// <summary>Forgets everything: zero potentials, and every arc at its lower bound.</summary>
@@ -44,6 +47,7 @@ internal sealed unsafe class Placement
         _states.Reset(problem.ArcCount).Clear();
         _potentials.Reset(problem.NodeCount).Clear();
         MayHaveTreeArcs = false;
+        Near.Forget();
     }
 
     /// <summary>Keeps the potentials and the first <paramref name="keptArcs"/> states, and makes room for the rest.</summary>
@@ -65,11 +69,17 @@ internal sealed unsafe class Placement
             : reduced == 0 && state == ArcState.InTree ? state
             : !unlimited && (reduced < 0 || (reduced == 0 && state == ArcState.AtUpper)) ? ArcState.AtUpper
             : ArcState.AtLower;
+        Near.NoteChange(arc);
         return !unlimited || reduced >= 0;
     }
 
     public bool PlaceFrom(Problem problem, int firstArc)
     {
+        if (firstArc == 0)
+        {
+            Near.Forget();
+        }
+
         bool placed = true;
         for (int arc = firstArc; arc < _states.Length; arc++)
         {

@@ -21,11 +21,11 @@ internal sealed class Pricing<T>
 
     public long Bytes => Levels.List.Bytes + Queue.Bytes;
 
-    public void Open(Problem problem, Buffer<byte> states, Forest<T> forest, Tuning tuning)
+    public void Open(Problem problem, Placement placement, Forest<T> forest, Tuning tuning)
     {
-        (_problem, _states, _forest, _tuning, ByQueue) = (problem, states, forest, tuning, false);
+        (_problem, _states, _forest, _tuning, ByQueue) = (problem, placement.States, forest, tuning, false);
         Levels.PartitionLooks = Levels.ScanLooks = Queue.Looks = 0;
-        Levels.Open(problem, states, forest, tuning, T.Zero);
+        Levels.Open(problem, _states, forest, tuning, T.Zero, placement.Near);
     }
 
     public void Close()

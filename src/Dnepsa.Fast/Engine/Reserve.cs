@@ -27,44 +27,41 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
         return T.Abs(Width.Slack(gap, clock));
     }
 
-    public void AdmitAll()
+    public void AdmitAll() => list.Seal(AdmitRange(list.Count, 0, states.Length));
+
+    /// <summary>Admits every arc in steps of the golden ratio, so that each stretch of the list samples the whole network.</summary>
+    public void AdmitShuffled()
     {
-        int count = list.Count, plain = problem.IsMatrix ? 0 : problem.PlainArcs;
-        int* tails = problem.Tails, heads = problem.Heads;
-        long* costs = problem.Costs.Narrow;
-        for (int arc = 0; arc < plain; arc++)
+        // A few neighbours at a time share their cache misses.
+        const int Neighbours = 4;
+        int count = list.Count, groups = (states.Length + Neighbours - 1) / Neighbours, stride = (int)(0.618033988 * groups);
+        while (BigInteger.GreatestCommonDivisor(stride, groups) > 1)
         {
-            if (states[arc] <= ArcState.AtUpper)
-            {
-                Admit(count++, arc, tails[arc], heads[arc], T.CreateTruncating(costs[arc]));
-            }
+            stride--;
         }
 
-        for (int arc = plain; arc < states.Length; arc++)
+        for (int left = groups, group = 0; left > 0; left--, group += stride - groups, group += groups & (group >> 31))
         {
-            if (states[arc] <= ArcState.AtUpper)
-            {
-                Admit(count++, arc);
-            }
+            count = AdmitRange(count, group * Neighbours, Math.Min((group + 1) * Neighbours, states.Length));
         }
 
         list.Seal(count);
     }
 
-    /// <summary>Admits every arc in steps of the golden ratio, so that each stretch of the list samples the whole network.</summary>
-    public void AdmitShuffled()
+    public void AdmitRemembered(NearArcs near)
     {
-        int count = list.Count, arcs = states.Length, stride = (int)(0.618033988 * arcs);
-        while (BigInteger.GreatestCommonDivisor(stride, arcs) > 1)
+        int count = list.Count;
+        foreach (int arc in near.Changed.Span)
         {
-            stride--;
+            count = AdmitRange(count, arc, arc + 1);
         }
 
-        for (int left = arcs, arc = 0; left > 0; left--, arc += stride - arcs, arc += arcs & (arc >> 31))
+        foreach (Move<long> move in near.Moves.Span)
         {
-            if (states[arc] <= ArcState.AtUpper)
+            if (states[move.Half >> 1] == (move.Half & 1))
             {
-                Admit(count++, arc);
+                states[move.Half >> 1] |= ArcState.Held;
+                list[count++] = new(move.Half, move.From, move.To, T.CreateTruncating(move.Key));
             }
         }
 
@@ -111,6 +108,30 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
         }
 
         list.Seal(AdmitOneByOne(count, done, states.Length, clock, limit));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int AdmitRange(int count, int arc, int end)
+    {
+        int* tails = problem.Tails, heads = problem.Heads;
+        long* costs = problem.Costs.Narrow;
+        for (int plain = problem.IsMatrix ? 0 : Math.Min(end, problem.PlainArcs); arc < plain; arc++)
+        {
+            if (states[arc] <= ArcState.AtUpper)
+            {
+                Admit(count++, arc, tails[arc], heads[arc], T.CreateTruncating(costs[arc]));
+            }
+        }
+
+        for (; arc < end; arc++)
+        {
+            if (states[arc] <= ArcState.AtUpper)
+            {
+                Admit(count++, arc);
+            }
+        }
+
+        return count;
     }
 
     private int AdmitOneByOne(int count, int start, int end, T clock, T limit)

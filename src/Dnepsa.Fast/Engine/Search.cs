@@ -25,4 +25,7 @@ internal enum Ending
 
     /// <summary>The solve should go on with rounded capacities.</summary>
     Coarsen,
+
+    /// <summary>The solve should start again from the optimum of a sample.</summary>
+    Sample,
 }

@@ -5,6 +5,7 @@ internal enum Advice
     Continue,
     SwitchPricing,
     Coarsen,
+    Sample,
     HandOver,
 }
 
@@ -40,9 +41,11 @@ internal sealed class Strategy
     private Tally _reviewed;
     private Tally _switched;
     private Tally _weighed;
+    private Tally _paced;
     private double _switchRegret;
     private double _switchPrice;
     private double _primalRegret;
+    private double _patience;
     private double _looksPerTick;
     private double _looksPerPivot;
 
@@ -50,19 +53,21 @@ internal sealed class Strategy
 
     public bool MayHandOver { get; set; }
 
+    public bool MaySample { get; set; }
+
     /// <summary>Capacities are now rounded up to multiples of 2 to this power.</summary>
     public int GrainBits { get; private set; }
 
     public void Begin(int nodes, int arcs, Tuning tuning, bool mayHandOver)
     {
         (_nodes, _arcs, Tuning, MayHandOver) = (nodes, arcs, tuning, mayHandOver);
-        (_mayCoarsen, GrainBits) = (true, 0);
+        (_mayCoarsen, GrainBits, _patience) = (true, 0, 1);
     }
 
     /// <summary>Starts the count afresh, for a run on a newly opened basis.</summary>
     public void BeginRun()
     {
-        (_reviewed, _switched, _weighed, _switchRegret, _primalRegret) = (default, default, default, 0, 0);
+        (_reviewed, _switched, _weighed, _paced, _switchRegret, _primalRegret) = (default, default, default, default, 0, 0);
         _switchPrice = Tuning.SwitchPrice * (_arcs + _nodes);
     }
 
@@ -76,8 +81,8 @@ internal sealed class Strategy
             ? (_looksPerTick * (now.Clock - _reviewed.Clock)) + (_looksPerPivot * pivots)
             : QueueLook * (2 * _arcs / _nodes) * ((1.5 * moves) + (15 * pivots));
 
-        // The primal simplex takes about four pivots for each of these, and prices a block of about √m arcs in each.
-        double primal = 4 * ((Math.Sqrt(_arcs) * pivots) + (1.5 * moves) + (3 * steps));
+        // The primal simplex takes about three pivots for each of these, and prices a block of about √m arcs in each.
+        double primal = 3 * ((Math.Sqrt(_arcs) * pivots) + (1.5 * moves) + (3 * steps));
         _reviewed = now;
         _switchRegret = Math.Max(0, _switchRegret + spent - otherPricing);
         _primalRegret = Math.Max(0, _primalRegret + Math.Min(spent, otherPricing) - primal);
@@ -89,7 +94,15 @@ internal sealed class Strategy
             return Advice.Coarsen;
         }
 
-        if (MayHandOver && (runaway || _primalRegret > Tuning.HandOverPrice * ((3 * _arcs) + (2 * _nodes * Math.Sqrt(_arcs)))))
+        double pivotsLeft = ProjectPivotsPerNode(now);
+        if (MaySample && pivotsLeft > 4 * Tuning.SamplingPrice)
+        {
+            // A start from a sample has few pivots left to make, however dear each is.
+            (MaySample, _patience) = (false, 8);
+            return Advice.Sample;
+        }
+
+        if (MayHandOver && (runaway || pivotsLeft > 20 * Tuning.HandOverPrice || _primalRegret > Tuning.HandOverPrice * _patience * ((2 * _arcs) + (1.5 * _nodes * Math.Sqrt(_arcs)))))
         {
             return Advice.HandOver;
         }
@@ -106,6 +119,20 @@ internal sealed class Strategy
     }
 
     private static double Looks(in Tally tally) => tally.PartitionLooks + tally.ScanLooks + (QueueLook * tally.QueueLooks);
+
+    // At the pace of the last stretch of pivots, or 0 within one. Pivots that fill an arc are left out: any method needs those.
+    private double ProjectPivotsPerNode(in Tally now)
+    {
+        double pivots = (now.Pivots - now.Saturations - (_paced.Pivots - _paced.Saturations)) / _nodes, sent = _paced.Unsent - now.Unsent;
+        bool isFirst = _paced.Pivots == 0;
+        if (!isFirst && pivots < (MaySample ? Tuning.SamplingPrice : 2 * Tuning.HandOverPrice))
+        {
+            return 0;
+        }
+
+        _paced = now;
+        return isFirst ? 0 : pivots * now.Unsent / sent;
+    }
 
     // Capacity scaling pays when much is left to send, in dribbles that each fill the last of a large arc.
     private bool CoarseningPays(in Tally now)

@@ -28,6 +28,12 @@ internal sealed record Tuning
     /// <summary>A factor on what a hand-over to the primal simplex is taken to cost.</summary>
     public double HandOverPrice { get; init; } = 1;
 
+    /// <summary>A factor on the evidence that starting again from a sample needs.</summary>
+    public double SamplingPrice { get; init; } = 1;
+
+    /// <summary>A sample is tried only with at least this many arcs for each node.</summary>
+    public int SampledDegree { get; init; } = 32;
+
     /// <summary>A factor on the evidence that rounding the capacities needs.</summary>
     public double CoarseningPrice { get; init; } = 1;
 

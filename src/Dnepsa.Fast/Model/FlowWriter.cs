@@ -15,6 +15,8 @@ internal sealed unsafe class FlowWriter
     private long* _narrow;
     private int _arcs;
     private Store<long> _own;
+    private Store<int> _written;
+    private int _mostWritten;
     private Store<Int128> _wide;
     private Store<Cell> _cells;
     private Store<Int128> _leftovers;
@@ -43,6 +45,8 @@ internal sealed unsafe class FlowWriter
     public void Free()
     {
         _own.Free();
+        _written.Free();
+        _mostWritten = 0;
         _wide.Free();
         _cells.Free();
         _leftovers.Free();
@@ -55,14 +59,9 @@ internal sealed unsafe class FlowWriter
         _wide.Clear();
         _cells.Clear();
         _leftovers.Reset(problem.Hub is HubArcs.None or HubArcs.Terminals ? 0 : problem.GivenNodes).Clear();
-        _own.Reset(IsSparse || Destination != null ? 0 : _arcs);
-        if (IsSparse)
-        {
-            return;
-        }
-
+        ClearOwn(IsSparse || Destination != null ? 0 : _arcs);
         _narrow = Destination != null ? Destination : _own.Pointer;
-        new Span<long>(_narrow, _arcs).Clear();
+        new Span<long>(Destination, Destination == null ? 0 : _arcs).Clear();
         for (int arc = 0; !problem.Lowers.IsEmpty && arc < _arcs; arc++)
         {
             Put(arc, problem.Lowers[arc]);
@@ -81,6 +80,11 @@ internal sealed unsafe class FlowWriter
         Cost.Add((long)_problem.Cost(arc), amount);
         if (arc < _arcs && !IsSparse && Fit && _narrow[arc] + amount is var flow && flow == (long)flow)
         {
+            if (_written.Length < _mostWritten)
+            {
+                _written.Add(arc);
+            }
+
             _narrow[arc] = (long)flow;
             return;
         }
@@ -89,6 +93,27 @@ internal sealed unsafe class FlowWriter
     }
 
     public void SortCells() => _cells.Span.Sort();
+
+    // In a dense network few arcs carry flow, and undoing just those saves a re-solve a pass over all.
+    private void ClearOwn(int length)
+    {
+        if (_written.Length < _mostWritten)
+        {
+            foreach (int arc in _written.Span)
+            {
+                _own[arc] = 0;
+            }
+        }
+        else
+        {
+            _own.Clear();
+        }
+
+        _written.Clear();
+        _mostWritten = 0;
+        _own.Resize(length);
+        _mostWritten = length / 64;
+    }
 
     private void PutElsewhere(int arc, Int128 amount)
     {
