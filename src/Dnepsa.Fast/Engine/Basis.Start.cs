@@ -118,7 +118,7 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
 
         Room[(2 * leaf) + backward] = capacity - flow;
         Room[(2 * leaf) + (backward ^ 1)] = flow;
-        Forest.Attach(leaf, Forest.Last[leaf], parent);
+        Forest.Attach(leaf, Forest.Previous[leaf], parent);
     }
 
     private void LabelTrees(ReadOnlySpan<Int128> potentials)

@@ -52,9 +52,9 @@ internal sealed unsafe class Engine<TCost, TFlow> : IEngine
             if (ending == Ending.HandOver)
             {
                 placement.Near.Forget();
-                ending = _primal.Run(problem, Kernels<TCost>.For(strategy.Tuning.Kernel), watch, tolerance);
+                ending = _primal.Run(problem, Kernels<TCost>.For(strategy.Tuning.Kernel), watch, tolerance, strategy.PrimalPivots);
                 bytes = Math.Max(bytes, _primal.Bytes + _pricing.Bytes);
-                answer.Algorithm = ending == Ending.HandOver ? Algorithm.Dnepsa : Algorithm.Primal;
+                answer.Algorithm = ending is Ending.HandOver or Ending.GiveUp ? Algorithm.Dnepsa : Algorithm.Primal;
                 strategy.MayHandOver = false;
 
                 // Only a finished run is dual feasible at its clock. The offset leaves the trees without a deficit at w.

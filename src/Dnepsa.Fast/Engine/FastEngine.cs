@@ -132,6 +132,8 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
                 case Ending.TooNarrow:
                     width = Math.Min(width + 1, _engines.Length - 1);
                     break;
+                case Ending.GiveUp when MakeDualFeasible(problem, survey, default) == Ending.Stopped:
+                    return Ending.Stopped;
                 case Ending.Sample:
                     HasSampled = true;
                     answer.Algorithm = (_sampler ??= new(watch)).Place(problem, survey, placement, _strategy) ? Algorithm.Dnepsa : Algorithm.Primal;

@@ -17,8 +17,11 @@ internal sealed unsafe class Forest<T>
     public Buffer<int> Next;
     public Buffer<int> Previous;
 
-    /// <summary>The last node of each subtree in the thread.</summary>
-    public Buffer<int> Last;
+    /// <summary>
+    /// For each node, one on the way down to its subtree's last node; itself only at a leaf. Keeping the last node itself
+    /// would make growing a long chain quadratic.
+    /// </summary>
+    public Buffer<int> TowardLast;
 
     /// <summary>Potential and rate, packed as <see cref="Width"/> describes.</summary>
     public Buffer<T> Label;
@@ -44,11 +47,11 @@ internal sealed unsafe class Forest<T>
         Parent = arena.Take<int>(nodes);
         Next = arena.Take<int>(nodes);
         Previous = arena.Take<int>(nodes);
-        Last = arena.Take<int>(nodes);
+        TowardLast = arena.Take<int>(nodes);
         Label = arena.Take<T>(nodes);
         (IsInRuns, Moves, Runs) = (false, 0, 0);
         Parent.Span.Fill(-1);
-        Buffer<int> next = Next, previous = Previous, last = Last;
+        Buffer<int> next = Next, previous = Previous, last = TowardLast;
         for (int node = 0; node < nodes; node++)
         {
             next[node] = previous[node] = last[node] = node;
@@ -62,13 +65,13 @@ internal sealed unsafe class Forest<T>
     public void Rehang(int* stem, nint step, int length, int outer, T shift)
     {
         int inner = *stem, top = stem[(length - 1) * step];
-        int before = Previous[inner], after = Next[Last[inner]];
+        int end = Last(inner), before = Previous[inner], after = Next[end];
         if (Parent[top] >= 0)
         {
             Unthread(top);
         }
 
-        int end = length == 1 ? Last[inner] : Reroot(stem, step, length, before, after);
+        end = length == 1 ? end : Reroot(stem, step, length, before, after);
         (FirstMoved, Moved) = (inner, IsInRuns && inner != end ? RelabelRuns(inner, end, shift) : Relabel(inner, end, shift));
         Moves += Moved;
         Attach(inner, end, outer);
@@ -78,13 +81,12 @@ internal sealed unsafe class Forest<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Attach(int first, int end, int outer)
     {
-        Buffer<int> parent = Parent, last = Last;
         Link(end, Next[outer]);
         Link(outer, first);
-        parent[first] = outer;
-        for (int node = outer; node >= 0 && last[node] == outer; node = parent[node])
+        Parent[first] = outer;
+        if (TowardLast[outer] == outer)
         {
-            last[node] = end;
+            TowardLast[outer] = end;
         }
     }
 
@@ -92,7 +94,7 @@ internal sealed unsafe class Forest<T>
     public void Cut(int top)
     {
         Unthread(top);
-        Link(Last[top], top);
+        Link(Last(top), top);
         Parent[top] = -1;
     }
 
@@ -120,6 +122,25 @@ internal sealed unsafe class Forest<T>
 
             back = (uint)previous[back];
         }
+    }
+
+    /// <summary>The last node of a subtree in the thread. It halves the way there for the next time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Last(int top)
+    {
+        Buffer<int> toward = TowardLast;
+        int last = toward[top];
+        if (toward[last] != last)
+        {
+            for (; toward[last] != last; last = toward[last])
+            {
+                toward[last] = toward[toward[last]];
+            }
+
+            toward[top] = last;
+        }
+
+        return last;
     }
 
     private int RelabelRuns(int first, int end, T shift)
@@ -171,23 +192,23 @@ internal sealed unsafe class Forest<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Unthread(int top)
     {
-        Buffer<int> parent = Parent, last = Last;
-        int end = last[top], before = Previous[top];
+        Buffer<int> parent = Parent;
+        int end = Last(top), before = Previous[top];
         Link(before, Next[end]);
-        for (int node = parent[top]; node >= 0 && last[node] == end; node = parent[node])
+        for (int node = parent[top]; node >= 0 && Last(node) is var last && (last == end || last == before); node = parent[node])
         {
-            last[node] = before;
+            TowardLast[node] = before;
         }
     }
 
     // Each stem node, with what is left of its subtree, follows its former child. Returns the new last node.
     private int Reroot(int* stem, nint step, int length, int childBefore, int childAfter)
     {
-        Buffer<int> parent = Parent, next = Next, previous = Previous, last = Last;
-        int child = *stem, childLast = last[child], end = childLast;
+        Buffer<int> parent = Parent, next = Next, previous = Previous, last = TowardLast;
+        int child = *stem, childLast = Last(child), end = childLast;
         for (int i = 1; i < length; i++)
         {
-            int node = stem[i * step], nodeLast = last[node], nodeBefore = previous[node];
+            int node = stem[i * step], nodeLast = Last(node), nodeBefore = previous[node];
             (next[end], previous[node], parent[node]) = (node, end, child);
             end = childBefore;
             if (nodeLast != childLast)

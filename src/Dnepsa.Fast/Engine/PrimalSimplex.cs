@@ -34,7 +34,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
 
     public void Close() => _arena.Close();
 
-    public Ending Run(Problem problem, Kernels<TCost> kernels, Watch watch, TFlow tolerance)
+    public Ending Run(Problem problem, Kernels<TCost> kernels, Watch watch, TFlow tolerance, long pivots)
     {
         _arena.Open(4L * problem.NodeCount);
         _marks = _arena.Take<int>(problem.NodeCount);
@@ -51,6 +51,11 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         long reviewed = basis.Forest.Moves, effort = 0;
         for (int slot; (slot = FindEntering(kernels, block)) >= 0;)
         {
+            if (--pivots < 0)
+            {
+                return Ending.GiveUp;
+            }
+
             if (!watch.TryCountPivot())
             {
                 return Ending.Stopped;
@@ -106,7 +111,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
 
             bool deficit = room[(2 * root) + Upward] > TFlow.Zero;
             room[(2 * root) + (deficit ? Downward : Upward)] = Width.Never<TFlow>();
-            forest.Relabel(root, forest.Last[root], TCost.CreateTruncating((deficit ? -1 : 1) - Width.Rate(forest.Label[root])));
+            forest.Relabel(root, forest.Previous[root], TCost.CreateTruncating((deficit ? -1 : 1) - Width.Rate(forest.Label[root])));
         }
     }
 

@@ -96,7 +96,7 @@ internal sealed unsafe class Renumbering<TCost, TFlow>(Basis<TCost, TFlow> basis
     private void Permute(Buffer<int> target)
     {
         Forest<TCost> forest = basis.Forest;
-        foreach (Buffer<int> links in (ReadOnlySpan<Buffer<int>>)[forest.Parent, forest.Next, forest.Previous, forest.Last])
+        foreach (Buffer<int> links in (ReadOnlySpan<Buffer<int>>)[forest.Parent, forest.Next, forest.Previous, forest.TowardLast])
         {
             Rename(links.Span, target);
             Scatter(links.Pointer, 1, target);

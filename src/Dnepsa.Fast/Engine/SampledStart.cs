@@ -60,7 +60,11 @@ internal sealed unsafe class SampledStart(Watch watch)
         }
         finally
         {
-            Free();
+            // Managed arrays are kept instead, so that a repeated solve allocates nothing.
+            if (Store.Unmanaged)
+            {
+                Free();
+            }
         }
     }
 
@@ -75,6 +79,9 @@ internal sealed unsafe class SampledStart(Watch watch)
         }
 
         _supplies.Reset(count);
+        _tails.Clear();
+        _heads.Clear();
+        _costs.Clear();
         Span<byte> sides = _sides.Reset(numbers.Length);
         sides.Clear();
         for (OpenArcs arc = new(problem); arc.MoveNext();)

@@ -23,6 +23,9 @@ internal enum Ending
     /// <summary>The other engine should go on from here.</summary>
     HandOver,
 
+    /// <summary>The primal simplex has met its own bad case, and DNEPSA should start again alone.</summary>
+    GiveUp,
+
     /// <summary>The solve should go on with rounded capacities.</summary>
     Coarsen,
 

@@ -55,12 +55,16 @@ internal sealed class Strategy
 
     public bool MaySample { get; set; }
 
+    /// <summary>The pivots that the primal simplex may make after a hand-over: several times what it ordinarily needs.</summary>
+    public long PrimalPivots { get; private set; }
+
     /// <summary>Capacities are now rounded up to multiples of 2 to this power.</summary>
     public int GrainBits { get; private set; }
 
     public void Begin(int nodes, int arcs, Tuning tuning, bool mayHandOver)
     {
         (_nodes, _arcs, Tuning, MayHandOver) = (nodes, arcs, tuning, mayHandOver);
+        PrimalPivots = mayHandOver ? (long)(tuning.PrimalPivotsPerElement * (_nodes + _arcs)) : long.MaxValue;
         (_mayCoarsen, GrainBits, _patience) = (true, 0, 1);
     }
 
@@ -164,7 +168,7 @@ internal sealed class Strategy
 
     private bool Coarsen(double typicalFlow)
     {
-        GrainBits = Math.Max(0, Math.ILogB(typicalFlow) - 2);
+        GrainBits = Math.ILogB(Math.Max(1, typicalFlow / 4));
         _mayCoarsen = GrainBits == 0;
         return GrainBits > 0;
     }

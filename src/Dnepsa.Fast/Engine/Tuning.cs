@@ -28,6 +28,9 @@ internal sealed record Tuning
     /// <summary>A factor on what a hand-over to the primal simplex is taken to cost.</summary>
     public double HandOverPrice { get; init; } = 1;
 
+    /// <summary>After this many pivots for each node and arc, the primal simplex gives a problem back.</summary>
+    public double PrimalPivotsPerElement { get; init; } = 8;
+
     /// <summary>A factor on the evidence that starting again from a sample needs.</summary>
     public double SamplingPrice { get; init; } = 1;
 

@@ -42,7 +42,8 @@ internal static class Families
         new("roads", "an N by N street plan with a few depots", 200, LargestGrid, GridFamilies.Roads),
         new("torus", "GOTO-style N by N torus, with long arcs that are cheap and thin", 64, LargestGrid / 2, GridFamilies.Torus),
         new("tracking", "N detections in frames: unit capacities, negative costs", 20_000, LargestSparse, Tracking),
-        new("chain", "N periods of production and stock in a line", 50_000, LargestSparse, Chain),
+        new("chain", "N periods of production and stock in a line", 20_000, LargestSparse, Chain),
+        new("line", "N nodes in a line, each with a supply or a demand", 4000, LargestSparse, Line),
         new("zadeh", "Zadeh-style, N levels: successive shortest paths takes 2^N steps", 16, 60, (n, _) => Zadeh(n)),
     ];
 
@@ -124,6 +125,24 @@ internal static class Families
             }
         }
 
+        return network;
+    }
+
+    // Supplies lie mostly in the first half and demands in the second, so every path is long.
+    private static Network Line(int nodes, Dice dice)
+    {
+        Network network = new(nodes);
+        long carried = 0;
+        for (int node = 0; node < nodes - 1; node++)
+        {
+            long supply = dice.Between(-5, 10) * (node < nodes / 2 ? 1 : -1);
+            carried += supply;
+            network.SetSupply(node, supply);
+            network.AddArc(node, node + 1, dice.Between(1, 100), 10L * nodes);
+            network.AddArc(node + 1, node, dice.Between(1, 100), 10L * nodes);
+        }
+
+        network.SetSupply(nodes - 1, -carried);
         return network;
     }
 

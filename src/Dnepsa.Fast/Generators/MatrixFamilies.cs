@@ -26,7 +26,7 @@ internal static class MatrixFamilies
         long[] Blob(int corner)
         {
             (int, int) centre = (corner + dice.Below(1 + (side / 5)), corner + dice.Below(1 + (side / 5)));
-            long[] weights = [.. pixels.Select(pixel => 1 + (long)(1000 * Math.Exp(-17.0 * SquaredDistance(pixel, centre) / pixels.Length)))];
+            long[] weights = [.. pixels.Select(pixel => dice.Between(1, 3) + (long)(1000 * Math.Exp(-17.0 * SquaredDistance(pixel, centre) / pixels.Length)))];
             long total = weights.Sum();
             long[] masses = [.. weights.Select(weight => weight * Mass / total)];
             masses[^1] += Mass - masses.Sum();

@@ -7,7 +7,7 @@ namespace Dnepsa.Real;
 /// <param name="Cost">Its cost.</param>
 /// <param name="Gap">The most by which that can exceed the optimum.</param>
 /// <param name="Dust">What the flows that are no larger than round-off cost.</param>
-/// <param name="LargestUsed">The binary logarithm of the largest cost that it pays.</param>
+/// <param name="LargestUsed">The binary logarithm of the largest cost that it pays beyond a lower bound.</param>
 internal readonly record struct Appraisal(BigInteger Cost, BigInteger Gap, BigInteger Dust, double LargestUsed);
 
 /// <summary>
@@ -72,7 +72,7 @@ internal sealed class CostScale
                 cost += price * flow;
                 gap += lost.IsZero ? 0 : lost * above;
                 dust += above <= dustLimit && price.Sign > 0 ? price * above : 0;
-                largest = Math.Max(largest, _costs[arc].Log2(_costs.Radix));
+                largest = above == 0 ? largest : Math.Max(largest, _costs[arc].Log2(_costs.Radix));
             }
         }
 

@@ -10,9 +10,6 @@ internal sealed class FlowScale
 {
     private const int Bits = 120;
 
-    // A number with this many digits or more, and a fraction, is taken for the rounded result of a calculation.
-    private const long LongSignificand = 100_000_000_000;
-
     private readonly ScaledColumn _lowers = new();
     private readonly ScaledColumn _uppers = new();
     private readonly ScaledColumn _supplies = new();
@@ -109,6 +106,10 @@ internal sealed class FlowScale
         return up && !exact ? value + 1 : value;
     }
 
-    private bool IsInexact(Term term) =>
-        !term.IsInfinite && Int128.Abs(term.Significand) >= LongSignificand && (term.Exponent < 0 || (term.Exponent > 0 && term.Log2(Unit.Radix) > 63));
+    // Whether the number looks like the rounded result of a calculation. Counts and sums of money do not.
+    private bool IsInexact(Term term)
+    {
+        bool isCount = term.IsInfinite || term.Exponent == 0 || (term.Exponent > 0 && term.Log2(Unit.Radix) < 63);
+        return !isCount && Int128.Abs(term.Significand) >= Unit.PowerOfTen(term.Exponent <= -6 ? 11 : 14);
+    }
 }

@@ -41,13 +41,15 @@ internal sealed class RealSolver(WholeSolver whole)
         {
             (problem.Hub, _lastUnits) = (hub, (_costs.Unit, _flows.Unit));
             whole.Solve(Survey.Of(problem), options, start);
-            Reading reading = new(_costs.Unit, _flows.Unit, null, 0, 0);
+            bool hasFlows = answer.Status is SolveStatus.Optimal or SolveStatus.Unbounded;
+            double roundOff = _flows.Unit.ToDouble(_flows.Adjustment + _flows.Rounded + (hasFlows ? 2 * answer.Unsent : 0));
+            Reading reading = new(_costs.Unit, _flows.Unit, null, 0, roundOff);
             if (answer.Status == SolveStatus.Infeasible && answer.Infeasibility != Infeasibility.Unbalanced
                 && answer.Shortfall <= _flows.RoundOffLimit && answer.Shortfall > problem.Tolerance)
             {
                 problem.Tolerance = answer.Shortfall;
             }
-            else if (answer.Status is SolveStatus.Infeasible or SolveStatus.Limit)
+            else if (!hasFlows)
             {
                 return reading;
             }
@@ -87,8 +89,8 @@ internal sealed class RealSolver(WholeSolver whole)
         (Problem problem, Answer answer) = (whole.Problem, whole.Answer);
         Int128 dustLimit = (_flows.RoundOffLimit / 1000) + _flows.Adjustment;
         Appraisal flow = _costs.Appraise(problem, answer.Flows, dustLimit);
-        bool mayHaveDust = _flows.Unit.IsBinary || _flows.Adjustment != 0;
-        if (mayHaveDust && problem.Tolerance < dustLimit && 10 * Accuracy * flow.Dust > BigInteger.Abs(flow.Cost))
+        bool dustDrownsTheRest = 10 * Accuracy * flow.Dust > BigInteger.Abs(flow.Cost) && (flow.Dust != flow.Cost || flow.LargestUsed > Math.Log2(Accuracy));
+        if (dustDrownsTheRest && problem.Tolerance < dustLimit)
         {
             // Round-off was shipped over a forbidding arc. DNEPSA ships the dearest flow last, so it can stop short of that.
             problem.Tolerance = dustLimit;
@@ -116,13 +118,8 @@ internal sealed class RealSolver(WholeSolver whole)
                 "Mark a huge capacity as unlimited, and bring a huge lower bound or supply closer to the rest.");
         }
 
-        double printing = product.IsBinary && !cost.IsInteger ? Math.ScaleB(Math.Abs((double)cost), -52) : 0;
-        return reading with
-        {
-            Cost = cost,
-            ErrorBound = ((double)product.ToNumber(flow.Gap) + rounding + printing) * (1 + 1e-12),
-            RoundOff = _flows.Unit.ToDouble(_flows.Adjustment + (2 * answer.Unsent) + _flows.Rounded),
-        };
+        double printing = isMaxFlow ? 0 : (double)Number.Abs(cost - product.ToExact(flow.Cost));
+        return reading with { Cost = cost, ErrorBound = ((double)product.ToExact(flow.Gap) + rounding + printing) * (1 + 1e-12) };
     }
 
     private void Refine(Appraisal appraisal)

@@ -49,16 +49,11 @@ internal readonly record struct Unit(bool IsBinary, int Exponent)
     /// <summary>Exact in radix 10. A binary value is given as the nearest double.</summary>
     public Number ToNumber(Int128 value) => Exponent == 0 ? Number.From(value) : ToNumber((BigInteger)value);
 
-    public Number ToNumber(BigInteger value)
-    {
-        if (!IsBinary)
-        {
-            return new Number(value, Exponent);
-        }
+    public Number ToNumber(BigInteger value) =>
+        ToExact(value) is var exact && IsBinary && !exact.IsInteger && double.IsFinite((double)exact) ? Term.Shortest((double)exact).ToNumber() : exact;
 
-        Number exact = Exponent >= 0 ? new Number(value << Exponent, 0) : new Number(value * BigInteger.Pow(5, -Exponent), Exponent);
-        return exact.IsInteger || !double.IsFinite((double)exact) ? exact : Term.Shortest((double)exact).ToNumber();
-    }
+    public Number ToExact(BigInteger value) =>
+        !IsBinary ? new(value, Exponent) : Exponent >= 0 ? new(value << Exponent, 0) : new(value * BigInteger.Pow(5, -Exponent), Exponent);
 
     public double ToDouble(Int128 value) => IsBinary || value == 0 ? Math.ScaleB((double)value, Exponent) : (double)ToNumber(value);
 }

@@ -1,0 +1,31 @@
+using Microsoft.Diagnostics.Runtime;
+
+namespace Dnepsa.HeapAudit;
+
+/// <summary>The objects that another process's roots reach, by type, and the size of its native pool.</summary>
+internal sealed record Census(Dictionary<string, (int Objects, long Bytes)> Types, long PooledBytes)
+{
+    public long Bytes => Types.Values.Sum(type => type.Bytes);
+
+    public static Census Take(int process)
+    {
+        using var target = DataTarget.AttachToProcess(process, suspend: true);
+        using ClrRuntime runtime = target.ClrVersions[0].CreateRuntime();
+        Dictionary<string, (int Objects, long Bytes)> types = [];
+        HashSet<ulong> seen = [];
+        for (Stack<ClrObject> open = new(runtime.Heap.EnumerateRoots().Select(root => root.Object)); open.TryPop(out ClrObject found);)
+        {
+            if (found.IsValid && seen.Add(found.Address))
+            {
+                string name = found.Type?.Name ?? "unknown";
+                (int objects, long bytes) = types.GetValueOrDefault(name);
+                types[name] = (objects + 1, bytes + (long)found.Size);
+                found.EnumerateReferences().ToList().ForEach(open.Push);
+            }
+        }
+
+        ClrStaticField pooled = runtime.Heap.GetTypeByName("Dnepsa.Memory.BlockPool")?.GetStaticFieldByName("_cachedBytes")
+            ?? throw new InvalidOperationException("The solver's pool was not found in the process.");
+        return new(types, pooled.Read<long>(runtime.AppDomains[0]));
+    }
+}

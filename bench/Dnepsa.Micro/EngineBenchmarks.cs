@@ -1,0 +1,111 @@
+using System.Numerics;
+using BenchmarkDotNet.Attributes;
+using Dnepsa.Engine;
+using Dnepsa.Generators;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.Micro;
+
+/// <summary>The two pricing loops, for each arc, at each vector width and integer width.</summary>
+[GenericTypeArguments(typeof(int))]
+[GenericTypeArguments(typeof(long))]
+public unsafe class PricingBenchmarks<T>
+    where T : unmanaged, IBinaryInteger<T>
+{
+    private const int Nodes = 1 << 12;
+    private const int Arcs = 1 << 15;
+
+    private readonly ArcList<T> _list = new();
+    private Kernels<T> _kernels = null!;
+    private Store<T> _labels;
+    private Store<ulong> _marks;
+
+    public IEnumerable<string> Kernels => SolveBenchmarks.Kernels;
+
+    [ParamsSource(nameof(Kernels))]
+    public string Kernel { get; set; } = "";
+
+    [GlobalSetup]
+    public void Prepare()
+    {
+        Dice dice = new(1);
+        _kernels = Kernels<T>.For(Enum.Parse<Kernel>(Kernel));
+        _marks.Resize(Arcs / 64);
+        foreach (ref T label in _labels.Reset(Nodes))
+        {
+            label = T.CreateChecked((8 * dice.Below(100)) + dice.Between(-1, 1));
+        }
+
+        _list.Open(Arcs);
+        for (int slot = 0; slot < Arcs; slot++)
+        {
+            _list[slot] = new(2 * slot, dice.Below(Nodes), dice.Below(Nodes), Width.Key(T.CreateChecked(dice.Between(200, 10_000))));
+        }
+
+        _list.Seal(Arcs);
+    }
+
+    [Benchmark(OperationsPerInvoke = Arcs)]
+    public int MarkNear() => _kernels.MarkNear(_list, _labels.Pointer, Arcs, T.One, T.CreateChecked(5000), _marks.Pointer);
+
+    [Benchmark(OperationsPerInvoke = Arcs)]
+    public int RatioTest()
+    {
+        T best = Width.Never<T>();
+        return _kernels.Earliest(_list, _labels.Pointer, 0, Arcs, T.One, ref best);
+    }
+}
+
+/// <summary>The tree's work, on the optimal basis of a sparse problem.</summary>
+public unsafe class TreeBenchmarks
+{
+    private const int Operations = 1000;
+
+    private readonly WholeSolver _solver = new();
+    private readonly Basis<int, long> _basis = new();
+    private readonly Network _network = Families.Find("sparse")!.Generate(1 << 14, seed: 1);
+    private int[] _nodes = [];
+
+    [GlobalSetup]
+    public void Prepare()
+    {
+        _network.Describe(_solver.Problem);
+        _solver.Watch.Start(default);
+        _solver.Solve(Survey.Of(_solver.Problem), default, default);
+        _basis.Open(_solver.Problem, _solver.Placement, grainBits: 0);
+        _nodes = [.. new Dice(1).Shuffled(0, _network.NodeCount).Where(node => _basis.Forest.Parent[node] >= 0).Take(Operations)];
+    }
+
+    /// <summary>Cuts off a random subtree, relabels it and hangs it back.</summary>
+    [Benchmark(OperationsPerInvoke = Operations)]
+    public void UpdateTree()
+    {
+        foreach (int node in _nodes)
+        {
+            int stem = node;
+            _basis.Forest.Rehang(&stem, 1, 1, _basis.Forest.Parent[node], shift: 0);
+        }
+    }
+
+    /// <summary>A pivot without its pricing: walks a path, sends flow up it and back, and swaps an arc for its own copy.</summary>
+    [Benchmark(OperationsPerInvoke = Operations)]
+    public void Pivot()
+    {
+        Forest<int> forest = _basis.Forest;
+        foreach (int node in _nodes)
+        {
+            int length = 0, parent = forest.Parent[node];
+            for (int above = node; above >= 0; above = forest.Parent[above])
+            {
+                _basis.Path[length++] = above;
+            }
+
+            _basis.Push(0, length, 1);
+            _basis.Push(0, length, -1);
+            (long upward, long downward) = (_basis.Room[2 * node], _basis.Room[(2 * node) + 1]);
+            Move<int> entering = new(_basis.Up[node] ^ 1, parent, node, forest.Label[parent] - forest.Label[node] + 2);
+            _basis.Exchange(entering, upward + downward, upward, headSide: true, length: 1);
+        }
+    }
+}

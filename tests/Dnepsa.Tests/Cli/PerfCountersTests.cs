@@ -1,0 +1,37 @@
+using System.IO.MemoryMappedFiles;
+using Dnepsa.Cli;
+
+namespace Dnepsa.Tests.Cli;
+
+public class PerfCountersTests
+{
+    [Test]
+    public void TheSoftwareCountersSeeWhatTheThreadDoes()
+    {
+        const int Pages = 200;
+        using PerfCounters counters = new();
+        using var memory = MemoryMappedFile.CreateNew(null, (long)Pages * Environment.SystemPageSize);
+        using MemoryMappedViewAccessor view = memory.CreateViewAccessor();
+        Dictionary<string, CounterReading> first = Touch(), second = Touch();
+        if (first["page_faults"].Fault is { } fault)
+        {
+            Assert.Ignore(fault);
+        }
+
+        Assert.That(first["page_faults"].Count, Is.GreaterThanOrEqualTo(Pages));
+        Assert.That(second["page_faults"].Count, Is.LessThan(Pages));
+        Assert.That(first["task_clock_ns"].Count, Is.Positive);
+        Assert.That(first.Values.Select(reading => reading.Count is null != reading.Fault is null), Is.All.True);
+
+        Dictionary<string, CounterReading> Touch() => counters
+            .Measure(() => Array.ForEach([.. Enumerable.Range(0, Pages)], page => view.Write((long)page * Environment.SystemPageSize, 1)))
+            .ToDictionary(reading => reading.Name);
+    }
+
+    [Test]
+    public void ACounterThatRanPartOfTheTimeIsScaledUp()
+    {
+        Assert.That(PerfCounters.Scale(new(10, 100, 100), new(40, 500, 200)), Is.EqualTo(120));
+        Assert.That(PerfCounters.Scale(new(10, 100, 100), new(10, 500, 100)), Is.Null);
+    }
+}

@@ -1,0 +1,149 @@
+using Dnepsa.Engine;
+using Dnepsa.Generators;
+using Dnepsa.Memory;
+
+namespace Dnepsa.Tests.Library;
+
+/// <summary>The API's promises about limits, memory and misuse.</summary>
+public class SolverTests
+{
+    private static Network Grid => Families.Find("grid")!.Generate(30, seed: 1);
+
+    [Test]
+    public void AStoppedSolveSaysSoAndHasNoAnswer([Values] Algorithm algorithm, [Values(StopReason.TimeLimit, StopReason.PivotLimit, StopReason.Cancelled)] StopReason reason)
+    {
+        using CancellationTokenSource source = new();
+        (Network network, Solver solver) = (Families.Find("dense")!.Generate(100, seed: 1), new());
+        Solution solution = solver.Solve(network, new()
+        {
+            Algorithm = algorithm,
+            TimeLimit = reason == StopReason.TimeLimit ? TimeSpan.Zero : null,
+            PivotLimit = reason == StopReason.PivotLimit ? 7 : null,
+            Cancellation = source.Token,
+            Progress = reason == StopReason.Cancelled ? _ => source.Cancel() : null,
+        });
+        Assert.That((solution.Status, solution.StopReason, solution.Pivots), Is.EqualTo((SolveStatus.Limit, reason, reason == StopReason.PivotLimit ? 7L : 0)));
+        Assert.That(() => solution.Cost, Throws.InvalidOperationException);
+        Assert.That(() => solution.Flows.Length, Throws.InvalidOperationException);
+        Assert.That(Checker.FindFault(network, solution), Is.Not.Null);
+        Assert.That(solver.Proven(network).Status, Is.EqualTo(SolveStatus.Optimal));
+    }
+
+    [Test]
+    public void ProgressComesInMidSolveAndCanCancelThere([Values(Algorithm.Dnepsa, Algorithm.Primal)] Algorithm algorithm)
+    {
+        using CancellationTokenSource source = new();
+        List<SolveProgress> reports = [];
+        Solution solution = new Solver().Solve(Grid, new() { Algorithm = algorithm, Cancellation = source.Token, Progress = Dawdle });
+        Assert.That((solution.Status, reports.Count), Is.EqualTo((SolveStatus.Limit, 3)));
+        Assert.That(reports.Select(report => report.Pivots), Is.Ordered.And.Unique);
+
+        // Sleeping past the interval between reports makes the next one due.
+        void Dawdle(SolveProgress progress)
+        {
+            reports.Add(progress);
+            Thread.Sleep(110);
+            if (reports.Count == 3)
+            {
+                source.Cancel();
+            }
+        }
+    }
+
+    [Test]
+    public void APivotLimitThatSufficesStopsNothing()
+    {
+        long needed = new Solver().Solve(Grid).Pivots;
+        Assert.That(new Solver().Solve(Grid, new() { PivotLimit = needed }).Status, Is.EqualTo(SolveStatus.Optimal));
+    }
+
+    [Test]
+    public void ARepeatedSolveAllocatesNothing([Values("default", "switching", "renumbering", "hand-over", "coarsening", "sampling")] string tuning)
+    {
+        (Network grid, Network transport, Solver solver, Solver other) = (Grid, Families.Find("transport")!.Generate(60, seed: 1), new(), new());
+        (int[] tails, int[] heads, long[] costs, long[] supplies, long[] flows, long[] potentials) = ([0, 1], [1, 2], [-1L << 60, 3], [1, 0, -1], new long[2], new long[3]);
+        SolveOptions options = new() { Tuning = Tunings.All[tuning] with { ReviewInterval = 64 }, ColdStart = true };
+        long[,] matrix = { { 1, 2, 3 }, { 3, 1, 2 } };
+        long allocated = 0, sum = 0;
+        for (int round = 0; round < 3; round++)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            sum += (long)solver.Solve(grid, options).Cost + solver.Solve(transport, options).Flows[0] + solver.Solve(transport).Potentials[0];
+            sum += (long)other.Solve(tails, heads, [], [], costs, supplies, flows, potentials).Cost + (long)other.Assign(matrix).Cost;
+            allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.That((allocated, sum != 0), Is.EqualTo((0L, true)));
+    }
+
+    [Test]
+    public void WorkingMemoryIsWithin48BytesAnArcAnd96ANode([Range(0, 3)] int width, [Values("switching", "renumbering", "hand-over")] string tuning, [Values(1, 20)] int degree)
+    {
+        // Unlimited arcs of negative cost bring in the label-correcting start too.
+        const int Nodes = 3000, Padding = 1 << 14;
+        Network network = NetgenStyle.Generate(1, new(Nodes, 5, 5, degree * Nodes, 1, 100, 100, 0, 0, 0, 0, 1, 1));
+        network.AddArc(0, Nodes - 1, -1);
+        Solution solution = new Solver().Solve(network, new() { Tuning = Tunings.All[tuning] with { Narrowest = width, ReviewInterval = 100 } });
+        Assert.That(solution.Results.Answer.WorkingBytes, Is.InRange(17 * network.ArcCount, (48 * network.ArcCount) + (96 * Nodes) + Padding));
+    }
+
+    [Test]
+    [NonParallelizable]
+    public void ThePoolIsBoundedAndCanBeReleased()
+    {
+        Block[] blocks = [.. Enumerable.Range(0, 6).Select(_ => BlockPool.Take(BlockPool.Capacity / 4))];
+        Array.ForEach(blocks, BlockPool.Return);
+        Assert.That(Solver.ReleaseMemory(), Is.InRange(BlockPool.Capacity / 2, BlockPool.Capacity));
+        Assert.That(BlockPool.CachedBytes, Is.Zero);
+    }
+
+    [TestCase(0, "")]
+    [TestCase(1, "--leak")]
+    public void TheHeapAuditFindsNothingRetainedUnlessSomethingIs(int code, string argument)
+    {
+        Ran ran = Repository.Run("dotnet", Path.Join(AppContext.BaseDirectory, "Dnepsa.HeapAudit.dll"), argument);
+        Assert.That((ran.Code, ran.Output.Contains("The native pool", StringComparison.Ordinal)), Is.EqualTo((code, true)), ran.Output + ran.Errors);
+    }
+
+    [Test]
+    public void AnOldSolutionKeepsItsFiguresButNotItsArrays()
+    {
+        Solver solver = new();
+        Solution first = solver.Solve(Grid);
+        Number cost = first.Cost;
+        solver.Solve(new Network(1));
+        Assert.That(first.Cost, Is.EqualTo(cost));
+        Assert.That(() => first.GetFlow(0), Throws.InvalidOperationException.With.Message.Contains("solved again"));
+    }
+
+    [Test]
+    public void ValuesPast64BitsAreExactOrReported()
+    {
+        const long Most = long.MaxValue;
+        Network network = new Sample([Most, Most, -Most, -Most], [.. Enumerable.Range(0, 3).Select(node => new SampleArc(node, node + 1, 0, Most, Most))]).ToNetwork();
+        Solution solution = new Solver().Proven(network);
+        Assert.That((solution.GetFlow(1), solution.Cost), Is.EqualTo(((Number)Most * 2, (Number)Most * Most * 4)));
+        Assert.That(() => solution.Flows.Length, Throws.TypeOf<OverflowException>().With.Message.Contains("flow[1]"));
+        Assert.That(() => solution.Potentials.Length, Throws.TypeOf<OverflowException>().With.Message.Contains("potential[0]"));
+        Assert.That(
+            () => new Solver().Solve([0, 1, 2], [1, 2, 3], [], [], [Most, Most, Most], [1, 0, 0, -1], new long[3], new long[4]), Throws.TypeOf<OverflowException>());
+    }
+
+    [Test]
+    public void ABadArcIsNamedWhereverItIs([Values(0, 17, 99)] int arc)
+    {
+        (int[] tails, int[] heads, long[] lowers, long[] ones) = (new int[100], new int[100], new long[100], [.. Enumerable.Repeat(1L, 100)]);
+        heads[arc] = -1;
+        Assert.That(Solve, Throws.ArgumentException.With.Message.Contains($"head[{arc}] is -1"));
+        (heads[arc], lowers[arc]) = (0, 2);
+        Assert.That(Solve, Throws.ArgumentException.With.Message.Contains($"lower[{arc}] is 2"));
+        heads = heads[1..];
+        Assert.That(Solve, Throws.ArgumentException.With.Message.Contains("head has 99 elements"));
+
+        void Solve() => new Solver().Solve(tails, heads, lowers, ones, ones, [0], new long[100]);
+    }
+
+    [Test]
+    public void TheWidestKernelOfTheProcessorIsTheDefault() =>
+        Assert.That(Kernel.Fastest.Resolve(), Is.EqualTo(Enum.GetValues<Kernel>().Last(kernel => kernel.IsNative())));
+}

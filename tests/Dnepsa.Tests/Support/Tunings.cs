@@ -1,0 +1,23 @@
+using Dnepsa.Engine;
+
+namespace Dnepsa.Tests.Support;
+
+/// <summary>Thresholds that send tiny problems down each of the engine's paths.</summary>
+internal static class Tunings
+{
+    private const double Never = double.PositiveInfinity;
+
+    private static readonly Tuning Eager = new() { HotSize = 2, AdmittedPerNode = 1, ReviewInterval = 1, HandOverPrice = Never, SwitchPrice = Never };
+
+    public static readonly Dictionary<string, Tuning> All = new()
+    {
+        ["default"] = Tuning.Default,
+        ["levels"] = Eager,
+        ["switching"] = Eager with { SwitchPrice = -1, ReviewInterval = 3 },
+        ["renumbering"] = Eager with { RenumberedNodes = 0, RenumberingPrice = 0, AdmittedPerNode = 100 },
+        ["hand-over"] = Eager with { HandOverPrice = -1, ReviewInterval = 2 },
+        ["hand-back"] = Eager with { HandOverPrice = -1, PrimalPivotsPerElement = 0.1 },
+        ["coarsening"] = Eager with { CoarseningPrice = 0 },
+        ["sampling"] = Eager with { SamplingPrice = 0, SampledDegree = 0 },
+    };
+}

@@ -1,0 +1,107 @@
+/* Handles. It runs in a folder that holds the test cases, and depots.min.gz. */
+#include "check.h"
+
+static int32_t meddle(void *solver, int64_t pivots, double fraction, double seconds)
+{
+    (void)pivots, (void)fraction, (void)seconds;
+    FAILS(dnepsa_set_cost(solver, 0, 9), DNEPSA_ERROR_STATE, "middle of a solve");
+    CHECK(dnepsa_solve(solver, NULL, NULL) == DNEPSA_ERROR_STATE);
+    dnepsa_destroy(solver);
+    solve_path(5, 1);
+    return 0;
+}
+
+static void solve_change_and_solve_again(dnepsa_solver *solver)
+{
+    dnepsa_options options = DNEPSA_OPTIONS_INIT;
+    dnepsa_result result = DNEPSA_RESULT_INIT;
+    int64_t values[5];
+    int32_t tail[5], head[5];
+    CHECK(dnepsa_load(solver, SMALL) == DNEPSA_OK && dnepsa_node_count(solver) == 3 && dnepsa_arc_count(solver) == 3);
+    FAILS(dnepsa_get_flows(solver, values), DNEPSA_ERROR_STATE, "not been solved");
+    options.progress = meddle, options.user_data = solver;
+    CHECK(dnepsa_solve(solver, &options, NULL) == DNEPSA_OPTIMAL);
+    CHECK(dnepsa_get_result(solver, &result) == DNEPSA_OK && result.cost == 16 && result.pivots > 0);
+    CHECK(dnepsa_get_flows(solver, values) == DNEPSA_OK && values[0] == 3 && values[2] == 2);
+    CHECK(dnepsa_get_potentials(solver, values) == DNEPSA_OK && values[0] - values[2] == 5);
+    CHECK(dnepsa_get_reduced_costs(solver, values) == DNEPSA_OK && values[0] == -3 && values[1] == 0 && values[2] == 0);
+    FAILS(dnepsa_get_proof(solver, tail), DNEPSA_ERROR_STATE, "optimal");
+    FAILS(dnepsa_get_flows(solver, NULL), DNEPSA_ERROR_ARGUMENT, "flow is NULL");
+    CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && result.pivots == 0);
+    options.progress = NULL, options.cold_start = 1;
+    CHECK(dnepsa_solve(solver, &options, &result) == DNEPSA_OPTIMAL && result.pivots > 0);
+
+    CHECK(dnepsa_set_cost(solver, 2, 7) == DNEPSA_OK);
+    FAILS(dnepsa_get_flows(solver, values), DNEPSA_ERROR_STATE, "changed");
+    CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && result.cost == 20);
+    CHECK(dnepsa_set_bounds(solver, 2, 0, 1) == DNEPSA_OK && dnepsa_solve(solver, NULL, &result) == DNEPSA_INFEASIBLE);
+    CHECK(result.shortfall == 1 && result.proof_count == 1 && dnepsa_get_proof(solver, tail) == DNEPSA_OK && tail[0] == 0);
+    FAILS(dnepsa_get_flows(solver, values), DNEPSA_ERROR_STATE, "infeasible");
+    FAILS(dnepsa_get_potentials(solver, values), DNEPSA_ERROR_STATE, "infeasible");
+    options.supply_rule = DNEPSA_SHIP_MOST;
+    CHECK(dnepsa_solve(solver, &options, &result) == DNEPSA_OPTIMAL && result.cost == 13);
+    CHECK(dnepsa_get_leftovers(solver, values) == DNEPSA_OK && values[0] == 1 && values[1] == 0 && values[2] == -1);
+    CHECK(dnepsa_add_node(solver) == 3 && dnepsa_add_arc(solver, 0, 3, 0, 9, 1) == 3 && dnepsa_add_arc(solver, 3, 2, 0, 9, 2) == 4);
+    CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && result.cost == 12);
+    CHECK(dnepsa_get_arcs(solver, tail, head) == DNEPSA_OK && tail[4] == 3 && head[4] == 2);
+}
+
+static void failed_calls_change_nothing(dnepsa_solver *solver)
+{
+    dnepsa_result result = DNEPSA_RESULT_INIT;
+    CHECK(dnepsa_load(solver, SMALL) == DNEPSA_OK);
+    FAILS(dnepsa_load(solver, 2, 3, TAIL, HEAD, NULL, UPPER, COST, SUPPLY), DNEPSA_ERROR_ARGUMENT, "head[1] is 2");
+    FAILS(dnepsa_load(solver, 3, 3, TAIL, HEAD, COST, SUPPLY, COST, SUPPLY), DNEPSA_ERROR_ARGUMENT, "lower[1] is 1");
+    FAILS(dnepsa_load_dimacs(solver, "absent.min"), DNEPSA_ERROR_FILE, "absent.min: no such file");
+    FAILS(dnepsa_load_dimacs(solver, "truncated.min"), DNEPSA_ERROR_FORMAT, "truncated.min:2:");
+    FAILS(dnepsa_load_dimacs(solver, NULL), DNEPSA_ERROR_ARGUMENT, "path is NULL");
+    FAILS(dnepsa_add_arc(solver, 0, 3, 0, 1, 1), DNEPSA_ERROR_ARGUMENT, "head[3] is 3");
+    FAILS(dnepsa_set_bounds(solver, 1, 2, 1), DNEPSA_ERROR_ARGUMENT, "lower[1]");
+    FAILS(dnepsa_set_supply(solver, -1, 1), DNEPSA_ERROR_ARGUMENT, "no node -1");
+    FAILS(dnepsa_set_cost(solver, 3, 1), DNEPSA_ERROR_ARGUMENT, "no arc 3");
+    FAILS(dnepsa_set_cost_real(solver, 2, NAN), DNEPSA_ERROR_ARGUMENT, "cost[2] is NaN");
+    CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && result.cost == 16);
+    FAILS(dnepsa_solve(NULL, NULL, &result), DNEPSA_ERROR_ARGUMENT, "solver is NULL");
+    CHECK(dnepsa_node_count(NULL) == DNEPSA_ERROR_ARGUMENT);
+    dnepsa_destroy(NULL);
+}
+
+static void files(dnepsa_solver *solver)
+{
+    dnepsa_result result = DNEPSA_RESULT_INIT;
+    int32_t cycle[2];
+    CHECK(dnepsa_load_dimacs(solver, "depots.min.gz") == DNEPSA_OK && dnepsa_solve(solver, NULL, &result) == 0 && result.cost == 128);
+    CHECK(dnepsa_load_dimacs(solver, "total-past-int64.min") == DNEPSA_OK && dnepsa_solve(solver, NULL, &result) == 0);
+    CHECK(!result.cost_fits && result.cost_real == 8e33 && !strcmp(result.cost_text, "8000000000000000000000000000000000"));
+    CHECK(dnepsa_load_dimacs(solver, "unbounded.min") == DNEPSA_OK && dnepsa_solve(solver, NULL, &result) == DNEPSA_UNBOUNDED);
+    CHECK(result.proof_count == 2 && dnepsa_get_proof(solver, cycle) == DNEPSA_OK && cycle[0] * cycle[1] == 2);
+}
+
+static void real_numbers(dnepsa_solver *solver)
+{
+    dnepsa_result result = DNEPSA_RESULT_INIT;
+    int64_t whole[4];
+    double real[4];
+    CHECK(dnepsa_load_real(solver, 3, 3, TAIL, HEAD, NULL, (double[]){0.3, 1, INFINITY}, (double[]){0.1, 0.1, 0.5}, (double[]){0.5, 0, -0.5}) == 0);
+    CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && !strcmp(result.cost_text, "0.16") && result.error_bound == 0);
+    CHECK(dnepsa_get_flows_real(solver, real) == DNEPSA_OK && real[0] == 0.3 && real[2] == 0.2);
+    CHECK(dnepsa_get_reduced_costs_real(solver, real) == DNEPSA_OK && real[0] == -0.3);
+    CHECK(dnepsa_get_potentials_real(solver, real) == DNEPSA_OK && fabs(real[0] - real[2] - 0.5) < 1e-15);
+    CHECK(dnepsa_get_leftovers_real(solver, real) == DNEPSA_OK && real[0] == 0);
+    FAILS(dnepsa_get_flows(solver, whole), DNEPSA_ERROR_RANGE, "flow[0] is 0.3");
+    CHECK(dnepsa_set_supply_real(solver, 0, 0.75) == 0 && dnepsa_set_supply_real(solver, 2, -0.75) == 0);
+    CHECK(dnepsa_set_bounds_real(solver, 2, 0.1, 0.2) == 0 && dnepsa_set_cost_real(solver, 0, 0.15) == 0);
+    CHECK(dnepsa_add_arc_real(solver, 0, 2, 0, INFINITY, 1.5) == 3);
+    CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && !strcmp(result.cost_text, "0.55"));
+}
+
+int main(void)
+{
+    dnepsa_solver *solver = dnepsa_create();
+    solve_change_and_solve_again(solver);
+    failed_calls_change_nothing(solver);
+    files(solver);
+    real_numbers(solver);
+    dnepsa_destroy(solver);
+    return 0;
+}
