@@ -35,6 +35,9 @@ internal sealed class Strategy
     private const double QueueLook = 2.5;
     private const int GrainStep = 5;
 
+    // Coarsening and sampling leave few pivots to make, however dear each is, so a hand-over must then wait longer.
+    private const double PatienceAfterRestart = 8;
+
     private double _nodes;
     private double _arcs;
     private bool _mayCoarsen;
@@ -101,8 +104,7 @@ internal sealed class Strategy
         double pivotsLeft = ProjectPivotsPerNode(now);
         if (MaySample && pivotsLeft > 4 * Tuning.SamplingPrice)
         {
-            // A start from a sample has few pivots left to make, however dear each is.
-            (MaySample, _patience) = (false, 8);
+            (MaySample, _patience) = (false, PatienceAfterRestart);
             return Advice.Sample;
         }
 
@@ -169,7 +171,7 @@ internal sealed class Strategy
     private bool Coarsen(double typicalFlow)
     {
         GrainBits = Math.ILogB(Math.Max(1, typicalFlow / 4));
-        _mayCoarsen = GrainBits == 0;
+        (_mayCoarsen, _patience) = GrainBits == 0 ? (true, _patience) : (false, PatienceAfterRestart);
         return GrainBits > 0;
     }
 }
