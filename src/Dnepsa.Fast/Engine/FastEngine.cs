@@ -114,6 +114,10 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
         {
             placement.PlaceCells(problem);
         }
+        else if (survey.LeastCost < 0)
+        {
+            placement.LiftDeadEnds(problem);
+        }
 
         return placement.PlaceFrom(problem, plain || problem.IsMatrix ? problem.GivenArcs : 0);
     }

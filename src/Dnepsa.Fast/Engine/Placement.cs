@@ -111,6 +111,31 @@ internal sealed unsafe class Placement
         }
     }
 
+    /// <summary>
+    /// After <see cref="Reset"/>, does for every node that no arc leaves what <see cref="PlaceCells"/> does for a column.
+    /// Otherwise an assignment that maximises would start with every arc full, and have to empty nearly all of them.
+    /// </summary>
+    public void LiftDeadEnds(Problem problem)
+    {
+        const int HasExit = -1;
+        Span<Int128> potentials = Potentials;
+        for (int arc = 0; arc < problem.GivenArcs; arc++)
+        {
+            potentials[problem.Tail(arc)] = HasExit;
+        }
+
+        for (int arc = 0; arc < problem.GivenArcs; arc++)
+        {
+            ref Int128 potential = ref potentials[problem.Head(arc)];
+            if (problem.Cost(arc) + potential < 0 && potential != HasExit)
+            {
+                potential = -problem.Cost(arc);
+            }
+        }
+
+        potentials.Replace(HasExit, 0);
+    }
+
     /// <summary>A bound on the imbalance at the start, and so on what DNEPSA can add to any flow.</summary>
     public double FlowMagnitude(Problem problem, int grainBits)
     {
