@@ -14,7 +14,7 @@ internal sealed partial class OutputFile : IDisposable
     /// <summary>Fails now, before any work is done, if the file cannot be written or is one of the inputs.</summary>
     public OutputFile(string? path, params IEnumerable<string> inputs)
     {
-        if (path is null or "-")
+        if (path is null or "-" or "/dev/stdout")
         {
             _stream = Console.OpenStandardOutput();
             return;

@@ -122,6 +122,8 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
             headLength = Block(entering.To, Upward, path.Pointer, 1, ref theta, ref headStem);
             if (theta > TFlow.Zero)
             {
+                // A sink that would be filled leaves in preference to a tree arc, so that I− shrinks.
+                headStem = headStem > 0 && basis.Room[(2 * path[headLength - 1]) + Upward] == theta ? headLength : headStem;
                 tailLength = Block(entering.From, Downward, path.Pointer + path.Length - 1, -1, ref theta, ref tailStem);
             }
         }

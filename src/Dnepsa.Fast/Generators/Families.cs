@@ -29,6 +29,7 @@ internal static class Families
         new("dense", "NETGEN-style, N nodes, 24% of all arcs, as in the paper", 2000, LargestMatrix, Dense),
         new("unit-costs", "as sparse, with costs of 1 or 2", 16_384, LargestSparse, (n, dice) => Sparse(n, dice, 2)),
         new("wide-costs", "as sparse, with costs spread over twelve orders of magnitude", 16_384, LargestSparse, WideCosts),
+        new("free-arcs", "N nodes, 5 thin free arcs each and a dear ring: nearly a maximum flow", 16_384, LargestSparse, FreeArcs),
         new("circulation", "N nodes, 5% of all arcs, no supplies, a third of the costs negative", 1000, LargestMatrix, Circulation),
         new("assignment", "N by N, random costs", 1000, LargestMatrix, MatrixFamilies.Assignment),
         new("transport", "N by N, random costs and masses", 1000, LargestMatrix, MatrixFamilies.Transport),
@@ -89,6 +90,29 @@ internal static class Families
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
             network.SetCost(arc, dice.Between(1, 1L << (1 + dice.Below(40))));
+        }
+
+        return network;
+    }
+
+    private static Network FreeArcs(int nodes, Dice dice)
+    {
+        Network network = new(nodes);
+        int[] order = dice.Shuffled(0, nodes);
+        for (int node = 0; node < nodes; node++)
+        {
+            network.AddArc(node, (node + 1) % nodes, 1, 100L * nodes);
+            for (int arc = 0; arc < 5; arc++)
+            {
+                network.AddArc(dice.Below(nodes), dice.Below(nodes), 0, dice.Between(1, 30));
+            }
+        }
+
+        for (int pair = 0; pair <= nodes / 7; pair++)
+        {
+            long amount = dice.Between(1, 100);
+            network.SetSupply(order[2 * pair], amount);
+            network.SetSupply(order[(2 * pair) + 1], -amount);
         }
 
         return network;

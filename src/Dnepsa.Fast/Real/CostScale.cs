@@ -54,7 +54,7 @@ internal sealed class CostScale
     public bool Refine(Problem problem, double largestUsed)
     {
         (Unit unit, int bits) = (Unit, _bits);
-        Apply(problem, largestUsed - (WideBits - 10), WideBits);
+        Apply(problem, largestUsed + Headroom(problem) - WideBits, WideBits);
         return Unit != unit || _bits != bits;
     }
 
@@ -91,6 +91,9 @@ internal sealed class CostScale
         return new(cost, 0, 0, largest);
     }
 
+    // A cost this many bits above the others outweighs any path of them, so capping it there changes no choice.
+    private static double Headroom(Problem problem) => Math.Log2(problem.GivenNodes + 1) + 1;
+
     private BigInteger InFinestUnits(Term term) =>
         term.Significand == 0 ? 0
         : Unit.IsBinary ? (BigInteger)term.Significand << (term.Exponent - _extent.Finest)
@@ -99,7 +102,8 @@ internal sealed class CostScale
     private void Apply(Problem problem, double leastUnit, int bits)
     {
         // Capping a negative cost would raise it, so those must fit.
-        Unit = Unit.AtLeast(_costs.Radix, _extent.Finest, Math.Max(leastUnit, _extent.LargestNegative - bits));
+        double negative = Math.Min(_extent.LargestNegative + Headroom(problem), _extent.Largest + 1);
+        Unit = Unit.AtLeast(_costs.Radix, _extent.Finest, Math.Max(leastUnit, negative - bits));
         _bits = bits;
         if (Largest - Unit.Log2 < 62)
         {

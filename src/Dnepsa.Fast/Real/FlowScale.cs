@@ -19,6 +19,9 @@ internal sealed class FlowScale
     /// <summary>The number of values that were rounded, each by less than a unit.</summary>
     public long Rounded { get; private set; }
 
+    /// <summary>Whether the unit is far below what a double can tell of the largest supply.</summary>
+    public bool IsBelowDoublePrecision { get; private set; }
+
     /// <summary>Capacities above this many units were left out as too large to matter; 0 if there were none.</summary>
     public Int128 DroppedAbove { get; private set; }
 
@@ -44,7 +47,7 @@ internal sealed class FlowScale
         double bits = Bits - Math.Log2(1.0 + data.Supplies.Length + data.Lowers.Length + data.Uppers.Length);
         double largest = Math.Max(Math.Max(supplies.Largest, lowers.Largest), keepAllCapacities ? uppers.Largest : uppers.LargestNegative);
         Unit = Unit.AtLeast(radix, finest == int.MaxValue ? 0 : finest, largest - bits);
-        (Rounded, DroppedAbove, Adjustment) = (0, 0, 0);
+        (Rounded, DroppedAbove, Adjustment, IsBelowDoublePrecision) = (0, 0, 0, supplies.Largest - Unit.Log2 > 70);
 
         _supplies.Reset(data.Supplies.Length, supplies.Largest - Unit.Log2);
         _lowers.Reset(data.Lowers.Length, lowers.Largest - Unit.Log2);

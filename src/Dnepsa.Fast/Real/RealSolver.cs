@@ -111,7 +111,10 @@ internal sealed class RealSolver(WholeSolver whole)
         // A rounded supply or bound moves less than a unit of flow, along one path or cycle.
         double path = isMaxFlow ? 0 : _costs.Largest + Math.Log2(problem.GivenNodes);
         double rounding = _flows.Rounded == 0 ? 0 : _flows.Rounded * Math.Pow(2, _flows.Unit.Log2 + path);
-        if (2 * Accuracy * rounding > Math.Abs((double)cost) && !(product.IsBinary && cost == 0))
+
+        // No error is small beside a cost of zero, as between equal histograms whose tails vanish. The bound is still given.
+        bool isExcused = cost == 0 && product.IsBinary && _flows.IsBelowDoublePrecision;
+        if (2 * Accuracy * rounding > Math.Abs((double)cost) && !isExcused)
         {
             throw new ArithmeticException(
                 "The supplies and bounds span too many orders of magnitude to solve to a relative error of 1e-9. " +

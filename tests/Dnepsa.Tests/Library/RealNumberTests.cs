@@ -112,20 +112,11 @@ public class RealNumberTests
     [TestCase("p max 3 2\nn 1 s\nn 3 t\na 1 2 0.7\na 2 3 0.25", "0.25")]
     public void HugeAndTinyNumbersAreExact(string problem, string cost) => Assert.That(new Solver().Proven(Text.Read(problem)).Cost.ToString(), Is.EqualTo(cost));
 
-    [TestCase("p min 3 3\nn 1 1\nn 3 -1\na 1 2 0 1 1e200\na 2 3 0 1 -1e200\na 1 3 0 1 1e-9", "0")]
-    [TestCase("p min 4 2\nn 1 1e60\nn 2 -1e60\nn 3 1e-9\nn 4 -1e-9\na 1 2 0 -1 0\na 3 4 0 -1 1", null)]
-    [TestCase("p min 3 3\nn 1 1\nn 2 -1\na 1 2 0 1 0.2\na 1 2 0 1 0.1\na 3 1 0 1 -1e200", null)]
-    public void WhatCannotBeSolvedCloselyIsRefused(string problem, string? cost)
-    {
-        if (cost is null)
-        {
-            Assert.That(() => new Solver().Solve(Text.Read(problem)), Throws.TypeOf<ArithmeticException>().With.Message.Contains("orders of magnitude"));
-        }
-        else
-        {
-            Assert.That(new Solver().Proven(Text.Read(problem)).Cost.ToString(), Is.EqualTo(cost));
-        }
-    }
+    [TestCase("p min 3 3\nn 1 1\nn 3 -1\na 1 2 0 1 1e200\na 2 3 0 1 -1e200\na 1 3 0 1 1e-9")]
+    [TestCase("p min 4 2\nn 1 1e60\nn 2 -1e60\nn 3 1e-9\nn 4 -1e-9\na 1 2 0 -1 0\na 3 4 0 -1 1")]
+    [TestCase("p min 3 3\nn 1 1\nn 2 -1\na 1 2 0 1 0.2\na 1 2 0 1 0.1\na 3 1 0 1 -1e200")]
+    public void WhatCannotBeSolvedCloselyIsRefused(string problem) =>
+        Assert.That(() => new Solver().Solve(Text.Read(problem)), Throws.TypeOf<ArithmeticException>().With.Message.Contains("orders of magnitude"));
 
     [Test]
     public void NaNIsRefusedByIndex() => Assert.That(
