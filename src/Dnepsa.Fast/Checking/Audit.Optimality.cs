@@ -20,11 +20,12 @@ internal sealed partial class Audit
 
         // The gap is the sum of each reduced cost times the flow's distance from the bound that it asks for.
         Number allowance = CostTolerance(Objective(flows));
+        Number? reach = network.IsWhole ? default(Number?) : Reach(flows);
         foreach (int index in Arcs)
         {
             Arc arc = network.GetArc(index);
             Number reduced = arc.Cost - potentials[arc.Tail] + potentials[arc.Head];
-            Number? distance = reduced >= 0 ? flows[index] - arc.Lower : arc.Upper - flows[index];
+            Number? distance = reduced >= 0 ? flows[index] - arc.Lower : (arc.Upper ?? reach) - flows[index];
             if (distance is null || (allowance -= Number.Abs(reduced) * Number.Max(distance.Value - slack, 0)) < 0)
             {
                 return $"{Name(index)} has the reduced cost {reduced}, but its flow {flows[index]} is not at its {(reduced > 0 ? "lower" : "upper")} bound";
@@ -49,6 +50,10 @@ internal sealed partial class Audit
             .Where(node => network.GetSupply(node).Sign == side && outflows[node] - slack > LeastOutflow(node))
             .Select(node => potentials[node]).Append(potentials.DefaultIfEmpty().Min()).Max();
     }
+
+    // More than any arc carries in a basic optimum. With rounded potentials, it stands in for an unlimited capacity.
+    private Number Reach(Number[] flows) => 1 + Sum(Nodes.Select(node => Number.Abs(network.GetSupply(node)))) + Sum(flows.Select(Number.Abs))
+        + Sum(Arcs.Select(network.GetArc).Select(arc => (2 * Number.Abs(arc.Lower)) + (2 * Number.Abs(arc.Upper ?? 0))));
 
     private string? FindAugmentingPath(Number[] flows, Number[] outflows, Number slack)
     {

@@ -28,7 +28,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     private TFlow _flowMargin;
 
     /// <summary>At the widest, the clock stops short, to leave DNEPSA room to go on from there.</summary>
-    public static TCost Clock => Width.Limit<TCost>() >> (typeof(TCost) == typeof(Int128) ? 3 : 0);
+    public static TCost Clock => Width.Limit<TCost>() >> (typeof(TCost) == typeof(Int128) ? 5 : 0);
 
     public long Bytes => _arena.Used;
 

@@ -11,18 +11,16 @@ namespace Dnepsa.Real;
 internal readonly record struct Appraisal(BigInteger Cost, BigInteger Gap, BigInteger Dust, double LargestUsed);
 
 /// <summary>
-/// Scales costs to whole numbers. It only ever rounds them down, and caps the huge ones, so the scaled optimum is a lower
+/// Scales costs to whole numbers. It rounds them down, and caps the huge ones, so the scaled optimum is a lower
 /// bound on the true one, and the flow's true cost tells exactly how far off it can be.
 /// </summary>
 internal sealed class CostScale
 {
-    /// <summary>Costs of this many bits leave the 128-bit engine room for the longest path.</summary>
-    private const int WideBits = 90;
-
     private readonly ScaledColumn _scaled = new();
     private RealColumn _costs = null!;
     private Extent _extent;
     private int _bits;
+    private BigInteger _raisedFlow;
 
     public Unit Unit { get; private set; }
 
@@ -41,7 +39,7 @@ internal sealed class CostScale
         _extent = _extent.Finest == int.MaxValue ? _extent with { Finest = 0 } : _extent;
         if (costs.Radix == 10)
         {
-            Apply(problem, double.NegativeInfinity, WideBits);
+            Apply(problem, double.NegativeInfinity, WideBits(problem));
             return;
         }
 
@@ -54,8 +52,29 @@ internal sealed class CostScale
     public bool Refine(Problem problem, double largestUsed)
     {
         (Unit unit, int bits) = (Unit, _bits);
-        Apply(problem, largestUsed + Headroom(problem) - WideBits, WideBits);
+        Apply(problem, largestUsed + Headroom(problem) - WideBits(problem), WideBits(problem));
         return Unit != unit || _bits != bits;
+    }
+
+    /// <summary>
+    /// Adds a unit to every cost, for a bounded problem in which rounding down made a cycle negative. The scaled optimum is
+    /// then a lower bound only after a unit is taken off for all the flow that an optimum can have.
+    /// </summary>
+    public void Raise(Problem problem)
+    {
+        BigInteger perArc = 0;
+        for (int arc = 0; arc < problem.GivenArcs; arc++)
+        {
+            _scaled.Set(arc, problem.Cost(arc) + 1);
+            perArc += (2 * (BigInteger)Int128.Abs(problem.Lower(arc))) + (problem.IsUnlimited(arc) ? 0 : problem.Range(arc));
+        }
+
+        for (int node = 0; node < problem.GivenNodes; node++)
+        {
+            perArc += Int128.Abs(problem.Supplies[node]);
+        }
+
+        _raisedFlow = perArc * problem.GivenArcs;
     }
 
     public Appraisal Appraise(Problem problem, FlowWriter flows, Int128 dustLimit)
@@ -76,7 +95,7 @@ internal sealed class CostScale
             }
         }
 
-        return new(cost, gap, dust, largest);
+        return new(cost, gap + (unit * _raisedFlow), dust, largest);
     }
 
     /// <summary>The true cost of a cycle.</summary>
@@ -91,6 +110,9 @@ internal sealed class CostScale
         return new(cost, 0, 0, largest);
     }
 
+    // Costs of this many bits leave the 128-bit engine room for the longest path.
+    private static int WideBits(Problem problem) => 114 - BitOperations.Log2((uint)problem.GivenNodes + 2);
+
     // A cost this many bits above the others outweighs any path of them, so capping it there changes no choice.
     private static double Headroom(Problem problem) => Math.Log2(problem.GivenNodes + 1) + 1;
 
@@ -104,7 +126,7 @@ internal sealed class CostScale
         // Capping a negative cost would raise it, so those must fit.
         double negative = Math.Min(_extent.LargestNegative + Headroom(problem), _extent.Largest + 1);
         Unit = Unit.AtLeast(_costs.Radix, _extent.Finest, Math.Max(leastUnit, negative - bits));
-        _bits = bits;
+        (_bits, _raisedFlow) = (bits, 0);
         if (Largest - Unit.Log2 < 62)
         {
             _costs.Floor(Unit, 1L << Math.Min(bits, 62), _scaled.ResetNarrow(_costs.Length));

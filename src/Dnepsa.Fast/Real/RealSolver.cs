@@ -37,6 +37,7 @@ internal sealed class RealSolver(WholeSolver whole)
             KnowsEdits = false,
             Potentials = whole.ScaleStartPotentials(options.StartPotentials.Span, _costs.Unit),
         };
+        bool isBounded = false;
         for (int attempt = 0; attempt < MostAttempts; attempt++, start = default)
         {
             (problem.Hub, _lastUnits) = (hub, (_costs.Unit, _flows.Unit));
@@ -68,11 +69,23 @@ internal sealed class RealSolver(WholeSolver whole)
                     return reading;
                 }
 
-                Refine(cycle);
+                if (isBounded)
+                {
+                    _costs.Raise(problem);
+                }
+                else
+                {
+                    Refine(cycle);
+                }
             }
             else if (Accept(ref options, reading) is { } accepted)
             {
                 return accepted;
+            }
+            else
+            {
+                // Costs no higher than the true ones had an optimum.
+                isBounded = true;
             }
         }
 

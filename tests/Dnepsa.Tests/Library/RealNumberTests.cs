@@ -109,6 +109,7 @@ public class RealNumberTests
     [TestCase("p min 2 2\nn 1 0.1\nn 2 -0.1\na 1 2 0 1e300 1e-3\na 1 2 0 1 1e300", "0.0001")]
     [TestCase("p min 2 2\na 1 2 0 1e40 -1e-40\na 2 1 0 inf 0", "-1")]
     [TestCase("p min 2 1\nn 1 100000000000000000000\nn 2 -1e20\na 1 2 0 -1 3", "300000000000000000000")]
+    [TestCase("p min 4 3\nn 1 1\nn 2 -1\na 1 2 0 1 1e60\na 3 4 0 inf -0.1\na 4 3 0 inf 0.1", "1000000000000000000000000000000000000000000000000000000000000")]
     [TestCase("p max 3 2\nn 1 s\nn 3 t\na 1 2 0.7\na 2 3 0.25", "0.25")]
     public void HugeAndTinyNumbersAreExact(string problem, string cost) => Assert.That(new Solver().Proven(Text.Read(problem)).Cost.ToString(), Is.EqualTo(cost));
 
