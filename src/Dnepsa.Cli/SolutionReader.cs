@@ -142,7 +142,8 @@ internal sealed class SolutionReader(int nodeCount, int arcCount)
             JsonElement root = document.RootElement, proof = root.TryGetProperty("proof", out JsonElement inner) ? inner : root;
             int status = Array.IndexOf(Names.Statuses, root.GetProperty("status").GetString());
             _claim = new Claim(status >= 0 ? (SolveStatus)status : SolveStatus.Limit) { Cost = Single(root, "cost"), Flows = Many(proof, "flows") };
-            _infeasibility = ((Infeasibility)(proof.TryGetProperty("kind", out JsonElement kind) ? kind.GetString() : null).IndexIn(Names.Infeasibilities), Single(proof, "shortfall"));
+            string? kind = proof.TryGetProperty("kind", out JsonElement word) ? word.GetString() : null;
+            _infeasibility = ((Infeasibility)kind.IndexIn(Names.Infeasibilities), Single(proof, "shortfall"));
             _cut.AddRange((Many(proof, "nodes") ?? []).Select(node => Index(node, nodeCount)));
             _cycle.AddRange((Many(proof, "arcs") ?? []).Select(arc => Index(arc, arcCount)));
             foreach (Number potential in Many(root, "potentials") ?? [])

@@ -6,7 +6,12 @@ namespace Dnepsa.Cli.Commands;
 
 internal sealed class SolveCommand : Command, IHasExamples
 {
-    private readonly Argument<string[]> _files = new("FILE") { Description = "DIMACS min, asn or max problems, gzipped or not. - is standard input.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _files = new("FILE")
+    {
+        Description = "DIMACS min, asn or max problems, gzipped or not. - is standard input.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
     private readonly Option<string> _output = new("--output", "-o") { Description = "Write to this file, whole or not at all.", HelpName = "FILE" };
     private readonly Option<bool> _json = new("--json") { Description = "Print one line of JSON for each problem." };
     private readonly Option<bool> _potentials = new("--potentials", "-p") { Description = "Print the node potentials too. JSON always has them." };

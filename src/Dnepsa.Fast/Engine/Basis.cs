@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
@@ -61,6 +62,7 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
             TFlow* room = rooms + (2 * (nint)(*node));
             room[Upward] -= upward;
             room[Downward] += upward;
+            Debug.Assert(room[Upward] >= TFlow.Zero && room[Downward] >= TFlow.Zero, "Every flow stays within its bounds.");
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
@@ -104,6 +105,9 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
     private void Pivot(Move<TCost> entering)
     {
         Forest<TCost> forest = basis.Forest;
+        Debug.Assert(
+            Width.Time(entering.Key - forest.Label[entering.From] + forest.Label[entering.To]) == Clock,
+            "The entering arc's slack is falling, and reaches zero just now.");
         Buffer<int> path = basis.Path;
         TFlow capacity = basis.Capacity(entering.Half >> 1), theta = capacity;
         int headLength = 0, tailLength = 0, headStem = 0, tailStem = 0;

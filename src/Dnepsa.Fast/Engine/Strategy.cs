@@ -108,7 +108,8 @@ internal sealed class Strategy
             return Advice.Sample;
         }
 
-        if (MayHandOver && (runaway || pivotsLeft > 20 * Tuning.HandOverPrice || _primalRegret > Tuning.HandOverPrice * _patience * ((2 * _arcs) + (1.5 * _nodes * Math.Sqrt(_arcs)))))
+        double primalPrice = Tuning.HandOverPrice * _patience * ((2 * _arcs) + (1.5 * _nodes * Math.Sqrt(_arcs)));
+        if (MayHandOver && (runaway || pivotsLeft > 20 * Tuning.HandOverPrice || _primalRegret > primalPrice))
         {
             return Advice.HandOver;
         }

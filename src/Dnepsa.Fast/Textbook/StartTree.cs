@@ -19,12 +19,14 @@ internal static class StartTree
         {
             // A reached node's potential is kept less the rise, which all of them share.
             T rise = T.Zero;
-            for (int node = reached[root] ? -1 : root; node >= 0; node = Tighten(outgoing, network.Heads, 1) is var head and >= 0 ? head : Tighten(incoming, network.Tails, -1))
+            for (int node = reached[root] ? -1 : root; node >= 0; node = NextNode())
             {
                 (reached[node], potentials[node]) = (true, potentials[node] - rise);
                 Offer(outgoing, network.Outgoing[node], network.Heads);
                 Offer(incoming, network.Incoming[node], network.Tails);
             }
+
+            int NextNode() => Tighten(outgoing, network.Heads, 1) is var head and >= 0 ? head : Tighten(incoming, network.Tails, -1);
 
             int Tighten(PriorityQueue<int, T> arcs, int[] farEnds, int direction)
             {
