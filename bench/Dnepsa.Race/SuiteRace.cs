@@ -37,7 +37,7 @@ internal static class SuiteRace
     public static void Grow(int largest, long seed)
     {
         // A peer that needs longer than this is not run at the next size, which would take it many minutes.
-        const double Patience = 20_000;
+        const double Patience = 10_000;
         using Report report = new("growth", "Nodes", "Dnepsa, ms", "Pivots", "Working memory, MB", "LEMON simplex", "LEMON scaling", "Over LEMON");
         double simplexTime = 0;
         for (int power = 12; power <= largest; power += 2)
