@@ -18,13 +18,6 @@ internal static class ArcState
 
     public const byte Mask = 3;
 
-    /// <summary>The first arc at its upper bound from <paramref name="start"/> on, or -1.</summary>
-    public static int NextAtUpper(ReadOnlySpan<byte> states, int start)
-    {
-        int offset = states[start..].IndexOfAny(AtUpper, (byte)(AtUpper | Held));
-        return offset < 0 ? -1 : start + offset;
-    }
-
     /// <summary>Takes <see cref="Held"/> off every arc.</summary>
     public static void ReleaseAll(Span<byte> states)
     {

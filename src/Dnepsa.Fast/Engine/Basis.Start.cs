@@ -55,7 +55,7 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
             }
         }
 
-        for (int arc = -1; (arc = ArcState.NextAtUpper(States.Span, arc + 1)) >= 0;)
+        foreach (int arc in new ArcsInState(States, ArcState.AtUpper))
         {
             Carry(arc, Capacity(arc));
         }
@@ -68,7 +68,13 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
         degree.Span.Clear();
         Up.Span.Clear();
         int unplanted = 0;
-        for (int arc = -1; (arc = NextInTree(arc + 1)) >= 0; unplanted++)
+        foreach (int arc in new ArcsInState(States, ArcState.InTree))
+        {
+            _problem.Prefetch(arc);
+            unplanted++;
+        }
+
+        foreach (int arc in new ArcsInState(States, ArcState.InTree))
         {
             int tail = _problem.Tail(arc), head = _problem.Head(arc);
             degree[tail]++;
@@ -91,7 +97,7 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
         }
 
         // What cannot be peeled lies on a cycle or between two. Such arcs are tight, so either bound suits them.
-        for (int arc = -1; unplanted > 0 && (arc = NextInTree(arc + 1)) >= 0;)
+        foreach (int arc in new ArcsInState(unplanted > 0 ? States : default, ArcState.InTree))
         {
             if (degree[_problem.Tail(arc)] > 0 && degree[_problem.Head(arc)] > 0)
             {
@@ -100,8 +106,6 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
             }
         }
     }
-
-    private int NextInTree(int start) => States.Span[start..].IndexOf(ArcState.InTree) is var offset and >= 0 ? start + offset : -1;
 
     private void Plant(int leaf, int parent, int half, NearArcs near)
     {

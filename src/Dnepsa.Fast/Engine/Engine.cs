@@ -43,7 +43,7 @@ internal sealed unsafe class Engine<TCost, TFlow> : IEngine
                 if (ending == Ending.Optimal && placement.Near.AreWanted && !_pricing.ByQueue)
                 {
                     _pricing.Levels.Remember(placement.Near, clock);
-                    bytes += (long)placement.Near.Moves.Length * sizeof(Move<long>);
+                    bytes += placement.Near.Bytes;
                 }
 
                 _pricing.Close();
@@ -88,7 +88,7 @@ internal sealed unsafe class Engine<TCost, TFlow> : IEngine
         if (ending == Ending.Optimal)
         {
             answer.Flows.Begin(problem);
-            for (int arc = -1; (arc = ArcState.NextAtUpper(_basis.States.Span, arc + 1)) >= 0;)
+            foreach (int arc in new ArcsInState(_basis.States, ArcState.AtUpper))
             {
                 answer.Flows.Put(arc, problem.Range(arc));
             }

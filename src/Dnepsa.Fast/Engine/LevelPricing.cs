@@ -76,15 +76,7 @@ internal sealed unsafe class LevelPricing<T>
         }
 
         // Rounding the potentials down can take half a unit off a slack.
-        near.Horizon = Math.Max(0, long.CreateTruncating(_levels[_depth].Expiry - clock) - 1);
-        near.Moves.Reserve(_levels[_depth].End);
-        for (int slot = 0; slot < _levels[_depth].End; slot++)
-        {
-            if (List[slot] is var move && move.From != move.To)
-            {
-                near.Moves.Add(new(move.Half, move.From, move.To, long.CreateTruncating(move.Key)));
-            }
-        }
+        near.Save(List, _levels[_depth].End, Math.Max(0, long.CreateTruncating(_levels[_depth].Expiry - clock) - 1));
     }
 
     public void Close() => List.Close();

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dnepsa.Memory;
 
 namespace Dnepsa.Engine;
@@ -8,16 +9,38 @@ namespace Dnepsa.Engine;
 /// </summary>
 internal sealed class NearArcs
 {
-    public Store<Move<long>> Moves;
+    /// <summary>The parts of each arc's <see cref="Move{T}"/>.</summary>
+    public Store<int> Halves;
+    public Store<int> From;
+    public Store<int> To;
+    public Store<long> Keys;
 
-    /// <summary>Arcs that have changed or left the tree since. They supersede their entries in <see cref="Moves"/>.</summary>
+    /// <summary>Arcs that have changed or left the tree since. They supersede their saved moves.</summary>
     public Store<int> Changed;
 
     /// <summary>Whether the next solve may be a re-solve.</summary>
     public bool AreWanted { get; set; }
 
     /// <summary>No other arc can enter before the clock reads this; 0 if nothing is known.</summary>
-    public long Horizon { get; set; }
+    public long Horizon { get; private set; }
+
+    public long Bytes => 20L * Halves.Length;
+
+    public void Save<T>(ArcList<T> list, int count, long horizon)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        list.Halves.Span[..count].CopyTo(Halves.Reset(count));
+        list.From.Span[..count].CopyTo(From.Reset(count));
+        list.To.Span[..count].CopyTo(To.Reset(count));
+        Span<long> keys = Keys.Reset(count);
+        Buffer<T> narrow = list.Keys;
+        for (int slot = 0; slot < keys.Length; slot++)
+        {
+            keys[slot] = long.CreateTruncating(narrow[slot]);
+        }
+
+        Horizon = horizon;
+    }
 
     public void NoteChange(int arc)
     {
@@ -30,14 +53,17 @@ internal sealed class NearArcs
     public void Forget()
     {
         Horizon = 0;
-        Moves.Clear();
+        Halves.Clear();
         Changed.Clear();
     }
 
     public void Free()
     {
         Horizon = 0;
-        Moves.Free();
+        Halves.Free();
+        From.Free();
+        To.Free();
+        Keys.Free();
         Changed.Free();
     }
 }

@@ -150,7 +150,7 @@ internal sealed unsafe class Placement
             total += 2 * Magnitude(problem.Lowers[arc]);
         }
 
-        for (int arc = -1; (arc = ArcState.NextAtUpper(_states.Span, arc + 1)) >= 0;)
+        foreach (int arc in new ArcsInState(States, ArcState.AtUpper))
         {
             total += 2 * (Magnitude(problem.Range(arc)) + grain);
         }

@@ -173,11 +173,13 @@ internal sealed unsafe class QueuePricing<T>
     // Queues every closing arc afresh, which also rids a full heap of its stale entries.
     private void Refill(T clock)
     {
+        Buffer<T> label = _forest.Label;
         _heap.Count = 0;
         Looks += _states.Length;
         for (int arc = 0; arc < _states.Length; arc++)
         {
-            if (TimeOf(arc, out _) is var time && time != Width.Never<T>())
+            // Most arcs join nodes of one rate, and are passed over before their cost is read.
+            if (Width.Rate(label[_problem.Tail(arc)] - label[_problem.Head(arc)]) != 0 && TimeOf(arc, out _) is var time && time != Width.Never<T>())
             {
                 Schedule(arc, time, clock);
             }

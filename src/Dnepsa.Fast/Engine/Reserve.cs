@@ -56,12 +56,14 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
             count = AdmitRange(count, arc, arc + 1);
         }
 
-        foreach (Move<long> move in near.Moves.Span)
+        (Buffer<int> halves, Buffer<int> from, Buffer<int> to, Buffer<long> keys) = (near.Halves.Buffer, near.From.Buffer, near.To.Buffer, near.Keys.Buffer);
+        for (int i = 0; i < halves.Length; i++)
         {
-            if (states[move.Half >> 1] == (move.Half & 1))
+            // A vacated slot is a loop, and names no arc.
+            if (states[halves[i] >> 1] == (halves[i] & 1) && from[i] != to[i])
             {
-                states[move.Half >> 1] |= ArcState.Held;
-                list[count++] = new(move.Half, move.From, move.To, T.CreateTruncating(move.Key));
+                states[halves[i] >> 1] |= ArcState.Held;
+                list[count++] = new(halves[i], from[i], to[i], T.CreateTruncating(keys[i]));
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Dnepsa.Model;
 
@@ -102,6 +103,19 @@ internal sealed unsafe class Problem
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Int128 Supply(int node) =>
         Hub == HubArcs.Terminals ? 0 : node < GivenNodes ? Supplies[node] : node == GivenNodes ? HubSupply : SecondHubSupply;
+
+    /// <summary>A tree's arcs are scattered over the arrays. Asking for all of them first lets their cache misses overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int arc)
+    {
+        if (Sse.IsSupported && Tails != null && Uppers.Narrow != null && Costs.Narrow != null)
+        {
+            Sse.Prefetch1(Tails + arc);
+            Sse.Prefetch1(Heads + arc);
+            Sse.Prefetch1(Uppers.Narrow + arc);
+            Sse.Prefetch1(Costs.Narrow + arc);
+        }
+    }
 
     private long Cell(int arc) => (arc / Columns * Stride) + (arc % Columns);
 
