@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
 using Dnepsa.Engine;
 using Dnepsa.Generators;
@@ -47,13 +48,23 @@ public unsafe class PricingBenchmarks<T>
     }
 
     [Benchmark(OperationsPerInvoke = Arcs)]
-    public int MarkNear() => _kernels.MarkNear(_list, _labels.Pointer, Arcs, T.One, T.CreateChecked(5000), _marks.Pointer);
+    public int MarkNear() => Price(marks: true);
 
     [Benchmark(OperationsPerInvoke = Arcs)]
-    public int RatioTest()
+    public int RatioTest() => Price(marks: false);
+
+    // The disassembler follows only direct calls, so each vector kernel is called by its own type.
+    private int Price(bool marks)
     {
-        T best = Width.Never<T>();
-        return _kernels.Earliest(_list, _labels.Pointer, 0, Arcs, T.One, ref best);
+        (T limit, T best) = (T.CreateChecked(5000), Width.Never<T>());
+        T* labels = _labels.Pointer;
+        return _kernels switch
+        {
+            Kernels<T, Vector512<T>, Lanes512<T>> k => marks ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer) : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
+            Kernels<T, Vector256<T>, Lanes256<T>> k => marks ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer) : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
+            Kernels<T, Vector128<T>, Lanes128<T>> k => marks ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer) : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
+            var k => marks ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer) : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
+        };
     }
 }
 

@@ -1,4 +1,4 @@
-// BenchmarkDotNet's own arguments pass through, such as --filter '*Pricing*'. --aot adds a NativeAOT job.
+// BenchmarkDotNet's own arguments pass through, such as --filter '*Pricing*'. --aot runs a NativeAOT job instead of the JIT.
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;

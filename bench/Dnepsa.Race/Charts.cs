@@ -32,8 +32,8 @@ internal static class Charts
     /// <summary>Runs the three studies, keeps their CSV, and plots them.</summary>
     public static void Studies()
     {
-        Percentages(Study("table"), "nodes", "Nodes, at 24% density", "table");
-        Percentages(Study("density", "--density"), "density_percent", "Density in %, at 200 nodes", "density");
+        PlotTable(Study("table"));
+        PlotDensity(Study("density", "--density"));
         Dictionary<string, double[]> zadeh = Study("zadeh", "--zadeh");
         using Plot plot = new();
         foreach ((int i, string name) in ((string[])["auto_pivots", "textbook_pivots", "dnsa_pivots", "primal_pivots", "shortest_paths"]).Index())
@@ -55,21 +55,36 @@ internal static class Charts
             column => rows[1..].Select(row => row[column.Index] is { Length: > 0 } cell ? double.Parse(cell, CultureInfo.InvariantCulture) : double.NaN).ToArray());
     }
 
-    private static void Percentages(Dictionary<string, double[]> study, string x, string label, string name)
+    private static void PlotTable(Dictionary<string, double[]> study)
     {
         using Plot plot = new();
-        plot.Add.HorizontalLine(100, 1, Colors.Black);
         foreach ((int i, string measure) in ((string[])["iterations", "time"]).Index())
         {
-            AddLine(plot, study[x], study[$"{measure}_percent"], measure, Inks[i]);
-            plot.Add.ErrorBar(study[x], study[$"{measure}_percent"], study[$"{measure}_percent_ci"]).Color = Inks[i];
-            if (name == "table")
-            {
-                AddLine(plot, study[x], study[$"paper_{measure}_percent"], $"{measure}, in the paper", Inks[i]).LinePattern = LinePattern.Dashed;
-            }
+            AddPercentages(plot, study, "nodes", measure, measure, Inks[i]);
+            ScottPlot.Plottables.Scatter paper = AddLine(plot, study["nodes"], study[$"paper_{measure}_percent"], $"{measure}, in the paper", Inks[i]);
+            (paper.LinePattern, paper.MarkerShape, paper.MarkerSize) = (LinePattern.Dashed, MarkerShape.OpenSquare, 8);
         }
 
-        Save(plot, label, "DNEPSA as % of DNSA", name);
+        Save(plot, "Nodes, at 24% density", "DNEPSA as % of DNSA", "table");
+    }
+
+    private static void PlotDensity(Dictionary<string, double[]> study)
+    {
+        using Plot plot = new();
+        foreach ((int i, double nodes) in study["nodes"].Distinct().Index())
+        {
+            var rows = study.ToDictionary(column => column.Key, column => column.Value.Where((_, row) => study["nodes"][row] == nodes).ToArray());
+            AddPercentages(plot, rows, "density_percent", "iterations", $"{nodes} nodes", Inks[i]);
+        }
+
+        Save(plot, "Density in %", "DNEPSA's iterations as % of DNSA's", "density");
+    }
+
+    private static void AddPercentages(Plot plot, Dictionary<string, double[]> study, string x, string measure, string legend, Color ink)
+    {
+        plot.Add.HorizontalLine(100, 1, Colors.Black);
+        AddLine(plot, study[x], study[$"{measure}_percent"], legend, ink);
+        plot.Add.ErrorBar(study[x], study[$"{measure}_percent"], study[$"{measure}_percent_ci"]).Color = ink;
     }
 
     private static ScottPlot.Plottables.Scatter AddLine(Plot plot, double[] xs, double[] ys, string legend, Color ink)

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Dnepsa.Formats;
 
 namespace Dnepsa.Native;
 
@@ -14,6 +15,7 @@ internal sealed unsafe class Handle : IDisposable
     private Network _spare = new();
     private NativeOptions _options;
     private Solution? _solution;
+    private (Stream Stream, DimacsReader Reader)? _file;
     private bool _isOpen;
     private bool _isCallingBack;
 
@@ -52,6 +54,7 @@ internal sealed unsafe class Handle : IDisposable
     public void Dispose()
     {
         (_isOpen, _solution) = (false, null);
+        CloseFile();
         Solver.Free();
         Network.Free();
         _spare.Free();
@@ -83,6 +86,26 @@ internal sealed unsafe class Handle : IDisposable
         }
     }
 
+    public void OpenFile(string path)
+    {
+        Stream stream = Dimacs.Open(path);
+        CloseFile();
+        _file = (stream, new DimacsReader(stream, path));
+    }
+
+    public bool LoadNextProblem()
+    {
+        DimacsReader reader = _file?.Reader ?? throw new InvalidOperationException("The handle has no file open.");
+        if (!reader.TryRead(BeginLoad()))
+        {
+            CloseFile();
+            return false;
+        }
+
+        EndLoad();
+        return true;
+    }
+
     public Solution Solve(NativeOptions* options)
     {
         _solution = null;
@@ -111,6 +134,13 @@ internal sealed unsafe class Handle : IDisposable
             StartTree = BorrowedMemory<int>.Of(
                 Arguments.Required(_options.StartTree, Arguments.Count(_options.StartTreeCount, "options->start_tree_count"), "options->start_tree")),
         };
+    }
+
+    private void CloseFile()
+    {
+        _file?.Reader.Dispose();
+        _file?.Stream.Dispose();
+        _file = null;
     }
 
     private void Report(SolveProgress progress)

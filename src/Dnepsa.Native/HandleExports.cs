@@ -101,6 +101,33 @@ internal static unsafe class HandleExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_open_dimacs")]
+    public static int OpenDimacs(nint solver, byte* path)
+    {
+        try
+        {
+            Handle.From(solver).OpenFile(Marshal.PtrToStringUTF8((nint)path) ?? throw Null("path"));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Status.Of(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_next_problem")]
+    public static int NextProblem(nint solver)
+    {
+        try
+        {
+            return Handle.From(solver).LoadNextProblem() ? 1 : 0;
+        }
+        catch (Exception error)
+        {
+            return Status.Of(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_solve")]
     public static int Solve(nint solver, NativeOptions* options, NativeResult* result)
     {

@@ -81,6 +81,16 @@ static void signals(void)
     CHECK(sigwait(&awaited, &number) == 0 && number == SIGTERM);
 }
 
+static void leave(int number) { _exit(number != SIGSEGV); }
+
+static void own_fault(void)
+{
+    signal(SIGSEGV, leave);
+    solve_path(10, 1);
+    *(volatile int64_t *)(intptr_t)SUPPLY = 0;
+    exit(1);
+}
+
 static long pages(int field)
 {
     long size, resident;
@@ -126,8 +136,8 @@ static void memory(void)
 int main(int argc, char **argv)
 {
     static const struct { const char *name; void (*run)(void); } tests[] = {
-        {"threads", threads_and_forks}, {"signals", signals}, {"growth", growth}, {"memory", memory}};
-    for (int i = 0; argc == 2 && i < 4; i++)
+        {"threads", threads_and_forks}, {"signals", signals}, {"fault", own_fault}, {"growth", growth}, {"memory", memory}};
+    for (int i = 0; argc == 2 && i < 5; i++)
         if (!strcmp(argv[1], tests[i].name))
             return tests[i].run(), 0;
     return 2;

@@ -77,6 +77,18 @@ static void files(dnepsa_solver *solver)
     CHECK(result.proof_count == 2 && dnepsa_get_proof(solver, cycle) == DNEPSA_OK && cycle[0] * cycle[1] == 2);
 }
 
+static void stream_of_problems(dnepsa_solver *solver)
+{
+    dnepsa_result result = DNEPSA_RESULT_INIT;
+    CHECK(dnepsa_next_problem(solver) == DNEPSA_ERROR_STATE);
+    FAILS(dnepsa_open_dimacs(solver, "absent.min"), DNEPSA_ERROR_FILE, "no such file");
+    CHECK(dnepsa_open_dimacs(solver, "three.min") == DNEPSA_OK);
+    CHECK(dnepsa_next_problem(solver) == 1 && dnepsa_solve(solver, NULL, &result) == 0 && result.cost == 7);
+    FAILS(dnepsa_next_problem(solver), DNEPSA_ERROR_FORMAT, "three.min:5:");
+    CHECK(dnepsa_next_problem(solver) == 1 && dnepsa_solve(solver, NULL, &result) == 0 && result.cost == 9);
+    CHECK(dnepsa_next_problem(solver) == 0);
+}
+
 static void real_numbers(dnepsa_solver *solver)
 {
     dnepsa_result result = DNEPSA_RESULT_INIT;
@@ -101,6 +113,7 @@ int main(void)
     solve_change_and_solve_again(solver);
     failed_calls_change_nothing(solver);
     files(solver);
+    stream_of_problems(solver);
     real_numbers(solver);
     dnepsa_destroy(solver);
     return 0;

@@ -12,6 +12,13 @@ internal sealed class StudyCommand : Command, IHasExamples
     private readonly Option<bool> _zadeh = new("--zadeh") { Description = "Count each algorithm's steps on Zadeh-style networks instead." };
     private readonly Option<int> _problems = new("--problems") { Description = "The problems of each size.", HelpName = "N", DefaultValueFactory = _ => 20 };
     private readonly Option<long> _seed = new("--seed") { Description = "The first problem's seed.", HelpName = "SEED", DefaultValueFactory = _ => 1 };
+    private readonly Option<uint> _timeLimit = new("--time-limit")
+    {
+        Description = "Leave out a folder's problem that takes a textbook algorithm longer than this.",
+        HelpName = "SECONDS",
+        DefaultValueFactory = _ => 5,
+    };
+
     private readonly Option<bool> _csv = new("--csv") { Description = "Print CSV." };
     private readonly Option<string> _output = new("--output", "-o") { Description = "Write to this file, whole or not at all.", HelpName = "FILE" };
 
@@ -19,7 +26,7 @@ internal sealed class StudyCommand : Command, IHasExamples
         : base("study", "Repeat the paper's Table 1: the textbook DNEPSA against the dual network simplex.")
     {
         Add(_folder);
-        Array.ForEach<Option>([_density, _zadeh, _problems, _seed, _csv, _output], Add);
+        Array.ForEach<Option>([_density, _zadeh, _problems, _seed, _timeLimit, _csv, _output], Add);
         SetAction(Run);
     }
 
@@ -43,7 +50,7 @@ internal sealed class StudyCommand : Command, IHasExamples
         Table table = zadeh ? ZadehStudy.Run()
             : density ? PaperStudy.SweepDensity(problems, seed)
             : folder is null ? PaperStudy.RepeatTable(problems, seed)
-            : PaperStudy.OfFolder(folder);
+            : PaperStudy.OfFolder(folder, TimeSpan.FromSeconds(parsed.GetValue(_timeLimit)));
         Messages.ClearProgress();
         new TextOutput(output.Stream).Text(parsed.GetValue(_csv) ? table.ToCsv() : table.ToText()).Flush();
         output.Commit();

@@ -6,7 +6,6 @@ namespace Dnepsa.Cli.Study;
 /// <summary>The paper's experiment: both textbook algorithms, from the same start tree and with its time, on the same problems.</summary>
 internal sealed class PaperStudy
 {
-    private const int SweepNodes = 200;
     private const string Note = """
         Figures are means; sd is the standard deviation of the iterations. A percentage is DNEPSA's mean over DNSA's, and
         +- is its 95% confidence interval from the paired runs. Times include the start tree. The paper's times are in its
@@ -42,12 +41,17 @@ internal sealed class PaperStudy
     private readonly Solver _solver = new();
     private readonly List<Run> _runs = [];
 
+    private TimeSpan? TimeLimit { get; init; }
+
     public static Table RepeatTable(int problems, long seed) => OfGenerated([.. Paper.Select(size => (size.Nodes, size.Arcs))], problems, seed);
 
+    /// <summary>At two sizes, so that the effects of density and of size can be told apart.</summary>
     public static Table SweepDensity(int problems, long seed) => OfGenerated(
-        [.. ((int[])[2, 5, 10, 15, 20, 25, 30, 40, 50]).Select(percent => (SweepNodes, SweepNodes * (SweepNodes - 1) * percent / 100))], problems, seed);
+        [.. from nodes in (int[])[200, 400] from percent in (int[])[2, 5, 10, 15, 20, 25, 30, 40, 50] select (nodes, nodes * (nodes - 1) * percent / 100)],
+        problems,
+        seed);
 
-    public static Table OfFolder(string folder)
+    public static Table OfFolder(string folder, TimeSpan timeLimit)
     {
         string[] files = Directory.Exists(folder) ? [.. Directory.GetFiles(folder).Where(Dimacs.IsProblemFile).Order(StringComparer.Ordinal)] : [];
         if (files.Length == 0)
@@ -55,7 +59,7 @@ internal sealed class PaperStudy
             throw new IOException($"{folder}: {(Directory.Exists(folder) ? "there is no .min, .asn, .max, .net, .dimacs, .dmx or .txt file here" : "no such folder")}");
         }
 
-        PaperStudy study = new();
+        PaperStudy study = new() { TimeLimit = timeLimit };
         foreach (string path in files)
         {
             using InputFile file = new(path);
@@ -132,9 +136,24 @@ internal sealed class PaperStudy
     {
         Messages.ShowProgress($"{name}: {place}");
 
-        // The two take turns at going first, so that neither always finds the caches warm.
-        Solution? early = _runs.Count % 2 == 1 ? Solve(Algorithm.Dnsa) : null;
-        Run run = new(network.NodeCount, network.ArcCount, Solve(Algorithm.Textbook), early ?? Solve(Algorithm.Dnsa), Solve(Algorithm.Auto));
+        // The first problem is also solved untimed, which takes the cost of starting up. After that the two take turns at
+        // going first, so that neither always finds the caches warm.
+        Dictionary<Algorithm, Solution> solved = [];
+        Algorithm[] rivals = _runs.Count % 2 == 0 ? [Algorithm.Textbook, Algorithm.Dnsa] : [Algorithm.Dnsa, Algorithm.Textbook];
+        foreach (Algorithm algorithm in (Algorithm[])[.. _runs.Count == 0 ? rivals.Append(Algorithm.Auto) : [], .. rivals, Algorithm.Auto])
+        {
+            GC.Collect();
+            solved[algorithm] = _solver.Solve(network, new() { Algorithm = algorithm, ColdStart = true, TimeLimit = TimeLimit, Cancellation = Interrupt.Token });
+            Interrupt.Token.ThrowIfCancellationRequested();
+            if (solved[algorithm].Status == SolveStatus.Limit)
+            {
+                Messages.Say($"{name} is left out: {Names.Algorithms[(int)algorithm]} needs longer than --time-limit");
+                network.Free();
+                return;
+            }
+        }
+
+        Run run = new(network.NodeCount, network.ArcCount, solved[Algorithm.Textbook], solved[Algorithm.Dnsa], solved[Algorithm.Auto]);
         if (run.Fast.Status != SolveStatus.Optimal)
         {
             throw new ArgumentException($"{name}: the problem is {Names.Statuses[(int)run.Fast.Status]}, and the study is of optimal ones.");
@@ -147,13 +166,6 @@ internal sealed class PaperStudy
 
         _runs.Add(run);
         network.Free();
-
-        Solution Solve(Algorithm algorithm)
-        {
-            Solution solution = _solver.Solve(network, new SolveOptions { Algorithm = algorithm, ColdStart = true, Cancellation = Interrupt.Token });
-            Interrupt.Token.ThrowIfCancellationRequested();
-            return solution;
-        }
     }
 
     private sealed record Run(int Nodes, int Arcs, Solution Textbook, Solution Dnsa, Solution Fast);

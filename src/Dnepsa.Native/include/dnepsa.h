@@ -29,7 +29,7 @@ extern "C" {
 #define DNEPSA_UNLIMITED ((int64_t)(~(uint64_t)0 >> 1))
 #define DNEPSA_FORBIDDEN DNEPSA_UNLIMITED
 
-/* What a function returns. For any value but 0, dnepsa_last_message says more. */
+/* What a function returns. For an error or an outcome but optimal, dnepsa_last_message says more. */
 #define DNEPSA_OK 0
 #define DNEPSA_OPTIMAL 0
 #define DNEPSA_INFEASIBLE 1
@@ -121,8 +121,8 @@ DNEPSA_API const char *dnepsa_version(void);
 DNEPSA_API const char *dnepsa_status_text(int32_t status);
 
 /*
- * Why this thread's last call that returned other than 0 did so: the argument and index, the file and line,
- * or the nodes that make a problem infeasible. It is UTF-8, never NULL, and lasts until the next such call.
+ * The cause of this thread's last error, or outcome other than optimal: the argument and index, the file
+ * and line, or the nodes that make a problem infeasible. It is UTF-8, never NULL, and lasts until the next.
  */
 DNEPSA_API const char *dnepsa_last_message(void);
 
@@ -219,6 +219,14 @@ DNEPSA_API int32_t dnepsa_load_real(dnepsa_solver *solver, int32_t node_count, i
 
 /* Replaces the network by a file's one DIMACS min, asn or max problem, gzipped or not. Its node 1 is node 0. */
 DNEPSA_API int32_t dnepsa_load_dimacs(dnepsa_solver *solver, const char *path);
+
+/*
+ * For a file of several problems, as NETGEN prints for several parameter lines: open it, then call
+ * dnepsa_next_problem, which returns 1 when it has loaded one and 0 after the last. After an error in one
+ * problem, the next call goes on with the one that follows.
+ */
+DNEPSA_API int32_t dnepsa_open_dimacs(dnepsa_solver *solver, const char *path);
+DNEPSA_API int32_t dnepsa_next_problem(dnepsa_solver *solver);
 
 /* Each returns the count, or an error. */
 DNEPSA_API int32_t dnepsa_node_count(const dnepsa_solver *solver);

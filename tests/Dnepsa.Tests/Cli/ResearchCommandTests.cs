@@ -57,7 +57,7 @@ public class ResearchCommandTests : InFolder
     }
 
     [Test]
-    public void TheSweepRunsFromTwoToFiftyPerCent() => Assert.That(Study("--density", "--problems", "1")["density_percent"], Is.Ordered.And.Contain(2.0).And.Contain(50.0));
+    public void TheSweepRunsFromTwoToFiftyPerCent() => Assert.That(Study("--density", "--problems", "1")["density_percent"], Has.Length.EqualTo(18).And.Contain(2.0).And.Contain(50.0));
 
     [Test]
     public void AFolderIsGroupedBySize()
@@ -69,6 +69,7 @@ public class ResearchCommandTests : InFolder
 
         Assert.That(Study(".")["problems"], Is.EqualTo((double[])[1, 2]));
         Assert.That(Dnepsa("study", ".").Checked().Output, Does.Contain("87.66"));
+        Assert.That(Dnepsa("study", ".", "--time-limit", "0").Errors, Does.Contain("3.min is left out"));
     }
 
     private Dictionary<string, double[]> Study(params string[] arguments)

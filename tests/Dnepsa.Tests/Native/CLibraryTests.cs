@@ -9,6 +9,7 @@ public partial class CLibraryTests : WithCompiler
     {
         File.WriteAllBytes(Path.Join(Folder, "depots.min.gz"), Text.Gzip(File.ReadAllBytes(Depots)));
         Save("truncated.min", "p min 2 2\na 1 2 0 1 1\n");
+        Save("three.min", "p asn 2 1\nn 1\na 1 2 7\np min 2 1\na 1 3 0 1 1\np max 2 1\nn 1 s\nn 2 t\na 1 2 9\n");
         Array.ForEach(["total-past-int64", "unbounded"], name => Save($"{name}.min", File.ReadAllText(Case(name))));
     }
 
@@ -17,7 +18,7 @@ public partial class CLibraryTests : WithCompiler
         AssertSilent(Run(Compile(linking, $"tests/c/{test}.c")));
 
     [Test]
-    public void TheLibraryIsAGoodGuest([Values] Linking linking, [Values("threads", "signals", "growth")] string test) =>
+    public void TheLibraryIsAGoodGuest([Values] Linking linking, [Values("threads", "signals", "fault", "growth")] string test) =>
         AssertSilent(Run(Compile(linking, "tests/c/guest.c"), test));
 
     [Test]
