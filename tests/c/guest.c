@@ -133,11 +133,28 @@ static void memory(void)
     CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && result.cost == optimum);
 }
 
+/* The textbook algorithms use the runtime's small heap. Outgrowing it must be an error too. */
+static void heap(void)
+{
+    dnepsa_options options = DNEPSA_OPTIONS_INIT;
+    dnepsa_solver *solver = dnepsa_create();
+    int status = DNEPSA_OK;
+    options.algorithm = DNEPSA_ALGORITHM_TEXTBOOK;
+    for (int32_t nodes = 20000; nodes < 1500000; nodes += nodes / 4) {
+        load_path(solver, nodes, 1);
+        status = dnepsa_solve(solver, &options, NULL);
+        CHECK(status == DNEPSA_OPTIMAL || (status == DNEPSA_ERROR_MEMORY && nodes > 20000));
+    }
+    CHECK(status == DNEPSA_ERROR_MEMORY);
+    solve_path(1000, 1);
+}
+
 int main(int argc, char **argv)
 {
     static const struct { const char *name; void (*run)(void); } tests[] = {
-        {"threads", threads_and_forks}, {"signals", signals}, {"fault", own_fault}, {"growth", growth}, {"memory", memory}};
-    for (int i = 0; argc == 2 && i < 5; i++)
+        {"threads", threads_and_forks}, {"signals", signals}, {"fault", own_fault}, {"growth", growth}, {"memory", memory},
+        {"heap", heap}};
+    for (int i = 0; argc == 2 && i < 6; i++)
         if (!strcmp(argv[1], tests[i].name))
             return tests[i].run(), 0;
     return 2;
