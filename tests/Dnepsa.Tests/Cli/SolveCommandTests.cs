@@ -125,7 +125,8 @@ public class SolveCommandTests : InFolder
     public void CtrlCIsExitCodeFour([Values] bool whileReading)
     {
         // Once the first answer is out, the program is waiting for more input, or on a problem that would take years.
-        using Process process = Repository.Start(Repository.Binary, ["solve", "-", "--json", "--quiet", "--algorithm", "dnsa"], Folder);
+        // A test run in the background would pass on an ignored SIGINT, which env resets.
+        using Process process = Repository.Start("env", ["--default-signal=INT", Repository.Binary, "solve", "-", "--json", "--quiet", "--algorithm", "dnsa"], Folder);
         process.StandardInput.Write(Second + (whileReading ? "p min 2 1\n" : Dnepsa("generate", "zadeh", "--size", "50").Output + Second));
         process.StandardInput.Flush();
         Assert.That(process.StandardOutput.ReadLine(), Does.Contain("\"cost\":7"));
