@@ -9,7 +9,10 @@ internal sealed record Census(Dictionary<string, (int Objects, long Bytes)> Type
 
     public static Census Take(int process)
     {
-        using var target = DataTarget.AttachToProcess(process, suspend: true);
+        // Suspending a child process in place can hang on Linux: our own runtime's SIGCHLD handler may take the
+        // notice of the stop that ClrMD then waits for. A snapshot is taken by a third process. Everything needed to
+        // read it is on this machine, so no symbol server is asked.
+        using var target = DataTarget.CreateSnapshotAndAttach(process, new() { SymbolPaths = [] });
         using ClrRuntime runtime = target.ClrVersions[0].CreateRuntime();
         Dictionary<string, (int Objects, long Bytes)> types = [];
         HashSet<ulong> seen = [];

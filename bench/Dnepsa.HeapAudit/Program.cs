@@ -13,7 +13,7 @@ if (args.Contains("--work"))
 string[] self = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [typeof(Census).Assembly.Location] : [];
 using Process worker = Process.Start(
     new ProcessStartInfo(Environment.ProcessPath!, [.. self, "--work", .. args]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
-_ = SolveAndCount();
+Solve();
 (Census before, Census after) = (SolveAndCount(), SolveAndCount());
 worker.StandardInput.Close();
 
@@ -31,7 +31,19 @@ long Growth(string type) => after.Types[type].Bytes - before.Types.GetValueOrDef
 
 Census SolveAndCount()
 {
-    worker.StandardInput.Write('.');
-    _ = worker.StandardOutput.Read();
+    Solve();
     return Census.Take(worker.Id);
+}
+
+// The runtime's snapshot tool prints to the worker's output too, so other text is passed over.
+void Solve()
+{
+    worker.StandardInput.Write('.');
+    for (int answer; (answer = worker.StandardOutput.Read()) != Workload.Done;)
+    {
+        if (answer < 0)
+        {
+            throw new InvalidOperationException("The audited process ended early.");
+        }
+    }
 }

@@ -3,6 +3,9 @@ namespace Dnepsa.HeapAudit;
 /// <summary>The audited process: cold, warm, relaxed, real-valued and matrix solves, through kept solvers and new ones.</summary>
 internal static class Workload
 {
+    /// <summary>The byte that ends a batch of rounds. No text contains it.</summary>
+    public const byte Done = 0;
+
     private const int Side = 60;
 
     private static readonly Solver Solver = new();
@@ -10,7 +13,7 @@ internal static class Workload
     private static readonly double[,] Matrix = new double[Side, Side];
     private static readonly List<Solver> Leaked = [];
 
-    /// <summary>Runs the rounds for each byte on standard input, and answers with a byte.</summary>
+    /// <summary>Runs the rounds for each byte on standard input, and answers with <see cref="Done"/>.</summary>
     public static void Serve(int rounds, bool leaks)
     {
         Random random = new(1);
@@ -33,7 +36,7 @@ internal static class Workload
                 Solve(round, leaks);
             }
 
-            output.WriteByte((byte)'.');
+            output.WriteByte(Done);
         }
     }
 
