@@ -13,6 +13,7 @@ internal static class Messages
     {
         OutOfMemoryException => "There is not enough memory for this problem.",
         FormatException or IOException or UnauthorizedAccessException or ArgumentException or ArithmeticException => error.Message,
+        TypeInitializationException { InnerException: { } cause } => Describe(cause),
         _ => null,
     };
 

@@ -22,6 +22,7 @@ internal static class Program
     private static int Main(string[] arguments)
     {
         Store.Unmanaged = true;
+        ManagedHeap.Configure();
         RootCommand root = new("Solves minimum-cost flow problems exactly.")
         {
             new SolveCommand(), new VerifyCommand(), new GenerateCommand(), new StudyCommand(),

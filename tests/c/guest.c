@@ -149,12 +149,24 @@ static void heap(void)
     solve_path(1000, 1);
 }
 
+/* So must one array that is several times that heap. The arcs are free loops at the only node. */
+static void huge(void)
+{
+    enum { MOST = 5000000 };
+    static int32_t ends[MOST];
+    static int64_t zeros[MOST], flow[MOST];
+    dnepsa_options options = DNEPSA_OPTIONS_INIT;
+    options.algorithm = DNEPSA_ALGORITHM_TEXTBOOK;
+    for (int32_t arcs = 3250000; arcs <= MOST; arcs += 250000)
+        FAILS(dnepsa_min_cost_flow(1, arcs, ends, ends, NULL, NULL, zeros, zeros, &options, flow, NULL, NULL), DNEPSA_ERROR_MEMORY, "memory");
+}
+
 int main(int argc, char **argv)
 {
     static const struct { const char *name; void (*run)(void); } tests[] = {
         {"threads", threads_and_forks}, {"signals", signals}, {"fault", own_fault}, {"growth", growth}, {"memory", memory},
-        {"heap", heap}};
-    for (int i = 0; argc == 2 && i < 6; i++)
+        {"heap", heap}, {"huge", huge}};
+    for (int i = 0; argc == 2 && i < 7; i++)
         if (!strcmp(argv[1], tests[i].name))
             return tests[i].run(), 0;
     return 2;

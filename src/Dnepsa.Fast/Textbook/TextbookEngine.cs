@@ -7,9 +7,18 @@ namespace Dnepsa.Textbook;
 /// <summary>Runs a textbook algorithm on a balanced problem, and reads its answer back in the problem's terms.</summary>
 internal static class TextbookEngine
 {
+    // For each node and each arc.
+    private const long LeastBytes = 64;
+
     public static void Solve(WholeSolver solver, SolveOptions options)
     {
         (Problem problem, Placement placement, Answer answer) = (solver.Problem, solver.Placement, solver.Answer);
+        if (LeastBytes * ((long)problem.NodeCount + problem.ArcCount) > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        {
+            // Asked for one array far beyond a small heap's limit, the collector can crash instead of throwing.
+            throw new InsufficientMemoryException("The problem is too large for the textbook algorithms in the memory available.");
+        }
+
         (answer.Algorithm, answer.Status) = (options.Algorithm, SolveStatus.Limit);
         answer.Proof.Clear();
         placement.Reset(problem);

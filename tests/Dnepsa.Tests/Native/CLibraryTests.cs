@@ -18,7 +18,7 @@ public partial class CLibraryTests : WithCompiler
         AssertSilent(Run(Compile(linking, $"tests/c/{test}.c")));
 
     [Test]
-    public void TheLibraryIsAGoodGuest([Values] Linking linking, [Values("threads", "signals", "fault", "growth", "heap")] string test) =>
+    public void TheLibraryIsAGoodGuest([Values] Linking linking, [Values("threads", "signals", "fault", "growth", "heap", "huge")] string test) =>
         AssertSilent(Run(Compile(linking, "tests/c/guest.c"), test));
 
     [Test]
