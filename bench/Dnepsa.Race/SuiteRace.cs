@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Dnepsa.Generators;
 using static Dnepsa.Race.Report;
 
@@ -18,14 +19,15 @@ internal static class SuiteRace
             double[] times = Heat.Race(
                 instance,
                 ours,
-                ours.Finisher == Algorithm.Primal ? new DnepsaLibrary(instance, Algorithm.Dnepsa) : null,
+                ours.Finisher != Algorithm.Dnepsa ? new DnepsaLibrary(instance, Algorithm.Dnepsa) : null,
                 new Lemon(instance, scaling: false),
                 new Lemon(instance, scaling: true),
                 new OrTools(instance));
             ratios.Add((instance.Name, double.MinNumber(times[2], times[3]) / times[0], times[4] / times[0]));
             report.Row(
             [
-                instance.Name, $"{instance.Supply.Length:N0}", $"{instance.Tail.Length:N0}", Figure(times[0]), $"{ours.Finisher}".ToLowerInvariant(),
+                instance.Name, $"{instance.Supply.Length:N0}", $"{instance.Tail.Length:N0}", Figure(times[0]),
+                JsonNamingPolicy.KebabCaseLower.ConvertName($"{ours.Finisher}"),
                 .. times[1..].Select(Figure), Times(ratios[^1].OverLemon), Times(ratios[^1].OverOrTools),
             ]);
         }

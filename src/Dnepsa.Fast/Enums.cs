@@ -51,7 +51,7 @@ public enum StopReason
 /// <summary>The engines. All are exact.</summary>
 public enum Algorithm
 {
-    /// <summary>The fast DNEPSA, which hands over to the primal simplex where its own work shows that to be cheaper.</summary>
+    /// <summary>The fast DNEPSA, which hands over to the primal simplex or to push-relabel where its own work shows that to be cheaper.</summary>
     Auto = 0,
 
     /// <summary>The fast DNEPSA alone.</summary>
@@ -65,6 +65,9 @@ public enum Algorithm
 
     /// <summary>The classical dual network simplex, the paper's rival. For study, not for speed.</summary>
     Dnsa = 4,
+
+    /// <summary>Push-relabel, for problems that are nearly a maximum flow. It is slow where paths have many different costs.</summary>
+    PushRelabel = 5,
 }
 
 /// <summary>How strictly supplies and demands bind.</summary>

@@ -45,9 +45,9 @@ static void options(void)
     dnepsa_result result = DNEPSA_RESULT_INIT;
     int64_t flow[3];
     int calls = 0;
-    for (o.algorithm = DNEPSA_ALGORITHM_DNEPSA; o.algorithm <= DNEPSA_ALGORITHM_DNSA; o.algorithm++)
+    for (o.algorithm = DNEPSA_ALGORITHM_DNEPSA; o.algorithm <= DNEPSA_ALGORITHM_PUSH_RELABEL; o.algorithm++)
         CHECK(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, &result) == 0 && result.cost == 16 && result.algorithm == o.algorithm);
-    FAILS(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, NULL), DNEPSA_ERROR_ARGUMENT, "options->algorithm is 5");
+    FAILS(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, NULL), DNEPSA_ERROR_ARGUMENT, "options->algorithm is 6");
 
     o = defaults, o.pivot_limit = 1;
     FAILS(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, &result), DNEPSA_LIMIT, "pivot limit");

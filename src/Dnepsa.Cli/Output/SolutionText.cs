@@ -43,9 +43,9 @@ internal static class SolutionText
             output.Text($"c{caveats}\n");
         }
 
-        if (solution.Algorithm == Algorithm.Primal)
+        if (solution.Algorithm is Algorithm.Primal or Algorithm.PushRelabel)
         {
-            output.Text("c Finished by the primal simplex.\n");
+            output.Text($"c Finished by {(solution.Algorithm == Algorithm.Primal ? "the primal simplex" : "push-relabel")}.\n");
         }
 
         output.Letter('s').Field(solution.Cost).EndLine();

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Dnepsa.Flooding;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 
@@ -131,8 +132,26 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
         {
             if (Forest.Parent[node] >= 0)
             {
-                flows.Put(Up[node] >> 1, Width.Widen(Room[(2 * node) + ((Up[node] & 1) ^ 1)]));
+                flows.Put(Up[node] >> 1, Width.Widen(FlowAbove(node)));
             }
         }
     }
+
+    /// <summary>Adds the tree's flows, and each root's imbalance.</summary>
+    public void ReadTreeFlows(ResidualNetwork network)
+    {
+        for (int node = 0; node < Up.Length; node++)
+        {
+            if (Forest.Parent[node] >= 0)
+            {
+                network.Carry(Up[node] & ~1, long.CreateTruncating(FlowAbove(node)));
+            }
+            else
+            {
+                network.Excess[node] = long.CreateTruncating(Room[(2 * node) + Downward] - Room[(2 * node) + Upward]);
+            }
+        }
+    }
+
+    private TFlow FlowAbove(int node) => Room[(2 * node) + ((Up[node] & 1) ^ 1)];
 }

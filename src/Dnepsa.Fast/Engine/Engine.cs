@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dnepsa.Flooding;
 using Dnepsa.Model;
 
 namespace Dnepsa.Engine;
@@ -7,6 +8,9 @@ namespace Dnepsa.Engine;
 internal interface IEngine
 {
     Ending Run(Problem problem, Placement placement, Strategy strategy, Watch watch, Answer answer, Int128 largestPotential);
+
+    /// <summary>Opens a residual network with the flow of the placement's basis, and returns the bytes that the basis took.</summary>
+    long Export(Problem problem, Placement placement, ResidualNetwork network);
 }
 
 internal sealed unsafe class Engine<TCost, TFlow> : IEngine
@@ -79,6 +83,21 @@ internal sealed unsafe class Engine<TCost, TFlow> : IEngine
             _primal.Close();
             _exterior.Close();
             _pricing.Close();
+            _basis.Close();
+        }
+    }
+
+    public long Export(Problem problem, Placement placement, ResidualNetwork network)
+    {
+        try
+        {
+            _basis.Open(problem, placement, 0);
+            network.Open(problem, placement);
+            _basis.ReadTreeFlows(network);
+            return _basis.Bytes;
+        }
+        finally
+        {
             _basis.Close();
         }
     }

@@ -85,6 +85,8 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
                 return Ending.HandOver;
             case Advice.Coarsen:
                 return Ending.Coarsen;
+            case Advice.Flood:
+                return Ending.Flood;
             case Advice.Sample:
                 return Ending.Sample;
             case Advice.SwitchPricing:

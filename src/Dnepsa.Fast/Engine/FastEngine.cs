@@ -1,3 +1,4 @@
+using Dnepsa.Flooding;
 using Dnepsa.Model;
 
 namespace Dnepsa.Engine;
@@ -22,11 +23,14 @@ internal readonly ref struct WarmStart
 /// <summary>Solves a balanced problem: finds a dual feasible start, then runs the narrowest engine that is safe.</summary>
 internal sealed class FastEngine(Placement placement, Watch watch, Answer answer)
 {
+    private const int WideFlows = 2;
+
     // Cost and flow bits: 32 and 64, 64 and 64, 64 and 128, 128 and 128.
     private readonly IEngine?[] _engines = new IEngine?[4];
     private readonly Strategy _strategy = new();
     private readonly LabelCorrection _correction = new();
     private SampledStart? _sampler;
+    private PushRelabel? _pushRelabel;
 
     /// <summary>Whether the last solve left every arc at the bound that its reduced cost asks for.</summary>
     private bool _settled;
@@ -39,7 +43,7 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
 
     public void Solve(Problem problem, Survey survey, Algorithm algorithm, Tuning tuning, WarmStart start)
     {
-        answer.Algorithm = algorithm == Algorithm.Primal ? algorithm : Algorithm.Dnepsa;
+        answer.Algorithm = algorithm == Algorithm.Auto ? Algorithm.Dnepsa : algorithm;
         Ending ending = MakeDualFeasible(problem, survey, start);
         bool hasNegativeCycle = ending == Ending.Infeasible;
         (_settled, HasSampled) = (false, false);
@@ -124,13 +128,27 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
 
     private Ending Pivot(Problem problem, in Survey survey)
     {
-        for (int width = _strategy.Tuning.Narrowest; ;)
+        for ((int width, long floodedAt) = (_strategy.Tuning.Narrowest, -1); ;)
         {
             Int128 potential = placement.LargestPotential, largest = Int128.Max(survey.LargestCost, 2 * potential);
             int forCosts = largest <= Width.Limit<int>() ? 0 : largest <= Width.Limit<long>() ? 1 : 3;
-            int forFlows = placement.FlowMagnitude(problem, _strategy.GrainBits) < Width.Never<long>() / 8 ? 0 : 2;
+            int forFlows = placement.FlowMagnitude(problem, _strategy.GrainBits) < Width.Never<long>() / 8 ? 0 : WideFlows;
             width = Math.Max(width, Math.Max(forCosts, forFlows));
-            Ending ending = (_engines[width] ??= Create(width)).Run(problem, placement, _strategy, watch, answer, potential);
+            IEngine engine = _engines[width] ??= Create(width);
+            _strategy.MayFlood &= width < WideFlows;
+            if (answer.Algorithm == Algorithm.PushRelabel)
+            {
+                Ending flood = width < WideFlows ? Flood(problem, survey, engine) : Ending.HandOver;
+                if (flood == Ending.Stopped)
+                {
+                    return flood;
+                }
+
+                (floodedAt, answer.Algorithm) = (flood == Ending.Optimal ? watch.Pivots : -1, Algorithm.Dnepsa);
+                continue;
+            }
+
+            Ending ending = engine.Run(problem, placement, _strategy, watch, answer, potential);
             switch (ending)
             {
                 case Ending.TooNarrow:
@@ -138,6 +156,9 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
                     break;
                 case Ending.GiveUp when MakeDualFeasible(problem, survey, default) == Ending.Stopped:
                     return Ending.Stopped;
+                case Ending.Flood:
+                    answer.Algorithm = Algorithm.PushRelabel;
+                    break;
                 case Ending.Sample:
                     HasSampled = true;
                     answer.Algorithm = (_sampler ??= new(watch)).Place(problem, survey, placement, _strategy) ? Algorithm.Dnepsa : Algorithm.Primal;
@@ -146,9 +167,18 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
                     _strategy.RefineGrain();
                     break;
                 case Ending.Optimal or Ending.Infeasible or Ending.Stopped:
+                    answer.Algorithm = watch.Pivots == floodedAt && ending != Ending.Stopped ? Algorithm.PushRelabel : answer.Algorithm;
                     return ending;
             }
         }
+    }
+
+    // What push-relabel leaves is checked arc by arc, like any warm start.
+    private Ending Flood(Problem problem, in Survey survey, IEngine engine)
+    {
+        placement.Near.Forget();
+        Ending ending = (_pushRelabel ??= new()).Run(problem, placement, engine, _strategy.FloodRounds, watch, answer);
+        return ending == Ending.Stopped || placement.PlaceFrom(problem, 0) || MakeDualFeasible(problem, survey, default) != Ending.Stopped ? ending : Ending.Stopped;
     }
 
     private static IEngine Create(int width) => width switch

@@ -31,4 +31,7 @@ internal enum Ending
 
     /// <summary>The solve should start again from the optimum of a sample.</summary>
     Sample,
+
+    /// <summary>Push-relabel should go on from here.</summary>
+    Flood,
 }

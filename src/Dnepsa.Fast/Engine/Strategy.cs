@@ -7,6 +7,7 @@ internal enum Advice
     Coarsen,
     Sample,
     HandOver,
+    Flood,
 }
 
 /// <summary>DNEPSA's work so far. A look prices one arc, a move relabels one node, and a step follows one tree arc.</summary>
@@ -45,10 +46,12 @@ internal sealed class Strategy
     private Tally _switched;
     private Tally _weighed;
     private Tally _paced;
+    private Tally _ticked;
     private double _switchRegret;
     private double _switchPrice;
     private double _primalRegret;
     private double _patience;
+    private double _earlierWork;
     private double _looksPerTick;
     private double _looksPerPivot;
 
@@ -57,6 +60,11 @@ internal sealed class Strategy
     public bool MayHandOver { get; set; }
 
     public bool MaySample { get; set; }
+
+    public bool MayFlood { get; set; }
+
+    /// <summary>The rounds that push-relabel may make.</summary>
+    public long FloodRounds { get; private set; }
 
     /// <summary>The pivots that the primal simplex may make after a hand-over: several times what it ordinarily needs.</summary>
     public long PrimalPivots { get; private set; }
@@ -68,13 +76,15 @@ internal sealed class Strategy
     {
         (_nodes, _arcs, Tuning, MayHandOver) = (nodes, arcs, tuning, mayHandOver);
         PrimalPivots = mayHandOver ? (long)(tuning.PrimalPivotsPerElement * (_nodes + _arcs)) : long.MaxValue;
-        (_mayCoarsen, GrainBits, _patience) = (true, 0, 1);
+        (MayFlood, FloodRounds) = (mayHandOver, mayHandOver ? tuning.FloodRounds : long.MaxValue);
+        (_mayCoarsen, GrainBits, _patience, _earlierWork, _reviewed) = (true, 0, 1, 0, default);
     }
 
     /// <summary>Starts the count afresh, for a run on a newly opened basis.</summary>
     public void BeginRun()
     {
-        (_reviewed, _switched, _weighed, _paced, _switchRegret, _primalRegret) = (default, default, default, default, 0, 0);
+        _earlierWork += Work(_reviewed);
+        (_reviewed, _switched, _weighed, _paced, _ticked, _switchRegret, _primalRegret) = (default, default, default, default, default, 0, 0);
         _switchPrice = Tuning.SwitchPrice * (_arcs + _nodes);
     }
 
@@ -94,6 +104,14 @@ internal sealed class Strategy
         _switchRegret = Math.Max(0, _switchRegret + spent - otherPricing);
         _primalRegret = Math.Max(0, _primalRegret + Math.Min(spent, otherPricing) - primal);
 
+        // While the clock stands still, the pivots solve one maximum flow. If it is a small share of the work, there are many.
+        _ticked = now.Clock == _ticked.Clock ? _ticked : now;
+        if (MayFlood && Work(now) - Work(_ticked) > Tuning.FloodPrice * (_arcs + _nodes) + ((_earlierWork + Work(_ticked)) / 4))
+        {
+            (MayFlood, GrainBits) = (false, 0);
+            return Advice.Flood;
+        }
+
         // Ordinary problems take a few pivots for each node. Far more is the mark of a pathological one, such as Zadeh's.
         bool runaway = now.Pivots > 4 * (_arcs + _nodes);
         if (_mayCoarsen && (runaway ? Coarsen(now.Unsent) : CoarseningPays(now)))
@@ -109,7 +127,10 @@ internal sealed class Strategy
         }
 
         double primalPrice = Tuning.HandOverPrice * _patience * ((2 * _arcs) + (1.5 * _nodes * Math.Sqrt(_arcs)));
-        if (MayHandOver && (runaway || pivotsLeft > 20 * Tuning.HandOverPrice || _primalRegret > primalPrice))
+
+        // Where a sparse network needs many pivots, or most of them fill an arc, the primal simplex seldom needs fewer.
+        double tolerablePivots = _arcs >= Tuning.SampledDegree * _nodes && 2 * now.Saturations < now.Pivots ? 20 : 200;
+        if (MayHandOver && (runaway || pivotsLeft > tolerablePivots * Tuning.HandOverPrice || _primalRegret > primalPrice))
         {
             return Advice.HandOver;
         }
@@ -126,6 +147,8 @@ internal sealed class Strategy
     }
 
     private static double Looks(in Tally tally) => tally.PartitionLooks + tally.ScanLooks + (QueueLook * tally.QueueLooks);
+
+    private static double Work(in Tally tally) => Looks(tally) + (2 * tally.Moves) + (4 * tally.Steps);
 
     // At the pace of the last stretch of pivots, or 0 within one. Pivots that fill an arc are left out: any method needs those.
     private double ProjectPivotsPerNode(in Tally now)
@@ -164,7 +187,7 @@ internal sealed class Strategy
         }
 
         double capacity = (now.SaturatedCapacity - then.SaturatedCapacity) / saturations;
-        double work = Looks(now) - Looks(then) + (2 * (now.Moves - then.Moves)) + (4 * (now.Steps - then.Steps));
+        double work = Work(now) - Work(then);
         return capacity >= 32 * price * sent / augmentations && work * now.Unsent / sent >= 500 * price * _arcs
             && Coarsen(Math.Min(capacity, now.Unsent));
     }

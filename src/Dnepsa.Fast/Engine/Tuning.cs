@@ -31,6 +31,12 @@ internal sealed record Tuning
     /// <summary>After this many pivots for each node and arc, the primal simplex gives a problem back.</summary>
     public double PrimalPivotsPerElement { get; init; } = 8;
 
+    /// <summary>The work, for each arc and node, that DNEPSA may do at one reading of its clock before push-relabel takes over.</summary>
+    public double FloodPrice { get; init; } = 50;
+
+    /// <summary>After this many rounds, push-relabel gives a problem back.</summary>
+    public int FloodRounds { get; init; } = 16;
+
     /// <summary>A factor on the evidence that starting again from a sample needs.</summary>
     public double SamplingPrice { get; init; } = 1;
 

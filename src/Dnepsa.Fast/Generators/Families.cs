@@ -30,6 +30,8 @@ internal static class Families
         new("unit-costs", "as sparse, with costs of 1 or 2", 16_384, LargestSparse, (n, dice) => Sparse(n, dice, 2)),
         new("wide-costs", "as sparse, with costs spread over twelve orders of magnitude", 16_384, LargestSparse, WideCosts),
         new("free-arcs", "N nodes, 5 thin free arcs each and a dear ring: nearly a maximum flow", 16_384, LargestSparse, FreeArcs),
+        new("levels", "a maximum flow through 64 levels of N nodes in all, 3 arcs each", 32_768, LargestSparse, (n, dice) => Levels(n, dice, 0)),
+        new("levels-costs", "as levels, at the least cost, with costs from 0 to 3", 32_768, LargestSparse, (n, dice) => Levels(n, dice, 3)),
         new("circulation", "N nodes, 5% of all arcs, no supplies, a third of the costs negative", 1000, LargestMatrix, Circulation),
         new("assignment", "N by N, random costs", 1000, LargestMatrix, MatrixFamilies.Assignment),
         new("transport", "N by N, random costs and masses", 1000, LargestMatrix, MatrixFamilies.Transport),
@@ -115,6 +117,30 @@ internal static class Families
             network.SetSupply(order[(2 * pair) + 1], -amount);
         }
 
+        return network;
+    }
+
+    // The arc from the sink back to the source earns more than any path can cost.
+    private static Network Levels(int nodes, Dice dice, long greatestCost)
+    {
+        const int Degree = 3, Capacity = 10_000;
+        int depth = Math.Min(64, nodes), width = nodes / depth, source = depth * width, sink = source + 1;
+        Network network = new(sink + 1);
+        for (int node = 0; node < source - width; node++)
+        {
+            for (int arc = 0; arc < Degree; arc++)
+            {
+                network.AddArc(node, (((node / width) + 1) * width) + dice.Below(width), dice.Between(0, greatestCost), dice.Between(1, Capacity));
+            }
+        }
+
+        for (int node = 0; node < width; node++)
+        {
+            network.AddArc(source, node, 0, Degree * Capacity);
+            network.AddArc(source - width + node, sink, 0, Degree * Capacity);
+        }
+
+        network.AddArc(sink, source, -1 - (greatestCost * nodes), (long)Degree * Capacity * width);
         return network;
     }
 

@@ -107,7 +107,7 @@ internal sealed class RealSolver(WholeSolver whole)
         {
             // Round-off was shipped over a forbidding arc. DNEPSA ships the dearest flow last, so it can stop short of that.
             problem.Tolerance = dustLimit;
-            options = options with { Algorithm = options.Algorithm is Algorithm.Auto or Algorithm.Primal ? Algorithm.Dnepsa : options.Algorithm };
+            options = options with { Algorithm = options.Algorithm is Algorithm.Textbook or Algorithm.Dnsa ? options.Algorithm : Algorithm.Dnepsa };
             return null;
         }
 

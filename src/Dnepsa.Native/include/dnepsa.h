@@ -45,11 +45,12 @@ extern "C" {
 #define DNEPSA_ERROR_INTERNAL (-8)
 
 /* dnepsa_options.algorithm, and dnepsa_result.algorithm */
-#define DNEPSA_ALGORITHM_AUTO 0     /* the fast DNEPSA, which may hand over to the primal simplex */
+#define DNEPSA_ALGORITHM_AUTO 0         /* the fast DNEPSA, which may hand over to another engine */
 #define DNEPSA_ALGORITHM_DNEPSA 1
 #define DNEPSA_ALGORITHM_PRIMAL 2
-#define DNEPSA_ALGORITHM_TEXTBOOK 3 /* the paper's Algorithm 1, for study */
-#define DNEPSA_ALGORITHM_DNSA 4     /* the classical dual network simplex, for study */
+#define DNEPSA_ALGORITHM_TEXTBOOK 3     /* the paper's Algorithm 1, for study */
+#define DNEPSA_ALGORITHM_DNSA 4         /* the classical dual network simplex, for study */
+#define DNEPSA_ALGORITHM_PUSH_RELABEL 5 /* for problems that are nearly a maximum flow */
 
 /* dnepsa_options.supply_rule */
 #define DNEPSA_EXACT_SUPPLY 0

@@ -124,11 +124,12 @@ public class EngineProperties
         Assert.That(new Solver().Proven(network).Cost > long.MaxValue);
     }
 
-    [Test]
-    public void TheResultNamesTheEngineThatFinished()
+    [TestCase("machol-wien", 200, Algorithm.Primal)]
+    [TestCase("levels", 8192, Algorithm.PushRelabel)]
+    public void TheResultNamesTheEngineThatFinished(string family, int size, Algorithm finisher)
     {
-        Network network = MatrixFamilies.MacholWien(200);
+        Network network = Families.Find(family)!.Generate(size, seed: 1);
         Solution chosen = new Solver().Proven(network), forced = new Solver().Proven(network, new() { Algorithm = Algorithm.Dnepsa });
-        Assert.That((chosen.Algorithm, forced.Algorithm, chosen.Cost), Is.EqualTo((Algorithm.Primal, Algorithm.Dnepsa, forced.Cost)));
+        Assert.That((chosen.Algorithm, forced.Algorithm, chosen.Cost), Is.EqualTo((finisher, Algorithm.Dnepsa, forced.Cost)));
     }
 }

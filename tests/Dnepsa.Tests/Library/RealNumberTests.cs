@@ -71,7 +71,7 @@ public class RealNumberTests
     }
 
     [Test]
-    public void RoundOffInTheSuppliesAndBoundsIsNoShortage([Values] bool asDecimals)
+    public void RoundOffInTheSuppliesAndBoundsIsNoShortage([Values] bool asDecimals, [Values(Algorithm.Auto, Algorithm.PushRelabel)] Algorithm algorithm)
     {
         (Solver solver, int adjusted) = (new(), 0);
         Gen.Select(Sample.Of(Gen.OneOf(0L, 1, 2, 5, 9, 1L << 60), Gen.Long[0, 9]), Gen.OneOf(3.0, 7, 0.3, 1e9 / 3)).Holds(3000, drawn =>
@@ -88,8 +88,9 @@ public class RealNumberTests
             Network network = new(supplies.Length);
             Array.ForEach([.. supplies.Index()], node => network.SetSupply(node.Index, node.Item));
             Array.ForEach([.. sample.Arcs.Index()], arc => network.AddArc(arc.Item.Tail, arc.Item.Head, arc.Item.Cost, uppers[arc.Index], lowers[arc.Index]));
-            Solution solution = asDecimals ? solver.Proven(network) : solver.Solve(
-                [.. network.Tails], [.. network.Heads], lowers, uppers, [.. sample.Arcs.Select(arc => (double)arc.Cost)], supplies, new double[lowers.Length]);
+            SolveOptions options = new() { Algorithm = algorithm };
+            Solution solution = asDecimals ? solver.Proven(network, options) : solver.Solve(
+                [.. network.Tails], [.. network.Heads], lowers, uppers, [.. sample.Arcs.Select(arc => (double)arc.Cost)], supplies, new double[lowers.Length], [], options);
             Assert.That(solution.Status, Is.EqualTo(status));
             if (status == SolveStatus.Optimal)
             {

@@ -55,7 +55,7 @@ public class TextbookTests
         Network network = Dimacs.Read(Repository.Path($"tests/cases/{name}.min"));
         foreach (Algorithm algorithm in Enum.GetValues<Algorithm>())
         {
-            SolveOptions options = new() { Algorithm = algorithm, StartTree = algorithm >= Algorithm.Textbook ? tree : null };
+            SolveOptions options = new() { Algorithm = algorithm, StartTree = algorithm is Algorithm.Textbook or Algorithm.Dnsa ? tree : null };
             Assert.That(new Solver().Proven(network, options).Cost, Is.EqualTo((Number)optimum));
         }
 

@@ -24,7 +24,7 @@ public class WarmStartProperties
                 {
                     Tuning = Tunings.All[tuning],
                     SupplyRule = restless && dice.Percent(30) ? (SupplyRule)dice.Below(4) : default,
-                    Algorithm = restless && dice.Percent(30) ? (Algorithm)dice.Below(5) : default,
+                    Algorithm = restless && dice.Percent(30) ? (Algorithm)dice.Below(Enum.GetValues<Algorithm>().Length) : default,
                 };
                 if (restless && dice.Percent(20))
                 {
