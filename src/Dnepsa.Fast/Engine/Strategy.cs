@@ -128,9 +128,10 @@ internal sealed class Strategy
 
         double primalPrice = Tuning.HandOverPrice * _patience * ((2 * _arcs) + (1.5 * _nodes * Math.Sqrt(_arcs)));
 
-        // Where a sparse network needs many pivots, or most of them fill an arc, the primal simplex seldom needs fewer.
-        double tolerablePivots = _arcs >= Tuning.SampledDegree * _nodes && 2 * now.Saturations < now.Pivots ? 20 : 200;
-        if (MayHandOver && (runaway || pivotsLeft > tolerablePivots * Tuning.HandOverPrice || _primalRegret > primalPrice))
+        // The primal simplex is no cure for many pivots that fill arcs or move large subtrees, and seldom one on a sparse network.
+        bool curable = 2 * now.Saturations < now.Pivots && now.Moves < Math.Sqrt(_arcs) * now.Pivots;
+        bool tooMany = runaway || pivotsLeft > (_arcs >= Tuning.SampledDegree * _nodes ? 20 : 200) * Tuning.HandOverPrice;
+        if (MayHandOver && ((tooMany && curable) || _primalRegret > primalPrice))
         {
             return Advice.HandOver;
         }
