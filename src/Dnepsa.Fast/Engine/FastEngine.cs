@@ -178,7 +178,13 @@ internal sealed class FastEngine(Placement placement, Watch watch, Answer answer
     {
         placement.Near.Forget();
         Ending ending = (_pushRelabel ??= new()).Run(problem, placement, engine, _strategy.FloodRounds, watch, answer);
-        return ending == Ending.Stopped || placement.PlaceFrom(problem, 0) || MakeDualFeasible(problem, survey, default) != Ending.Stopped ? ending : Ending.Stopped;
+        if (ending == Ending.Stopped || placement.PlaceFrom(problem, 0))
+        {
+            return ending;
+        }
+
+        // An unlimited arc has filled its 64-bit room, so the flow is of no use.
+        return MakeDualFeasible(problem, survey, default) == Ending.Stopped ? Ending.Stopped : Ending.HandOver;
     }
 
     private static IEngine Create(int width) => width switch
