@@ -52,7 +52,7 @@ public readonly struct SolveOptions
 
     internal void Check(int nodeCount)
     {
-        bool textbook = Algorithm is Algorithm.Textbook or Algorithm.Dnsa;
+        bool textbook = Algorithm.IsTextbook();
         string? fault =
             Algorithm is < Algorithm.Auto or > Algorithm.PushRelabel ? $"The algorithm {(int)Algorithm} is unknown."
             : SupplyRule is < SupplyRule.Exact or > SupplyRule.ShipMost ? $"The supply rule {(int)SupplyRule} is unknown."

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Dnepsa.Model;
 
 namespace Dnepsa.Native;
@@ -23,6 +24,8 @@ internal static unsafe class Arguments
 
     public static Span<T> Optional<T>(T* array, int length)
         where T : unmanaged => array == null ? default : new(array, length);
+
+    public static string Text(nint utf8, string name) => Marshal.PtrToStringUTF8(utf8) ?? throw Null(name);
 
     public static ArgumentException Null(string name) => new($"{name} is NULL.");
 }

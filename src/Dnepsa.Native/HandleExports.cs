@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Dnepsa.Formats;
 using static Dnepsa.Native.Arguments;
+using static Dnepsa.Native.Guard;
 
 namespace Dnepsa.Native;
 
@@ -83,50 +84,20 @@ internal static unsafe class HandleExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_load_dimacs")]
-    public static int LoadDimacs(nint solver, byte* path)
+    public static int LoadDimacs(nint solver, byte* path) => Change(solver, (nint)path, static (handle, path) =>
     {
-        try
-        {
-            var handle = Handle.From(solver);
-            string name = Marshal.PtrToStringUTF8((nint)path) ?? throw Null("path");
-            using Stream stream = Dimacs.Open(name);
-            using DimacsReader reader = new(stream, name);
-            reader.ReadOnly(handle.BeginLoad());
-            handle.EndLoad();
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return Status.Of(error);
-        }
-    }
+        string name = Text(path, "path");
+        using Stream stream = Dimacs.Open(name);
+        using DimacsReader reader = new(stream, name);
+        reader.ReadOnly(handle.BeginLoad());
+        handle.EndLoad();
+    });
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_open_dimacs")]
-    public static int OpenDimacs(nint solver, byte* path)
-    {
-        try
-        {
-            Handle.From(solver).OpenFile(Marshal.PtrToStringUTF8((nint)path) ?? throw Null("path"));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return Status.Of(error);
-        }
-    }
+    public static int OpenDimacs(nint solver, byte* path) => Change(solver, (nint)path, static (handle, path) => handle.OpenFile(Text(path, "path")));
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_next_problem")]
-    public static int NextProblem(nint solver)
-    {
-        try
-        {
-            return Handle.From(solver).LoadNextProblem() ? 1 : 0;
-        }
-        catch (Exception error)
-        {
-            return Status.Of(error);
-        }
-    }
+    public static int NextProblem(nint solver) => Ask(solver, 0, static (handle, _) => handle.LoadNextProblem() ? 1 : 0);
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_solve")]
     public static int Solve(nint solver, NativeOptions* options, NativeResult* result)

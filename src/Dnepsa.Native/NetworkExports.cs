@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using static Dnepsa.Native.Arguments;
+using static Dnepsa.Native.Guard;
 
 namespace Dnepsa.Native;
 
@@ -7,10 +8,10 @@ namespace Dnepsa.Native;
 internal static unsafe class NetworkExports
 {
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_node_count")]
-    public static int NodeCount(nint solver) => Ask(solver, 0, static (network, _) => network.NodeCount);
+    public static int NodeCount(nint solver) => Ask(solver, 0, static (handle, _) => handle.Network.NodeCount);
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_arc_count")]
-    public static int ArcCount(nint solver) => Ask(solver, 0, static (network, _) => network.ArcCount);
+    public static int ArcCount(nint solver) => Ask(solver, 0, static (handle, _) => handle.Network.ArcCount);
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_arcs")]
     public static int GetArcs(nint solver, int* tail, int* head)
@@ -29,56 +30,37 @@ internal static unsafe class NetworkExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_add_node")]
-    public static int AddNode(nint solver) => Ask(solver, 0, static (network, _) => network.AddNode());
+    public static int AddNode(nint solver) => Ask(solver, 0, static (handle, _) => handle.Network.AddNode());
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_add_arc")]
     public static int AddArc(nint solver, int tail, int head, long lower, long upper, long cost) =>
-        Ask(solver, (tail, head, lower, upper, cost), static (network, a) => network.AddArc(a.tail, a.head, a.cost, a.upper, a.lower));
+        Ask(solver, (tail, head, lower, upper, cost), static (handle, a) => handle.Network.AddArc(a.tail, a.head, a.cost, a.upper, a.lower));
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_add_arc_real")]
     public static int AddArcReal(nint solver, int tail, int head, double lower, double upper, double cost) =>
-        Ask(solver, (tail, head, lower, upper, cost), static (network, a) => network.AddArc(a.tail, a.head, a.cost, a.upper, a.lower));
+        Ask(solver, (tail, head, lower, upper, cost), static (handle, a) => handle.Network.AddArc(a.tail, a.head, a.cost, a.upper, a.lower));
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_supply")]
     public static int SetSupply(nint solver, int node, long supply) =>
-        Change(solver, (node, supply), static (network, a) => network.SetSupply(a.node, a.supply));
+        Change(solver, (node, supply), static (handle, a) => handle.Network.SetSupply(a.node, a.supply));
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_supply_real")]
     public static int SetSupplyReal(nint solver, int node, double supply) =>
-        Change(solver, (node, supply), static (network, a) => network.SetSupply(a.node, a.supply));
+        Change(solver, (node, supply), static (handle, a) => handle.Network.SetSupply(a.node, a.supply));
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_cost")]
     public static int SetCost(nint solver, int arc, long cost) =>
-        Change(solver, (arc, cost), static (network, a) => network.SetCost(a.arc, a.cost));
+        Change(solver, (arc, cost), static (handle, a) => handle.Network.SetCost(a.arc, a.cost));
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_cost_real")]
     public static int SetCostReal(nint solver, int arc, double cost) =>
-        Change(solver, (arc, cost), static (network, a) => network.SetCost(a.arc, a.cost));
+        Change(solver, (arc, cost), static (handle, a) => handle.Network.SetCost(a.arc, a.cost));
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_bounds")]
     public static int SetBounds(nint solver, int arc, long lower, long upper) =>
-        Change(solver, (arc, lower, upper), static (network, a) => network.SetBounds(a.arc, a.lower, a.upper));
+        Change(solver, (arc, lower, upper), static (handle, a) => handle.Network.SetBounds(a.arc, a.lower, a.upper));
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_bounds_real")]
     public static int SetBoundsReal(nint solver, int arc, double lower, double upper) =>
-        Change(solver, (arc, lower, upper), static (network, a) => network.SetBounds(a.arc, a.lower, a.upper));
-
-    // The arguments travel beside a static lambda, because a closure would be a managed allocation in every call.
-    private static int Ask<T>(nint solver, T arguments, Func<Network, T, int> question)
-    {
-        try
-        {
-            return question(Handle.From(solver).Network, arguments);
-        }
-        catch (Exception error)
-        {
-            return Status.Of(error);
-        }
-    }
-
-    private static int Change<T>(nint solver, T arguments, Action<Network, T> change) => Ask(solver, (arguments, change), static (network, call) =>
-    {
-        call.change(network, call.arguments);
-        return Status.Ok;
-    });
+        Change(solver, (arc, lower, upper), static (handle, a) => handle.Network.SetBounds(a.arc, a.lower, a.upper));
 }

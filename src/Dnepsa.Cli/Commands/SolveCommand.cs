@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Dnepsa.Cli.Output;
+using Dnepsa.Textbook;
 
 namespace Dnepsa.Cli.Commands;
 
@@ -99,7 +100,7 @@ internal sealed class SolveCommand : Command, IHasExamples
         string? tree = parsed.GetValue(_startTree), seconds = parsed.GetValue(_timeLimit);
         bool studies = watches || tree is not null;
         var algorithm = (Algorithm)(parsed.GetValue(_algorithm) ?? (studies ? "textbook" : null)).IndexIn(Names.Algorithms);
-        if (studies && algorithm is not (Algorithm.Textbook or Algorithm.Dnsa))
+        if (studies && !algorithm.IsTextbook())
         {
             throw new ArgumentException("--trace, --trace-dot and --start-tree are for --algorithm textbook or dnsa.");
         }

@@ -26,7 +26,7 @@ internal static class ZadehStudy
             table.Rows.Add(
             [
                 $"{levels}", $"{network.NodeCount}", $"{network.ArcCount}", levels <= MostCountedLevels ? $"{ShortestPaths.Solve(network).Augmentations}" : "",
-                .. Algorithms.Select(algorithm => levels > MostCountedLevels && algorithm is Algorithm.Textbook or Algorithm.Dnsa
+                .. Algorithms.Select(algorithm => levels > MostCountedLevels && algorithm.IsTextbook()
                     ? ""
                     : $"{solver.Solve(network, new SolveOptions { Algorithm = algorithm, ColdStart = true, Cancellation = Interrupt.Token }).Pivots}"),
             ]);

@@ -115,7 +115,7 @@ internal sealed class WholeSolver
     private void Run(Survey survey, in SolveOptions options, WarmStart start, HubArcs hub, Int128 hubSupply, Int128 secondHubSupply = default)
     {
         (Problem.Hub, Problem.HubSupply, Problem.SecondHubSupply) = (hub, hubSupply, secondHubSupply);
-        bool textbook = options.Algorithm is Algorithm.Textbook or Algorithm.Dnsa;
+        bool textbook = options.Algorithm.IsTextbook();
         if (textbook && Problem.Tolerance == 0)
         {
             _fast.Forget();

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Dnepsa.Engine;
 using Dnepsa.Model;
+using Dnepsa.Textbook;
 
 namespace Dnepsa.Real;
 
@@ -107,7 +108,7 @@ internal sealed class RealSolver(WholeSolver whole)
         {
             // Round-off was shipped over a forbidding arc. DNEPSA ships the dearest flow last, so it can stop short of that.
             problem.Tolerance = dustLimit;
-            options = options with { Algorithm = options.Algorithm is Algorithm.Textbook or Algorithm.Dnsa ? options.Algorithm : Algorithm.Dnepsa };
+            options = options with { Algorithm = options.Algorithm.IsTextbook() ? options.Algorithm : Algorithm.Dnepsa };
             return null;
         }
 
