@@ -1,10 +1,14 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
-using Dnepsa.Engine;
+using Dnepsa.Contract;
+using Dnepsa.Exterior;
 using Dnepsa.Generators;
 using Dnepsa.Memory;
 using Dnepsa.Model;
+using Dnepsa.Pricing;
+using Dnepsa.Steering;
+using Dnepsa.Tree;
 
 namespace Dnepsa.Micro;
 
@@ -73,7 +77,7 @@ public unsafe class TreeBenchmarks
 {
     private const int Operations = 1000;
 
-    private readonly WholeSolver _solver = new();
+    private readonly Job _job = new(new());
     private readonly Basis<int, long> _basis = new();
     private readonly Network _network = Families.Find("sparse")!.Generate(1 << 14, seed: 1);
     private int[] _nodes = [];
@@ -81,10 +85,10 @@ public unsafe class TreeBenchmarks
     [GlobalSetup]
     public void Prepare()
     {
-        _network.Describe(_solver.Problem);
-        _solver.Watch.Start(default);
-        _solver.Solve(Survey.Of(_solver.Problem), default, default);
-        _basis.Open(_solver.Problem, _solver.Placement, grainBits: 0);
+        _network.Describe(_job.Problem);
+        _job.Watch.Start(default);
+        new Pilot(_job).Solve(Survey.Of(_job.Problem), default, default);
+        _basis.Open(_job);
         _nodes = [.. new Dice(1).Shuffled(0, _network.NodeCount).Where(node => _basis.Forest.Parent[node] >= 0).Take(Operations)];
     }
 

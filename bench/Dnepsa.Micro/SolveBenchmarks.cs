@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
-using Dnepsa.Engine;
+using Dnepsa.Contract;
 using Dnepsa.Generators;
+using Dnepsa.Pricing;
 
 namespace Dnepsa.Micro;
 
@@ -11,7 +12,7 @@ public class SolveBenchmarks : ISolveBenchmark
     private Network _network = new();
     private SolveOptions _options;
 
-    public static IEnumerable<string> Kernels => Enum.GetValues<Kernel>().Where(kernel => kernel != Engine.Kernel.Fastest && kernel.IsNative()).Select(kernel => $"{kernel}");
+    public static IEnumerable<string> Kernels => Enum.GetValues<Kernel>().Where(kernel => kernel != Contract.Kernel.Fastest && kernel.IsNative()).Select(kernel => $"{kernel}");
 
     [Params("sparse", "dense", "emd")]
     public string Family { get; set; } = "";

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Dnepsa.Cli.Commands;
-using Dnepsa.Memory;
+using Dnepsa.Cli.Study;
 
 namespace Dnepsa.Cli;
 
@@ -21,7 +21,7 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
-        Store.Unmanaged = true;
+        Host.UseNativeMemory();
         ManagedHeap.Configure();
         RootCommand root = new("Solves minimum-cost flow problems exactly.")
         {

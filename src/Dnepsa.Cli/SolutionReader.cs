@@ -4,7 +4,6 @@ using System.Text;
 using System.Text.Json;
 using Dnepsa.Checking;
 using Dnepsa.Formats;
-using Dnepsa.Real;
 
 namespace Dnepsa.Cli;
 
@@ -47,22 +46,8 @@ internal sealed class SolutionReader(int nodeCount, int arcCount)
             : [.. Enumerable.Range(0, nodeCount).Select(node => reader._potentials.GetValueOrDefault(node) is var w && w.IsInt64 ? (long)w : (long)Math.Floor((double)w))];
     }
 
-    // A total can have more digits than any one input number, so plain decimals are read at any length.
-    private static Number? Parse(ReadOnlySpan<byte> word)
-    {
-        if (Term.Parse(word, out Term term) is null)
-        {
-            return term.ToNumber();
-        }
-
-        string[] parts = Encoding.UTF8.GetString(word).Split('.');
-        return parts.Length <= 2 && BigInteger.TryParse(string.Concat(parts), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out BigInteger digits)
-            ? new Number(digits, parts.Length == 2 ? -parts[1].Length : 0)
-            : default(Number?);
-    }
-
     private static Number ReadNumber(ref Fields fields, LineReader lines, string what) =>
-        fields.Word(what) is var word && Parse(word) is { } number ? number : throw lines.Error($"the {what} {Fields.Quote(word)} {Term.Parse(word, out _)}");
+        fields.Word(what) is var word && Decimals.Parse(word) is { } number ? number : throw lines.Error($"the {what} {Fields.Quote(word)} {Decimals.Fault(word)}");
 
     private Claim Read(string path)
     {
@@ -100,7 +85,7 @@ internal sealed class SolutionReader(int nodeCount, int arcCount)
                 int status = Array.IndexOf(Names.Statuses, Encoding.UTF8.GetString(word).ToLowerInvariant());
                 _claim = _claim is not null ? throw lines.Error("a second solution starts here, but only one was expected")
                     : status >= 0 ? new Claim((SolveStatus)status)
-                    : new Claim(SolveStatus.Optimal) { Cost = Parse(word) ?? throw lines.Error($"the cost {Fields.Quote(word)} {Term.Parse(word, out _)}") };
+                    : new Claim(SolveStatus.Optimal) { Cost = Decimals.Parse(word) ?? throw lines.Error($"the cost {Fields.Quote(word)} {Decimals.Fault(word)}") };
                 break;
             case 'f':
                 fields.Form = "f TAIL HEAD FLOW";
@@ -156,7 +141,7 @@ internal sealed class SolutionReader(int nodeCount, int arcCount)
             throw new FormatException($"{name}: this is not one solution to this problem in JSON: {error.Message}", error);
         }
 
-        static Number Value(JsonElement element) => Parse(Encoding.UTF8.GetBytes(element.GetRawText())) ?? throw new FormatException($"{element} is not a number.");
+        static Number Value(JsonElement element) => Decimals.Parse(Encoding.UTF8.GetBytes(element.GetRawText())) ?? throw new FormatException($"{element} is not a number.");
         static Number? Single(JsonElement parent, string key) => parent.TryGetProperty(key, out JsonElement element) ? Value(element) : default(Number?);
         static Number[]? Many(JsonElement parent, string key) => parent.TryGetProperty(key, out JsonElement array) ? [.. array.EnumerateArray().Select(Value)] : null;
         static int Index(Number number, int count) =>

@@ -15,6 +15,22 @@ public static class Checker
         ArgumentNullException.ThrowIfNull(network);
         return solution.Results.NodeCount != network.NodeCount || solution.Results.ArcCount != network.ArcCount
             ? "the solution is of a network of another size"
-            : new Audit(network, solution.Results.Rule, firstNumber: 0).FindFault(Claim.Of(solution, network));
+            : new Audit(network, solution.Results.Rule, firstNumber: 0).FindFault(ClaimOf(solution, network));
+    }
+
+    internal static Claim ClaimOf(Solution solution, Network network)
+    {
+        bool optimal = solution.Status == SolveStatus.Optimal, infeasible = solution.Status == SolveStatus.Infeasible;
+        bool unbounded = solution.Status == SolveStatus.Unbounded;
+        return new(solution.Status)
+        {
+            Cost = optimal ? solution.Cost : default(Number?),
+            Flows = optimal || unbounded ? [.. Enumerable.Range(0, network.ArcCount).Select(solution.GetFlow)] : null,
+            Potentials = optimal ? [.. Enumerable.Range(0, network.NodeCount).Select(solution.GetPotential)] : null,
+            Infeasibility = solution.Infeasibility,
+            Cut = infeasible ? solution.Cut.ToArray() : null,
+            Shortfall = infeasible ? solution.Shortfall : default(Number?),
+            Cycle = unbounded ? solution.Cycle.ToArray() : null,
+        };
     }
 }

@@ -1,13 +1,9 @@
-using Dnepsa.Engine;
+using Dnepsa.Contract;
+using Dnepsa.Model;
+using Dnepsa.Real;
 using Dnepsa.Textbook;
 
 namespace Dnepsa;
-
-/// <summary>How far a solve has come.</summary>
-/// <param name="Pivots">The pivots so far.</param>
-/// <param name="Fraction">The share of the supply that has reached a demand, from 0 to 1. It can fall back.</param>
-/// <param name="Elapsed">The time since the solve began.</param>
-public readonly record struct SolveProgress(long Pivots, double Fraction, TimeSpan Elapsed);
 
 /// <summary>The options of one solve. The default has no limits.</summary>
 public readonly struct SolveOptions
@@ -50,6 +46,11 @@ public readonly struct SolveOptions
     /// <summary>Sees each iteration of the textbook algorithms.</summary>
     internal IIterationObserver? Observer { get; init; }
 
+    internal Request Request =>
+        new(Algorithm, SupplyRule, Tuning) { StartTree = StartTree, FirstNumber = FirstNumber, Observer = Observer };
+
+    internal Limits Limits => new(PivotLimit, TimeLimit, Progress, Cancellation);
+
     internal void Check(int nodeCount)
     {
         bool textbook = Algorithm.IsTextbook();
@@ -66,6 +67,6 @@ public readonly struct SolveOptions
             throw new ArgumentException(fault);
         }
 
-        Model.InputErrors.CheckLength(nameof(StartPotentials), StartPotentials.Length, nodeCount, "node", optional: true);
+        InputErrors.CheckLength(nameof(StartPotentials), StartPotentials.Length, nodeCount, "node", optional: true);
     }
 }

@@ -61,7 +61,7 @@ public sealed unsafe partial class Solver
             }
 
             _whole.Problem.SetArcs(supply.Length, tail.Length, tails, heads, default, default, default, default);
-            _results.Reading = Real.Solve(data, options, default);
+            _results.Reading = Real.Solve(data, options.Request, options.StartPotentials.Span, default);
             Solution solution = _results.End();
             _results.CopyFlows(solution.Status is SolveStatus.Optimal or SolveStatus.Unbounded ? flow : default);
             _results.CopyPotentials(solution.Status == SolveStatus.Optimal ? potential : default);

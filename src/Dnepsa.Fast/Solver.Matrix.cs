@@ -72,7 +72,7 @@ public sealed unsafe partial class Solver
                 Doubles.Uppers.Set("upper", null, 0),
                 Doubles.Costs.Set(nameof(cost), (double*)cost, rows, columns, stride, mayBeInfinite: true, isMatrix: true),
                 Doubles.Supplies.Set(nameof(supply), (double*)supplies.Pointer, supplies.Length));
-            _results.Reading = Real.Solve(data, options, default);
+            _results.Reading = Real.Solve(data, options.Request, options.StartPotentials.Span, default);
         }
 
         return _results.End();

@@ -1,7 +1,7 @@
-using Dnepsa.Engine;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Real;
+using Dnepsa.Steering;
 
 namespace Dnepsa;
 
@@ -21,6 +21,7 @@ namespace Dnepsa;
 public sealed unsafe partial class Solver
 {
     private readonly WholeSolver _whole = new();
+    private readonly StartPotentials _startPotentials = new();
     private readonly Results _results;
     private RealSolver? _real;
     private bool _busy;
@@ -33,7 +34,7 @@ public sealed unsafe partial class Solver
     /// <summary>Makes a solver. It takes memory only when it solves.</summary>
     public Solver() => _results = new(_whole);
 
-    private RealSolver Real => _real ??= new(_whole);
+    private RealSolver Real => _real ??= new(_whole, _startPotentials);
 
     /// <summary>Frees the native memory that all solvers have pooled, at most 256 MiB, and returns its size in bytes.</summary>
     public static long ReleaseMemory() => BlockPool.Release();
@@ -69,7 +70,7 @@ public sealed unsafe partial class Solver
         }
         else
         {
-            _results.Reading = Real.Solve(new(network.Lowers, network.Uppers, network.Costs, network.Supplies), options, start);
+            _results.Reading = Real.Solve(new(network.Lowers, network.Uppers, network.Costs, network.Supplies), options.Request, options.StartPotentials.Span, start);
         }
 
         (_canResume, _wasPlain) = (true, plain);
@@ -86,6 +87,7 @@ public sealed unsafe partial class Solver
         _results.Free();
         _whole.Free();
         _real?.Free();
+        _startPotentials.Free();
         _wholeSupplies.Free();
         _realSupplies.Free();
     }
@@ -102,7 +104,7 @@ public sealed unsafe partial class Solver
         _results.Begin(network, options.SupplyRule);
         _whole.Answer.Flows.Destination = null;
         _whole.Placement.Near.AreWanted = network is { IsWhole: true } && options.SupplyRule == SupplyRule.Exact;
-        _whole.Watch.Start(options);
+        _whole.Watch.Start(options.Limits);
         return new Entry(this);
     }
 
@@ -126,7 +128,7 @@ public sealed unsafe partial class Solver
             _survey = Survey.Of(problem);
         }
 
-        _whole.Solve(_survey, options, start with { Potentials = _whole.ScaleStartPotentials(options.StartPotentials.Span, default) });
+        _whole.Solve(_survey, options.Request, start with { Potentials = _startPotentials.Scale(options.StartPotentials.Span, default) });
     }
 
     /// <summary>Marks the solver as free again, and lets go of the caller's callback.</summary>

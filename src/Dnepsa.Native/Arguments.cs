@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Dnepsa.Model;
 
 namespace Dnepsa.Native;
 
@@ -15,7 +14,7 @@ internal static unsafe class Arguments
 
     public static (int Nodes, int Arcs) Counts(long nodes, long arcs)
     {
-        InputErrors.CheckSize(Count(nodes, "node_count"), Count(arcs, "arc_count"));
+        Host.CheckSize(Count(nodes, "node_count"), Count(arcs, "arc_count"));
         return ((int)nodes, (int)arcs);
     }
 

@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using Dnepsa.Formats;
+using Dnepsa.Real;
+using Dnepsa.Textbook;
 
 namespace Dnepsa.Native;
 
@@ -28,7 +30,7 @@ internal sealed unsafe class Handle : IDisposable
     public Solver Solver { get; } = new();
 
     /// <summary>The last solve, as long as the network has not changed since.</summary>
-    public Solution Solution => _solution is { } solution && solution.Results.UnchangedNetwork == Network
+    public Solution Solution => _solution is { } solution && solution.UnchangedNetwork == Network
         ? solution
         : throw new InvalidOperationException("The handle has no results: its network has not been solved.");
 

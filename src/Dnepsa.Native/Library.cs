@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Dnepsa.Memory;
 
 namespace Dnepsa.Native;
 
@@ -8,7 +7,7 @@ namespace Dnepsa.Native;
 internal static unsafe class Library
 {
     [ModuleInitializer]
-    public static void Initialize() => Store.Unmanaged = true;
+    public static void Initialize() => Host.UseNativeMemory();
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_version")]
     public static byte* Version() => Status.Pointer("1.0.0"u8);

@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Dnepsa.Model;
-using Dnepsa.Real;
 using static Dnepsa.Native.Arguments;
 
 namespace Dnepsa.Native;
@@ -46,12 +44,7 @@ internal static unsafe class MatrixExports
                 using var handle = Handle.Open();
                 Solution solution = handle.Solver.SolveMatrix(
                     cost, rows, columns, stride, Required(supply, rows, "supply"), Required(demand, columns, "demand"), false, handle.Translate(options, rows + columns));
-                for (Results results = solution.Results; solution.Status == SolveStatus.Optimal && *planCount < results.PlanLength; ++*planCount)
-                {
-                    (cellRows[*planCount], cellColumns[*planCount], Int128 amount) = results.Cell(*planCount);
-                    amounts[*planCount] = Convert(amount, results.Reading.FlowUnit, "plan_amount", *planCount);
-                }
-
+                *planCount = solution.Status == SolveStatus.Optimal ? solution.CopyPlan(cellRows, cellColumns, amounts) : 0;
                 return Finish(solution, result);
             }
             catch (Exception error)
@@ -68,10 +61,9 @@ internal static unsafe class MatrixExports
                 Required(columnOfRow, rows, "column_of_row").Fill(-1);
                 using var handle = Handle.Open();
                 Solution solution = handle.Solver.SolveMatrix(cost, rows, columns, stride, default, default, true, handle.Translate(options, rows + columns));
-                for (int i = 0; solution.Status == SolveStatus.Optimal && i < solution.Results.PlanLength; i++)
+                if (solution.Status == SolveStatus.Optimal)
                 {
-                    (int row, int column, _) = solution.Results.Cell(i);
-                    columnOfRow[row] = column;
+                    solution.CopyPairs(new(columnOfRow, rows));
                 }
 
                 return Finish(solution, result);
@@ -82,13 +74,10 @@ internal static unsafe class MatrixExports
             }
         }
 
-        private static T Convert(Int128 value, Unit unit, string name, int index) =>
-            typeof(T) == typeof(long) ? T.CreateTruncating(Results.Narrow(value, unit, name, index)) : T.CreateTruncating(unit.ToDouble(value));
-
         private void Check(NativeResult* result)
         {
             NativeResult.Clear(result);
-            InputErrors.CheckSize((long)Count(rows, "rows") + Count(columns, "columns"), (long)rows * columns);
+            Host.CheckSize((long)Count(rows, "rows") + Count(columns, "columns"), (long)rows * columns);
             Required(cost, rows * columns, "cost");
             if (stride < columns)
             {
@@ -99,15 +88,9 @@ internal static unsafe class MatrixExports
         private int Finish(in Solution solution, NativeResult* result)
         {
             NativeResult.Fill(result, solution);
-            Results results = solution.Results;
-            for (int row = 0; solution.Status == SolveStatus.Optimal && rowDual != null && row < rows; row++)
+            if (solution.Status == SolveStatus.Optimal)
             {
-                rowDual[row] = Convert(results.Potential(row), results.Reading.CostUnit, "row_dual", row);
-            }
-
-            for (int column = 0; solution.Status == SolveStatus.Optimal && columnDual != null && column < columns; column++)
-            {
-                columnDual[column] = Convert(-results.Potential(rows + column), results.Reading.CostUnit, "column_dual", column);
+                solution.CopyDuals(Optional(rowDual, rows), Optional(columnDual, columns));
             }
 
             return Status.Of(solution);

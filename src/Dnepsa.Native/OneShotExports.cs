@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Dnepsa.Model;
 using static Dnepsa.Native.Arguments;
 
 namespace Dnepsa.Native;
@@ -76,23 +75,10 @@ internal static unsafe class OneShotExports
         {
             NativeResult.Clear(result);
             (int nodes, int arcs) = Counts(nodeCount, arcCount);
-            Span<T> tails = Required(from, arcs, "from"), heads = Required(to, arcs, "to");
             using var handle = Handle.Open();
-            Network network = handle.Network;
-            network.Reset(nodes, arcs, hasLowers: false);
-            Widen(Required(capacity, arcs, "capacity"), network.Uppers.Reset(arcs));
-            Widen(Required(cost, arcs, "cost"), network.Costs.Reset(arcs));
-            Widen(Required(supply, nodes, "supply"), network.Supplies.Reset(nodes));
-            for (int arc = 0; arc < arcs; arc++)
-            {
-                network.Tails[arc] = InputErrors.CheckNode("from", arc, long.CreateTruncating(tails[arc]), nodes, firstNode: 1);
-                network.Heads[arc] = InputErrors.CheckNode("to", arc, long.CreateTruncating(heads[arc]), nodes, firstNode: 1);
-                if (T.IsNegative(capacity[arc]))
-                {
-                    throw new ArgumentException($"capacity[{arc}] is {capacity[arc]}, but must not be negative.");
-                }
-            }
-
+            handle.Network.LoadNetgen(
+                Required(from, arcs, "from"), Required(to, arcs, "to"), Required(capacity, arcs, "capacity"), Required(cost, arcs, "cost"),
+                Required(supply, nodes, "supply"));
             Solution solution = handle.Solve(options);
             NativeResult.Fill(result, solution);
             if (flow != null && solution.Status is SolveStatus.Optimal or SolveStatus.Unbounded)
@@ -106,15 +92,6 @@ internal static unsafe class OneShotExports
         catch (Exception error)
         {
             return Status.Of(error, result);
-        }
-    }
-
-    private static void Widen<T>(Span<T> source, Span<long> target)
-        where T : IBinaryInteger<T>
-    {
-        for (int i = 0; i < source.Length; i++)
-        {
-            target[i] = long.CreateTruncating(source[i]);
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Dnepsa.Model;
 using static Dnepsa.Native.Arguments;
 
 namespace Dnepsa.Native;
@@ -8,16 +7,6 @@ namespace Dnepsa.Native;
 /// <summary>The exports that read a handle's last solve. dnepsa.h documents them.</summary>
 internal static unsafe class ResultExports
 {
-    private static readonly string[] Names = ["flow", "potential", "reduced_cost", "leftover"];
-
-    private enum Quantity
-    {
-        Flow,
-        Potential,
-        ReducedCost,
-        Leftover,
-    }
-
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_result")]
     public static int GetResult(nint solver, NativeResult* result)
     {
@@ -62,13 +51,7 @@ internal static unsafe class ResultExports
     {
         try
         {
-            Solution solution = Handle.From(solver).Solution;
-            ReadOnlySpan<int> found = solution.Status switch
-            {
-                SolveStatus.Infeasible => solution.Cut,
-                SolveStatus.Unbounded => solution.Cycle,
-                _ => throw Results.Missing("proof of failure", solution.Status),
-            };
+            ReadOnlySpan<int> found = Handle.From(solver).Solution.Proof;
             found.CopyTo(Required(proof, found.Length, "proof"));
             return Status.Ok;
         }
@@ -84,31 +67,7 @@ internal static unsafe class ResultExports
         try
         {
             Solution solution = Handle.From(solver).Solution;
-            string name = Names[(int)quantity];
-            if (solution.Status != SolveStatus.Optimal && !(solution.Status == SolveStatus.Unbounded && quantity == Quantity.Flow))
-            {
-                throw Results.Missing(name, solution.Status);
-            }
-
-            Span<T> target = Required(values, quantity is Quantity.Flow or Quantity.ReducedCost ? solution.Results.ArcCount : solution.Results.NodeCount, name);
-            if (typeof(T) == typeof(long) && quantity is Quantity.Flow or Quantity.Potential)
-            {
-                (quantity == Quantity.Flow ? solution.Flows : solution.Potentials).CopyTo(MemoryMarshal.Cast<T, long>(target));
-                return Status.Ok;
-            }
-
-            for (int i = 0; i < target.Length; i++)
-            {
-                Number value = quantity switch
-                {
-                    Quantity.Flow => solution.GetFlow(i),
-                    Quantity.Potential => solution.GetPotential(i),
-                    Quantity.ReducedCost => solution.GetReducedCost(i),
-                    _ => solution.GetLeftover(i),
-                };
-                target[i] = typeof(T) == typeof(long) ? T.CreateTruncating(Results.Narrow(value, name, i)) : T.CreateTruncating((double)value);
-            }
-
+            solution.CopyTo(quantity, Required(values, solution.CountOf(quantity), Answers.NameOf(quantity)));
             return Status.Ok;
         }
         catch (Exception error)

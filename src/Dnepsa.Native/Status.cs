@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Unicode;
-using Dnepsa.Model;
 
 namespace Dnepsa.Native;
 
@@ -23,7 +22,7 @@ internal static unsafe class Status
     {
         if (solution.Status != SolveStatus.Optimal)
         {
-            Remember(Explanation.Of(solution, firstNode, Rules));
+            Remember(solution.Explain( firstNode, Rules));
         }
 
         return (int)solution.Status;

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using Dnepsa.Cli.Output;
 using Dnepsa.Formats;
+using Dnepsa.Model;
 
 namespace Dnepsa.Cli.Commands;
 

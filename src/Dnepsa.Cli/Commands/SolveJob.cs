@@ -1,6 +1,6 @@
 using System.Globalization;
 using Dnepsa.Cli.Output;
-using Dnepsa.Model;
+using Dnepsa.Real;
 
 namespace Dnepsa.Cli.Commands;
 
@@ -69,7 +69,7 @@ internal sealed class SolveJob(SolveOptions options)
         }
 
         string label = outcome.IsOneOfMany && outcome.Error is null ? $"{outcome.Label}: " : "";
-        if (outcome.ExitCode != ExitCode.Optimal || Explanation.Caveats(outcome.Solution).Length > 0)
+        if (outcome.ExitCode != ExitCode.Optimal || outcome.Solution.Caveats.Length > 0)
         {
             Messages.Say(label + outcome.Message);
         }

@@ -46,7 +46,7 @@ internal sealed class VerifyCommand : Command, IHasExamples
             return fault;
         }
 
-        var ours = Claim.Of(new Solver().Solve(network, new SolveOptions { SupplyRule = rule }), network);
+        var ours = Checker.ClaimOf(new Solver().Solve(network, new SolveOptions { SupplyRule = rule }), network);
         return ours.Status != claim.Status ? $"the problem is {(ours.Cost is { } cost ? $"solvable at the cost {cost}" : Names.Statuses[(int)ours.Status])}"
             : !optimal ? audit.FindFault(ours)
             : audit.FindFaultInOptimality(claim with { Potentials = ours.Potentials }) is null ? null

@@ -1,5 +1,4 @@
 using Dnepsa.Formats;
-using Dnepsa.Textbook;
 
 namespace Dnepsa.Cli.Output;
 

@@ -20,12 +20,9 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
 
     public string Label => Problem == 1 ? InputFile.NameOf(File) : $"{InputFile.NameOf(File)}, problem {Problem}";
 
-    public string Message => Error ?? (Network is null ? "Stopped on request, without an answer." : Explanation.Of(Solution, firstNode: 1, Names.RuleOptions));
+    public string Message => Error ?? (Network is null ? "Stopped on request, without an answer." : Solution.Explain( firstNode: 1, Names.RuleOptions));
 
-    public IEnumerable<(int Node, Number Amount)> Leftovers => Solution.Results.Rule == SupplyRule.Exact
+    public IEnumerable<(int Node, Number Amount)> Leftovers => Solution.Rule == SupplyRule.Exact
         ? []
         : Enumerable.Range(0, Network!.NodeCount).Select(node => (Node: node, Amount: Solution.GetLeftover(node))).Where(left => left.Amount != 0);
-
-    /// <summary>The flows if they are all 64-bit integers, which print much faster; otherwise empty.</summary>
-    public ReadOnlySpan<long> WholeFlows => Solution.Results.Answer.Flows.Fit && Solution.Results.Reading.FlowUnit.Exponent == 0 ? Solution.Flows : default;
 }

@@ -51,7 +51,7 @@ internal static class SolutionJson
         {
             WriteFlows(json, outcome);
             Write(json, "potentials", outcome.Network!.NodeCount, solution.GetPotential);
-            if (solution.Results.Rule != SupplyRule.Exact)
+            if (solution.Rule != SupplyRule.Exact)
             {
                 Write(json, "leftovers", outcome.Network.NodeCount, solution.GetLeftover);
             }
@@ -75,15 +75,15 @@ internal static class SolutionJson
             return;
         }
 
-        json.WriteString("kind", solution.Results.IsMaxFlow ? "path" : "cycle");
-        Write(json, "nodes", solution.Results.CycleNodes.Length, i => solution.Results.CycleNodes[i] + 1);
+        json.WriteString("kind", solution.IsMaxFlow ? "path" : "cycle");
+        Write(json, "nodes", solution.CycleNodes.Length, i => solution.CycleNodes[i] + 1);
         Write(json, "arcs", solution.Cycle.Length, i => solution.Cycle[i] + 1);
         WriteFlows(json, outcome);
     }
 
     private static void WriteFlows(Utf8JsonWriter json, Outcome outcome)
     {
-        ReadOnlySpan<long> whole = outcome.WholeFlows;
+        ReadOnlySpan<long> whole = outcome.Solution.WholeFlows;
         json.WriteStartArray("flows");
         for (int arc = 0; arc < outcome.Network!.ArcCount; arc++)
         {

@@ -1,5 +1,4 @@
 using Dnepsa.Formats;
-using Dnepsa.Model;
 
 namespace Dnepsa.Cli.Output;
 
@@ -38,7 +37,7 @@ internal static class SolutionText
     private static void WriteOptimum(Outcome outcome, TextOutput output, bool flows, bool potentials)
     {
         Solution solution = outcome.Solution;
-        if (Explanation.Caveats(solution) is { Length: > 0 } caveats)
+        if (solution.Caveats is { Length: > 0 } caveats)
         {
             output.Text($"c{caveats}\n");
         }
@@ -67,7 +66,7 @@ internal static class SolutionText
     private static void WriteFlows(Outcome outcome, TextOutput output)
     {
         ReadOnlySpan<int> tails = outcome.Network!.Tails, heads = outcome.Network.Heads;
-        ReadOnlySpan<long> whole = outcome.WholeFlows;
+        ReadOnlySpan<long> whole = outcome.Solution.WholeFlows;
         for (int arc = 0; arc < tails.Length; arc++)
         {
             output.Letter('f').Field(tails[arc] + 1).Field(heads[arc] + 1);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Dnepsa.Textbook;
 
 namespace Dnepsa.Cli.Output;
 

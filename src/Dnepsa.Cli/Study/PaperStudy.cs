@@ -1,5 +1,6 @@
 using System.Globalization;
 using Dnepsa.Generators;
+using Dnepsa.Textbook;
 
 namespace Dnepsa.Cli.Study;
 

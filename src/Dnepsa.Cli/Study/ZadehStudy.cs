@@ -1,5 +1,4 @@
 using Dnepsa.Generators;
-using Dnepsa.Textbook;
 
 namespace Dnepsa.Cli.Study;
 

@@ -1,6 +1,6 @@
 namespace Dnepsa.Checking;
 
-/// <summary>The checks behind <see cref="Checker"/>. Each returns null, or the fault in words.</summary>
+/// <summary>The checks of a claim's proof. Each returns null, or the fault in words.</summary>
 /// <param name="network">The problem.</param>
 /// <param name="rule">How strictly its supplies bind.</param>
 /// <param name="firstNumber">What the messages call the first node and the first arc.</param>

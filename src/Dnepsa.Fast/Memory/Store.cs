@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Dnepsa.Pricing;
 
 namespace Dnepsa.Memory;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
-using Dnepsa.Engine;
+using Dnepsa.Contract;
 using Dnepsa.Model;
-using Dnepsa.Textbook;
+using Dnepsa.Steering;
 
 namespace Dnepsa.Real;
 
@@ -9,7 +9,7 @@ namespace Dnepsa.Real;
 internal readonly record struct Reading(Unit CostUnit, Unit FlowUnit, Number? Cost, double ErrorBound, double RoundOff);
 
 /// <summary>Solves a real-valued problem as a whole one, and scales it again until the answer is provably close.</summary>
-internal sealed class RealSolver(WholeSolver whole)
+internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotentials)
 {
     private const int MostAttempts = 12;
     private const long Accuracy = 1_000_000_000;
@@ -26,7 +26,7 @@ internal sealed class RealSolver(WholeSolver whole)
 
     /// <summary>Solves the whole solver's problem, whose arcs are set, with these numbers.</summary>
     /// <exception cref="ArithmeticException">The numbers are too far apart for a relative error of 1e-9.</exception>
-    public Reading Solve(RealData data, SolveOptions options, WarmStart start)
+    public Reading Solve(RealData data, Request options, ReadOnlySpan<long> potentials, WarmStart start)
     {
         (Problem problem, Answer answer) = (whole.Problem, whole.Answer);
         HubArcs hub = problem.Hub;
@@ -36,7 +36,7 @@ internal sealed class RealSolver(WholeSolver whole)
         {
             Resumes = start.Resumes && _lastUnits == (_costs.Unit, _flows.Unit),
             KnowsEdits = false,
-            Potentials = whole.ScaleStartPotentials(options.StartPotentials.Span, _costs.Unit),
+            Potentials = startPotentials.Scale(potentials, _costs.Unit),
         };
         bool isBounded = false;
         for (int attempt = 0; attempt < MostAttempts; attempt++, start = default)
@@ -98,7 +98,7 @@ internal sealed class RealSolver(WholeSolver whole)
         "huge costs cancel, or huge negative ones stand beside tiny ones. Bring the largest closer to the rest.");
 
     // Returns null, having prepared another attempt, if this one is not good enough.
-    private Reading? Accept(ref SolveOptions options, Reading reading)
+    private Reading? Accept(ref Request options, Reading reading)
     {
         (Problem problem, Answer answer) = (whole.Problem, whole.Answer);
         Int128 dustLimit = (_flows.RoundOffLimit / 1000) + _flows.Adjustment;

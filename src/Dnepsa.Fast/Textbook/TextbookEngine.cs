@@ -1,28 +1,28 @@
 using System.Numerics;
-using Dnepsa.Engine;
+using Dnepsa.Contract;
 using Dnepsa.Model;
 
 namespace Dnepsa.Textbook;
 
 /// <summary>Runs a textbook algorithm on a balanced problem, and reads its answer back in the problem's terms.</summary>
-internal static class TextbookEngine
+internal sealed class TextbookEngine : IEngine
 {
     // For each node and each arc.
     private const long LeastBytes = 64;
 
-    public static void Solve(WholeSolver solver, SolveOptions options)
+    public Ending Run(Job job)
     {
-        (Problem problem, Placement placement, Answer answer) = (solver.Problem, solver.Placement, solver.Answer);
+        (Problem problem, Placement placement, Answer answer) = (job.Problem, job.Placement, job.Answer);
         if (LeastBytes * ((long)problem.NodeCount + problem.ArcCount) > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
         {
             // Asked for one array far beyond a small heap's limit, the collector can crash instead of throwing.
             throw new InsufficientMemoryException("The problem is too large for the textbook algorithms in the memory available.");
         }
 
-        (answer.Algorithm, answer.Status) = (options.Algorithm, SolveStatus.Limit);
+        Request options = job.Request;
         answer.Proof.Clear();
         placement.Reset(problem);
-        Ending start = placement.PlaceFrom(problem, 0) ? Ending.Optimal : new LabelCorrection().Run(problem, placement, solver.Watch, ref answer.Proof);
+        Ending start = placement.PlaceFrom(problem, 0) ? Ending.Optimal : new LabelCorrection().Run(problem, placement, job.Watch, ref answer.Proof);
         if (start == Ending.Infeasible)
         {
             // With a negative cycle there is no dual feasible tree. All that is left to ask is whether a flow exists.
@@ -30,13 +30,9 @@ internal static class TextbookEngine
             (problem.IgnoreCosts, options) = (true, options with { StartTree = default, Observer = null });
         }
 
-        if (start != Ending.Stopped)
-        {
-            answer.Status = FitsInt64(problem) ? Run<long>(solver, options) : Run<BigInteger>(solver, options);
-            answer.Status = answer.Status == SolveStatus.Optimal && problem.IgnoreCosts ? SolveStatus.Unbounded : answer.Status;
-        }
-
+        Ending ending = start == Ending.Stopped ? start : FitsInt64(problem) ? Run<long>(job, options) : Run<BigInteger>(job, options);
         problem.IgnoreCosts = false;
+        return ending == Ending.Optimal && start == Ending.Infeasible ? Ending.Unbounded : ending;
     }
 
     // A ratio's cross products are at most a few times n² times a cost, and a flow at most the sum of all amounts.
@@ -53,13 +49,13 @@ internal static class TextbookEngine
         return 8 * Math.Max(nodes * nodes * cost, amounts) < long.MaxValue;
     }
 
-    private static SolveStatus Run<T>(WholeSolver solver, in SolveOptions options)
+    private static Ending Run<T>(Job job, in Request options)
         where T : IBinaryInteger<T>
     {
-        (Problem problem, Answer answer) = (solver.Problem, solver.Answer);
+        (Problem problem, Answer answer) = (job.Problem, job.Answer);
         UncapacitatedNetwork<T> network = new(problem);
         List<int> tree = options.StartTree.IsEmpty
-            ? StartTree.Build(network, FeasiblePotentials(network, solver.Placement.Potentials))
+            ? StartTree.Build(network, FeasiblePotentials(network, job.Placement.Potentials))
             : StartTree.Adopt(network, options.StartTree.Span, options.FirstNumber);
         TreeSimplex<T> simplex = options.Algorithm == Algorithm.Dnsa ? new Dnsa<T>(network, tree) : new TextbookDnepsa<T>(network, tree);
         if (Array.FindIndex(simplex.S, T.IsNegative) is var violated and >= 0)
@@ -68,7 +64,7 @@ internal static class TextbookEngine
                 $"The start tree is not dual feasible: arc {network.Origins[violated] + options.FirstNumber} has the reduced cost {simplex.S[violated]}.");
         }
 
-        SolveStatus status = simplex.Run(solver.Watch, options.Observer);
+        SolveStatus status = simplex.Run(job.Watch, options.Observer);
         if (status == SolveStatus.Infeasible)
         {
             ReportCut(problem, simplex.Cut!, answer);
@@ -83,12 +79,12 @@ internal static class TextbookEngine
 
             for (int node = 0; node < problem.NodeCount; node++)
             {
-                solver.Placement.Potentials[node] = Int128.CreateChecked(simplex.Potential(node));
+                job.Placement.Potentials[node] = Int128.CreateChecked(simplex.Potential(node));
             }
         }
 
         answer.CostBits = typeof(T) == typeof(long) ? 64 : 128;
-        return status;
+        return status == SolveStatus.Optimal ? Ending.Optimal : status == SolveStatus.Infeasible ? Ending.Infeasible : Ending.Stopped;
     }
 
     // The given nodes' potentials already suit the unlimited arcs. A capacity's node takes the least that suits its two.

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Dnepsa.Engine;
+using Dnepsa.Model;
 
 namespace Dnepsa.Textbook;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Dnepsa.Model;
 
 namespace Dnepsa.Tests.Cli;
 

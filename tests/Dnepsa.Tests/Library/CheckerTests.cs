@@ -48,7 +48,7 @@ public class CheckerTests
         {
             // The optimum for other costs is feasible here, and must pass exactly when it is optimal here too.
             Network network = drawn.Item1.ToNetwork(), other = (drawn.Item1 with { Arcs = [.. drawn.Item1.Arcs.Select((arc, i) => arc with { Cost = drawn.Item2[i] })] }).ToNetwork();
-            Claim best = Claim.Of(new Solver().Solve(network, new() { SupplyRule = rule }), network), rival = Claim.Of(new Solver().Solve(other, new() { SupplyRule = rule }), other);
+            Claim best = Checker.ClaimOf(new Solver().Solve(network, new() { SupplyRule = rule }), network), rival = Checker.ClaimOf(new Solver().Solve(other, new() { SupplyRule = rule }), other);
             if (best.Status == SolveStatus.Optimal && rival.Flows is { } flows)
             {
                 Audit audit = new(network, rule, 0);

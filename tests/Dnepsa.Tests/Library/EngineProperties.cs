@@ -1,5 +1,6 @@
+using System.Numerics;
 using CsCheck;
-using Dnepsa.Engine;
+using Dnepsa.Contract;
 using Dnepsa.Generators;
 using Google.OrTools.Graph;
 

@@ -1,5 +1,6 @@
 using CommunityToolkit.HighPerformance;
 using CsCheck;
+using Dnepsa.Contract;
 using Dnepsa.Generators;
 
 namespace Dnepsa.Tests.Library;

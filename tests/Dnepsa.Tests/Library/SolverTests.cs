@@ -1,4 +1,4 @@
-using Dnepsa.Engine;
+using Dnepsa.Contract;
 using Dnepsa.Generators;
 using Dnepsa.Memory;
 
@@ -58,7 +58,7 @@ public class SolverTests
     }
 
     [Test]
-    public void ARepeatedSolveAllocatesNothing([Values("default", "switching", "renumbering", "hand-over", "flooding", "coarsening", "sampling")] string tuning)
+    public void ARepeatedSolveAllocatesNothing([Values("default", "switching", "renumbering", "hand-over", "push-relabel", "capacity-scaling", "sampling")] string tuning)
     {
         (Network grid, Network transport, Solver solver, Solver other) = (Grid, Families.Find("transport")!.Generate(60, seed: 1), new(), new());
         (int[] tails, int[] heads, long[] costs, long[] supplies, long[] flows, long[] potentials) = ([0, 1], [1, 2], [-1L << 60, 3], [1, 0, -1], new long[2], new long[3]);
@@ -77,7 +77,7 @@ public class SolverTests
     }
 
     [Test]
-    public void WorkingMemoryIsWithin48BytesAnArcAnd96ANode([Range(0, 3)] int width, [Values("switching", "renumbering", "hand-over", "flooding")] string tuning, [Values(1, 20)] int degree)
+    public void WorkingMemoryIsWithin48BytesAnArcAnd96ANode([Range(0, 3)] int width, [Values("switching", "renumbering", "hand-over", "push-relabel")] string tuning, [Values(1, 20)] int degree)
     {
         // Unlimited arcs of negative cost bring in the label-correcting start too.
         const int Nodes = 3000, Padding = 1 << 14;

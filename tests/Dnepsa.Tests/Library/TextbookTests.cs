@@ -1,5 +1,6 @@
 using System.Numerics;
 using CsCheck;
+using Dnepsa.Cli.Study;
 using Dnepsa.Generators;
 using Dnepsa.Textbook;
 

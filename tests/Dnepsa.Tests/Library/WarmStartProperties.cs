@@ -1,5 +1,7 @@
 using CsCheck;
+using Dnepsa.Contract;
 using Dnepsa.Generators;
+using Dnepsa.Real;
 
 namespace Dnepsa.Tests.Library;
 

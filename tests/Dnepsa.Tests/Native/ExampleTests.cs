@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Dnepsa.Memory;
 
 namespace Dnepsa.Tests.Native;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dnepsa.PushRelabel;
 
 namespace Dnepsa.Tests.Support;
 

@@ -1,4 +1,4 @@
-using Dnepsa.Engine;
+using Dnepsa.Contract;
 
 namespace Dnepsa.Tests.Support;
 
@@ -7,7 +7,7 @@ internal static class Tunings
 {
     private const double Never = double.PositiveInfinity;
 
-    private static readonly Tuning Eager = new() { HotSize = 2, AdmittedPerNode = 1, ReviewInterval = 1, HandOverPrice = Never, SwitchPrice = Never, FloodPrice = Never };
+    private static readonly Tuning Eager = new() { HotSize = 2, AdmittedPerNode = 1, ReviewInterval = 1, HandOverPrice = Never, SwitchPrice = Never, StallPrice = Never };
 
     public static readonly Dictionary<string, Tuning> All = new()
     {
@@ -17,9 +17,9 @@ internal static class Tunings
         ["renumbering"] = Eager with { RenumberedNodes = 0, RenumberingPrice = 0, AdmittedPerNode = 100 },
         ["hand-over"] = Eager with { HandOverPrice = -1, ReviewInterval = 2 },
         ["hand-back"] = Eager with { HandOverPrice = -1, PrimalPivotsPerElement = 0.1 },
-        ["flooding"] = Eager with { FloodPrice = -1e9, ReviewInterval = 2 },
-        ["flood-back"] = Eager with { FloodPrice = -1e9, FloodRounds = 1, HandOverPrice = -1 },
-        ["coarsening"] = Eager with { CoarseningPrice = 0 },
+        ["push-relabel"] = Eager with { StallPrice = -1e9, ReviewInterval = 2 },
+        ["push-relabel-back"] = Eager with { StallPrice = -1e9, PushRelabelRounds = 1, HandOverPrice = -1 },
+        ["capacity-scaling"] = Eager with { CapacityScalingPrice = 0 },
         ["sampling"] = Eager with { SamplingPrice = 0, SampledDegree = 0 },
     };
 }

@@ -1,0 +1,49 @@
+using Dnepsa.Model;
+using Dnepsa.Steering;
+using Dnepsa.Textbook;
+
+namespace Dnepsa.Contract;
+
+/// <summary>All that an engine is given: the problem, where to start, where to answer, and when to stop.</summary>
+internal sealed class Job(Watch watch)
+{
+    public readonly Problem Problem = new();
+    public readonly Placement Placement = new();
+    public readonly Answer Answer = new();
+    public readonly Watch Watch = watch;
+
+    public Request Request { get; set; }
+
+    public Tuning Tuning => Request.Tuning ?? Tuning.Default;
+
+    /// <summary>Who reviews the run, if it reports its work.</summary>
+    public ISupervisor? Supervisor { get; set; }
+
+    /// <summary>The pivots or rounds that the run may take before it gives the problem back.</summary>
+    public long Budget { get; set; }
+
+    /// <summary>Capacity scaling: the run rounds capacities up to multiples of 2 to this power, and reports no flows unless it is 0.</summary>
+    public int CapacityBits { get; set; }
+
+    /// <summary>The largest magnitude among the placement's potentials.</summary>
+    public Int128 LargestPotential { get; set; }
+
+    public void NoteBytes(long bytes) => Answer.WorkingBytes = Math.Max(Answer.WorkingBytes, bytes + Problem.ArcCount);
+
+    public void Free()
+    {
+        Placement.Free();
+        Answer.Free();
+    }
+}
+
+/// <summary>What the caller's options ask of the engines.</summary>
+internal readonly record struct Request(Algorithm Algorithm, SupplyRule SupplyRule, Tuning? Tuning)
+{
+    public ReadOnlyMemory<int> StartTree { get; init; }
+
+    /// <summary>What the messages about the start tree call the first arc.</summary>
+    public int FirstNumber { get; init; }
+
+    public IIterationObserver? Observer { get; init; }
+}

@@ -1,0 +1,34 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Dnepsa.Contract;
+
+/// <summary>The instruction set that prices arcs. 128-bit costs are always priced by the scalar one.</summary>
+internal enum Kernel
+{
+    Fastest,
+    Scalar,
+    Vector128,
+    Avx2,
+    Avx512,
+}
+
+internal static class KernelChoice
+{
+    /// <summary>Whether the processor runs the kernel itself. Otherwise .NET emulates it with narrower vectors.</summary>
+    public static bool IsNative(this Kernel kernel) => kernel switch
+    {
+        Kernel.Vector128 => Vector128.IsHardwareAccelerated,
+        Kernel.Avx2 => Avx2.IsSupported,
+        Kernel.Avx512 => Avx512DQ.IsSupported,
+        _ => true,
+    };
+
+    /// <summary>The widest kernel measures fastest.</summary>
+    public static Kernel Resolve(this Kernel kernel) =>
+        kernel != Kernel.Fastest ? kernel
+        : Kernel.Avx512.IsNative() ? Kernel.Avx512
+        : Kernel.Avx2.IsNative() ? Kernel.Avx2
+        : Kernel.Vector128.IsNative() ? Kernel.Vector128
+        : Kernel.Scalar;
+}

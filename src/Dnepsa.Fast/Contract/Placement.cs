@@ -1,0 +1,162 @@
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.Contract;
+
+/// <summary>
+/// Potentials, and for each arc the bound that its reduced cost asks for. It is where every run starts, and all that is
+/// kept between solves: the tree's shape and flows follow from it.
+/// </summary>
+internal sealed unsafe class Placement
+{
+    private Store<byte> _states;
+    private Store<Int128> _potentials;
+
+    public Buffer<byte> States => _states.Buffer;
+
+    public Span<Int128> Potentials => _potentials.Span;
+
+    public NearArcs Near { get; } = new();
+
+    public bool MayHaveTreeArcs { get; set; }
+
+    public Int128 LargestPotential
+    {
+        get
+        {
+            Int128 least = 0, greatest = 0;
+            foreach (Int128 potential in Potentials)
+            {
+                (least, greatest) = (Int128.Min(least, potential), Int128.Max(greatest, potential));
+            }
+
+            return Int128.Max(-least, greatest);
+        }
+    }
+
+    public void Free()
+    {
+        _states.Free();
+        _potentials.Free();
+        Near.Free();
+    }
+
+    /// <summary>Forgets everything: zero potentials, and every arc at its lower bound.</summary>
+    public void Reset(Problem problem)
+    {
+        _states.Reset(problem.ArcCount).Clear();
+        _potentials.Reset(problem.NodeCount).Clear();
+        MayHaveTreeArcs = false;
+        Near.Forget();
+    }
+
+    /// <summary>Keeps the potentials and the first <paramref name="keptArcs"/> states, and makes room for the rest.</summary>
+    public void Extend(Problem problem, int keptArcs)
+    {
+        _states.Resize(keptArcs);
+        _states.Resize(problem.ArcCount);
+        _potentials.Resize(problem.NodeCount);
+    }
+
+    /// <summary>Returns false if the arc is unlimited and its reduced cost is negative, so that no bound suits it.</summary>
+    public bool Place(Problem problem, int arc)
+    {
+        Int128* potentials = _potentials.Pointer;
+        Int128 range = problem.Range(arc), reduced = problem.Cost(arc) - potentials[problem.Tail(arc)] + potentials[problem.Head(arc)];
+        bool unlimited = range == Int128.MaxValue;
+        ref byte state = ref _states.Pointer[arc];
+        state = range == 0 ? ArcState.Fixed
+            : reduced == 0 && state == ArcState.InTree ? state
+            : !unlimited && (reduced < 0 || (reduced == 0 && state == ArcState.AtUpper)) ? ArcState.AtUpper
+            : ArcState.AtLower;
+        Near.NoteChange(arc);
+        return !unlimited || reduced >= 0;
+    }
+
+    public bool PlaceFrom(Problem problem, int firstArc)
+    {
+        if (firstArc == 0)
+        {
+            Near.Forget();
+        }
+
+        bool placed = true;
+        for (int arc = firstArc; arc < _states.Length; arc++)
+        {
+            placed &= Place(problem, arc);
+        }
+
+        return placed;
+    }
+
+    /// <summary>Places a matrix's cells after <see cref="Reset"/>. Each column's potential lifts its negative costs to zero.</summary>
+    public void PlaceCells(Problem problem)
+    {
+        Span<Int128> potentials = Potentials[problem.Rows..];
+        Column costs = problem.Costs;
+        byte* state = _states.Pointer;
+        for (long row = 0, start = 0; row < problem.Rows; row++, start += problem.Stride)
+        {
+            for (int column = 0; column < problem.Columns; column++, state++)
+            {
+                if (costs.IsInfinite(start + column))
+                {
+                    *state = ArcState.Fixed;
+                }
+                else if (costs[start + column] + potentials[column] < 0)
+                {
+                    potentials[column] = -costs[start + column];
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// After <see cref="Reset"/>, does for every node that no arc leaves what <see cref="PlaceCells"/> does for a column.
+    /// Otherwise an assignment that maximises would start with every arc full, and have to empty nearly all of them.
+    /// </summary>
+    public void LiftDeadEnds(Problem problem)
+    {
+        const int HasExit = -1;
+        Span<Int128> potentials = Potentials;
+        for (int arc = 0; arc < problem.GivenArcs; arc++)
+        {
+            potentials[problem.Tail(arc)] = HasExit;
+        }
+
+        for (int arc = 0; arc < problem.GivenArcs; arc++)
+        {
+            ref Int128 potential = ref potentials[problem.Head(arc)];
+            if (problem.Cost(arc) + potential < 0 && potential != HasExit)
+            {
+                potential = -problem.Cost(arc);
+            }
+        }
+
+        potentials.Replace(HasExit, 0);
+    }
+
+    /// <summary>A bound on the imbalance at the start, and so on what DNEPSA can add to any flow.</summary>
+    public double FlowMagnitude(Problem problem, int capacityBits)
+    {
+        double total = 0, rounding = Math.ScaleB(1, capacityBits);
+        for (int node = 0; node < _potentials.Length; node++)
+        {
+            total += Magnitude(problem.Supply(node));
+        }
+
+        for (int arc = 0, end = problem.Lowers.IsEmpty ? 0 : problem.GivenArcs; arc < end; arc++)
+        {
+            total += 2 * Magnitude(problem.Lowers[arc]);
+        }
+
+        foreach (int arc in new ArcsInState(States, ArcState.AtUpper))
+        {
+            total += 2 * (Magnitude(problem.Range(arc)) + rounding);
+        }
+
+        return total;
+
+        static double Magnitude(Int128 value) => Math.Abs(value == (long)value ? (long)value : (double)value);
+    }
+}

@@ -1,0 +1,54 @@
+namespace Dnepsa.Contract;
+
+/// <summary>
+/// The engine's thresholds. No value changes an optimum. Tests push them to extremes, so that problems of a few nodes
+/// take the paths that only large ones otherwise do.
+/// </summary>
+internal sealed record Tuning
+{
+    public static readonly Tuning Default = new();
+
+    public Kernel Kernel { get; init; }
+
+    /// <summary>The first widths to try, of cost and flow bits: 32 and 64, 64 and 64, 64 and 128, 128 and 128.</summary>
+    public int Narrowest { get; init; }
+
+    /// <summary>A level of at most this many arcs is scanned, not partitioned.</summary>
+    public int HotSize { get; init; } = 128;
+
+    /// <summary>About this many arcs for each node leave the reserve first.</summary>
+    public int AdmittedPerNode { get; init; } = 12;
+
+    /// <summary>The pivots between two looks at the limits and the steering.</summary>
+    public int ReviewInterval { get; init; } = 64;
+
+    /// <summary>What a change of pricing costs, in looks for each arc and node.</summary>
+    public double SwitchPrice { get; init; } = 12;
+
+    /// <summary>A factor on what a hand-over to the primal simplex is taken to cost.</summary>
+    public double HandOverPrice { get; init; } = 1;
+
+    /// <summary>After this many pivots for each node and arc, the primal simplex gives a problem back.</summary>
+    public double PrimalPivotsPerElement { get; init; } = 8;
+
+    /// <summary>The work, for each arc and node, that DNEPSA may do at one reading of its clock before push-relabel takes over.</summary>
+    public double StallPrice { get; init; } = 50;
+
+    /// <summary>After this many rounds, push-relabel gives a problem back.</summary>
+    public int PushRelabelRounds { get; init; } = 16;
+
+    /// <summary>A factor on the evidence that starting again from a sample needs.</summary>
+    public double SamplingPrice { get; init; } = 1;
+
+    /// <summary>A sample is tried only with at least this many arcs for each node.</summary>
+    public int SampledDegree { get; init; } = 32;
+
+    /// <summary>A factor on the evidence that rounding the capacities needs.</summary>
+    public double CapacityScalingPrice { get; init; } = 1;
+
+    /// <summary>What renumbering costs, in relabellings for each array element that it rewrites.</summary>
+    public double RenumberingPrice { get; init; } = 1.2;
+
+    /// <summary>With fewer nodes the thread stays in the fast caches, and chasing it is cheap.</summary>
+    public int RenumberedNodes { get; init; } = 1 << 15;
+}

@@ -1,0 +1,43 @@
+using System.Numerics;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.Hosting;
+
+/// <summary>What the C exports and the binary need beyond the public API, to set up and to hand problems in.</summary>
+internal static class Host
+{
+    /// <summary>Keeps networks and answers out of the managed heap. The host must then free each one itself.</summary>
+    public static void UseNativeMemory() => Store.Unmanaged = true;
+
+    /// <exception cref="ArgumentException">A problem of this size is beyond the limits.</exception>
+    public static void CheckSize(long nodes, long arcs) => InputErrors.CheckSize(nodes, arcs);
+
+    /// <summary>Starts a network over with a checked copy of NETGEN's arrays, whose nodes count from 1.</summary>
+    public static void LoadNetgen<T>(this Network network, Span<T> from, Span<T> to, Span<T> capacity, Span<T> cost, Span<T> supply)
+        where T : IBinaryInteger<T>
+    {
+        network.Reset(supply.Length, from.Length, hasLowers: false);
+        Widen(capacity, network.Uppers.Reset(from.Length));
+        Widen(cost, network.Costs.Reset(from.Length));
+        Widen(supply, network.Supplies.Reset(supply.Length));
+        for (int arc = 0; arc < from.Length; arc++)
+        {
+            network.Tails[arc] = InputErrors.CheckNode("from", arc, long.CreateTruncating(from[arc]), supply.Length, firstNode: 1);
+            network.Heads[arc] = InputErrors.CheckNode("to", arc, long.CreateTruncating(to[arc]), supply.Length, firstNode: 1);
+            if (T.IsNegative(capacity[arc]))
+            {
+                throw new ArgumentException($"capacity[{arc}] is {capacity[arc]}, but must not be negative.");
+            }
+        }
+    }
+
+    private static void Widen<T>(Span<T> source, Span<long> target)
+        where T : IBinaryInteger<T>
+    {
+        for (int i = 0; i < source.Length; i++)
+        {
+            target[i] = long.CreateTruncating(source[i]);
+        }
+    }
+}

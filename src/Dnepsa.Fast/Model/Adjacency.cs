@@ -1,0 +1,41 @@
+using Dnepsa.Memory;
+
+namespace Dnepsa.Model;
+
+/// <summary>For each node, the half-arcs that leave it and the nodes that they reach.</summary>
+internal unsafe struct Adjacency
+{
+    /// <summary>Node v's entries are <c>First[v]</c> up to <c>First[v + 1]</c>.</summary>
+    public Buffer<int> First;
+    public Buffer<int> Neighbours;
+    public Buffer<int> Halves;
+
+    public static long Bytes(Problem problem) => (4L * problem.NodeCount) + (16L * problem.ArcCount);
+
+    public void Build(ref Arena arena, Problem problem)
+    {
+        Buffer<int> first = First = arena.Take<int>(problem.NodeCount + 1);
+        Buffer<int> neighbours = Neighbours = arena.Take<int>(2 * problem.ArcCount);
+        Buffer<int> halves = Halves = arena.Take<int>(2 * problem.ArcCount);
+        first.Span.Clear();
+        int arcs = problem.ArcCount;
+        for (int arc = 0; arc < arcs; arc++)
+        {
+            first[problem.Tail(arc)]++;
+            first[problem.Head(arc)]++;
+        }
+
+        for (int node = 1; node < first.Length; node++)
+        {
+            first[node] += first[node - 1];
+        }
+
+        for (int arc = arcs - 1; arc >= 0; arc--)
+        {
+            int tail = problem.Tail(arc), head = problem.Head(arc);
+            int forward = --first[tail], backward = --first[head];
+            (neighbours[forward], halves[forward]) = (head, 2 * arc);
+            (neighbours[backward], halves[backward]) = (tail, (2 * arc) + 1);
+        }
+    }
+}

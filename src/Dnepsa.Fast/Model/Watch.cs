@@ -1,0 +1,76 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace Dnepsa.Model;
+
+/// <summary>What the caller may stop a solve by, and who hears of its progress.</summary>
+internal readonly record struct Limits(long? Pivots, TimeSpan? Time, Action<SolveProgress>? Progress, CancellationToken Cancellation);
+
+/// <summary>Counts a solve's pivots, keeps it to its limits and reports its progress.</summary>
+internal sealed class Watch
+{
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
+
+    private long _start;
+    private long _pivotLimit;
+    private TimeSpan? _timeLimit;
+    private TimeSpan _nextReport;
+    private CancellationToken _cancellation;
+    private Action<SolveProgress>? _progress;
+    private double _mostUnsent;
+
+    public long Pivots { get; private set; }
+
+    public StopReason Reason { get; private set; }
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
+
+    public void Start(in Limits limits)
+    {
+        (_start, Pivots, Reason, _nextReport, _mostUnsent) = (Stopwatch.GetTimestamp(), 0, StopReason.None, TimeSpan.Zero, 0);
+        (_pivotLimit, _timeLimit) = (limits.Pivots ?? long.MaxValue, limits.Time);
+        (_cancellation, _progress) = (limits.Cancellation, limits.Progress);
+    }
+
+    public void Finish() => (_cancellation, _progress) = (default, null);
+
+    /// <summary>Stops the solve at its next look at the limits. It is for the progress callback to call.</summary>
+    public void Cancel() => Reason = StopReason.Cancelled;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryCountPivot()
+    {
+        if (Pivots >= _pivotLimit)
+        {
+            Reason = StopReason.PivotLimit;
+            return false;
+        }
+
+        Pivots++;
+        return true;
+    }
+
+    /// <param name="unsent">The supply that has yet to reach a demand, or NaN if that is not known.</param>
+    public bool ShouldStop(double unsent = double.NaN)
+    {
+        if (_timeLimit is not null || _progress is not null)
+        {
+            TimeSpan elapsed = Elapsed;
+            _mostUnsent = double.MaxNumber(_mostUnsent, unsent);
+            if (_progress is not null && elapsed >= _nextReport)
+            {
+                _nextReport = elapsed + ReportInterval;
+                _progress(new SolveProgress(Pivots, unsent < _mostUnsent ? 1 - (unsent / _mostUnsent) : 0, elapsed));
+            }
+
+            Reason = Reason == StopReason.None && elapsed >= _timeLimit ? StopReason.TimeLimit : Reason;
+        }
+
+        if (_cancellation.IsCancellationRequested)
+        {
+            Cancel();
+        }
+
+        return Reason != StopReason.None;
+    }
+}

@@ -1,0 +1,266 @@
+using System.Runtime.CompilerServices;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+using Dnepsa.Pricing;
+using Dnepsa.Real;
+
+namespace Dnepsa;
+
+/// <summary>An arc of a <see cref="Network"/>.</summary>
+/// <param name="Tail">The node that flow leaves.</param>
+/// <param name="Head">The node that flow enters.</param>
+/// <param name="Cost">The cost of a unit of flow.</param>
+/// <param name="Lower">The least flow.</param>
+/// <param name="Upper">The most flow, or null if it is unlimited.</param>
+public readonly record struct Arc(int Tail, int Head, Number Cost, Number Lower, Number? Upper);
+
+/// <summary>
+/// A flow problem that can be built and changed. Nodes and arcs count from 0, and a node's supply is its outflow less its
+/// inflow, so a demand is negative. A double stands for the shortest decimal that rounds to it: 0.9 is exactly nine tenths.
+/// </summary>
+/// <remarks>Several threads may solve one network at once, as long as none changes it.</remarks>
+public sealed unsafe class Network
+{
+    /// <summary>The upper bound of an arc that has none.</summary>
+    public const long Unlimited = long.MaxValue;
+
+    private Store<int> _tails;
+    private Store<int> _heads;
+
+    /// <summary>Makes a network of nodes without supply or arcs.</summary>
+    public Network(int nodeCount = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(nodeCount);
+        InputErrors.CheckSize(nodeCount, 0);
+        Supplies.Resize(nodeCount);
+    }
+
+    /// <summary>The number of nodes.</summary>
+    public int NodeCount => Supplies.Length;
+
+    /// <summary>The number of arcs.</summary>
+    public int ArcCount => _tails.Length;
+
+    /// <summary>What the network was read as.</summary>
+    public ProblemKind Kind { get; internal set; }
+
+    /// <summary>Empty while every lower bound is zero.</summary>
+    internal DecimalColumn Lowers { get; } = new();
+
+    internal DecimalColumn Uppers { get; } = new(maxIsInfinite: true);
+
+    internal DecimalColumn Costs { get; } = new();
+
+    internal DecimalColumn Supplies { get; } = new();
+
+    internal EditLog Edits { get; } = new();
+
+    internal Span<int> Tails => _tails.Span;
+
+    internal Span<int> Heads => _heads.Span;
+
+    internal bool IsWhole => Lowers.IsWhole && Uppers.IsWhole && Costs.IsWhole && Supplies.IsWhole;
+
+    /// <summary>Adds a node without supply, and returns its number.</summary>
+    public int AddNode()
+    {
+        InputErrors.CheckSize(NodeCount + 1L, ArcCount);
+        Supplies.Add(0);
+        Edits.Touch();
+        return NodeCount - 1;
+    }
+
+    /// <summary>Adds an arc, and returns its number.</summary>
+    public int AddArc(int tail, int head, long cost, long upper = Unlimited, long lower = 0) => AddArc(tail, head, (Term)cost, upper, lower);
+
+    /// <summary>Adds an arc with real numbers, and returns its number. An upper bound of infinity is unlimited.</summary>
+    public int AddArc(int tail, int head, double cost, double upper = double.PositiveInfinity, double lower = 0) =>
+        AddArc(tail, head, Exact(cost, nameof(cost), ArcCount), Exact(upper, nameof(upper), ArcCount, true), Exact(lower, nameof(lower), ArcCount));
+
+    /// <summary>Sets a node's supply. A demand is negative.</summary>
+    public void SetSupply(int node, long supply) => SetSupply(node, (Term)supply);
+
+    /// <inheritdoc cref="SetSupply(int, long)"/>
+    public void SetSupply(int node, double supply) => SetSupply(node, Exact(supply, nameof(supply), node));
+
+    /// <summary>Sets an arc's cost.</summary>
+    public void SetCost(int arc, long cost) => SetCost(arc, (Term)cost);
+
+    /// <inheritdoc cref="SetCost(int, long)"/>
+    public void SetCost(int arc, double cost) => SetCost(arc, Exact(cost, nameof(cost), arc));
+
+    /// <summary>Sets an arc's bounds. Setting both to zero takes the arc out of use.</summary>
+    public void SetBounds(int arc, long lower, long upper) => SetBounds(arc, (Term)lower, upper);
+
+    /// <inheritdoc cref="SetBounds(int, long, long)"/>
+    public void SetBounds(int arc, double lower, double upper) =>
+        SetBounds(arc, Exact(lower, nameof(lower), arc), Exact(upper, nameof(upper), arc, true));
+
+    /// <summary>A node's supply.</summary>
+    public Number GetSupply(int node) => Supplies[InputErrors.CheckIndex(node, NodeCount, "node")].ToNumber();
+
+    /// <summary>An arc's ends and numbers.</summary>
+    public Arc GetArc(int arc) => new(
+        _tails[InputErrors.CheckIndex(arc, ArcCount, "arc")],
+        _heads[arc],
+        Costs[arc].ToNumber(),
+        Lowers.Length == 0 ? 0 : Lowers[arc].ToNumber(),
+        Uppers[arc].IsInfinite ? default(Number?) : Uppers[arc].ToNumber());
+
+    internal static bool AreCrossed(Term lower, Term upper) =>
+        !upper.IsInfinite && (lower.Exponent == upper.Exponent ? lower.Significand > upper.Significand : lower.ToNumber() > upper.ToNumber());
+
+    /// <summary>Adds an arc that the caller has checked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Append(int tail, int head, long cost, long upper, long lower)
+    {
+        if (lower != 0 || Lowers.Length > 0)
+        {
+            Lowers.Set(ArcCount, lower);
+        }
+
+        Costs.Add(cost);
+        Uppers.Add(upper);
+        _heads.Add(head);
+        _tails.Add(tail);
+    }
+
+    /// <inheritdoc cref="Append(int, int, long, long, long)"/>
+    internal void Append(int tail, int head, Term cost, Term upper, Term lower)
+    {
+        // All the memory comes first, so that running out of it leaves the network as it was.
+        int arc = ArcCount;
+        bool hasLowers = lower.Significand != 0 || Lowers.Length > 0;
+        Reserve(arc + 1, cost, upper);
+        Lowers.Prepare(hasLowers ? arc + 1 : 0, lower);
+        Append(tail, head, 0, 0, 0);
+        Costs.Set(arc, cost);
+        Uppers.Set(arc, upper);
+        if (hasLowers)
+        {
+            Lowers.Set(arc, lower);
+        }
+    }
+
+    internal void Reserve(int arcs, Term cost = default, Term upper = default)
+    {
+        _tails.Reserve(arcs);
+        _heads.Reserve(arcs);
+        Costs.Prepare(arcs, cost);
+        Uppers.Prepare(arcs, upper);
+    }
+
+    /// <summary>Starts over with arrays of these sizes, whose contents the caller must fill and check.</summary>
+    internal void Reset(int nodes, int arcs, bool hasLowers)
+    {
+        Kind = ProblemKind.MinCost;
+        Edits.Restart();
+        _tails.Reset(arcs);
+        _heads.Reset(arcs);
+        Lowers.Reset(hasLowers ? arcs : 0);
+        Uppers.Reset(arcs);
+        Costs.Reset(arcs);
+        Supplies.Reset(nodes);
+    }
+
+    /// <summary>Starts over with a checked copy of arrays of matching lengths. The bounds may be empty.</summary>
+    internal void Load(
+        ReadOnlySpan<int> tail, ReadOnlySpan<int> head, ReadOnlySpan<long> lower, ReadOnlySpan<long> upper, ReadOnlySpan<long> cost, ReadOnlySpan<long> supply)
+    {
+        Reset(supply.Length, tail.Length, !lower.IsEmpty);
+        tail.CopyTo(Tails);
+        head.CopyTo(Heads);
+        lower.CopyTo(Lowers.Reset(lower.Length));
+        cost.CopyTo(Costs.Reset(cost.Length));
+        supply.CopyTo(Supplies.Reset(supply.Length));
+        Span<long> uppers = Uppers.Reset(tail.Length);
+        upper.CopyTo(uppers);
+        uppers[upper.Length..].Fill(Unlimited);
+        for (int arc = 0; arc < tail.Length; arc++)
+        {
+            InputErrors.CheckEnds(arc, tail[arc], head[arc], supply.Length);
+            if ((lower.IsEmpty ? 0 : lower[arc]) is var least && least > uppers[arc])
+            {
+                throw InputErrors.CrossedBounds(arc, least, uppers[arc]);
+            }
+        }
+    }
+
+    /// <summary>Empties the network and gives back its memory.</summary>
+    internal void Free()
+    {
+        Reset(0, 0, hasLowers: false);
+        _tails.Free();
+        _heads.Free();
+        Lowers.Free();
+        Uppers.Free();
+        Costs.Free();
+        Supplies.Free();
+        Edits.Free();
+    }
+
+    /// <summary>Points the problem at the network's arrays. Those that are not whole read as empty.</summary>
+    internal void Describe(Problem problem)
+    {
+        problem.SetArcs(NodeCount, ArcCount, _tails.Pointer, _heads.Pointer, Lowers.Whole, Uppers.Whole, Costs.Whole, Supplies.Whole);
+        problem.Hub = Kind == ProblemKind.MaxFlow ? HubArcs.Terminals : HubArcs.None;
+    }
+
+    private static Term Exact(double value, string name, int index, bool mayBeInfinite = false) =>
+        double.IsFinite(value) ? Term.Shortest(value) : mayBeInfinite && value > 0 ? Term.Infinite : throw InputErrors.NotFinite(name, $"{index}", value);
+
+    private static void CheckBounds(int arc, Term lower, Term upper)
+    {
+        if (upper != Unlimited && AreCrossed(lower, upper))
+        {
+            throw InputErrors.CrossedBounds(arc, lower.ToNumber(), upper.ToNumber());
+        }
+    }
+
+    private int AddArc(int tail, int head, Term cost, Term upper, Term lower)
+    {
+        InputErrors.CheckSize(NodeCount, ArcCount + 1L);
+        InputErrors.CheckEnds(ArcCount, tail, head, NodeCount);
+        CheckBounds(ArcCount, lower, upper);
+        CheckMaxFlowArc(cost, lower);
+        Append(tail, head, cost, upper, lower);
+        Edits.Touch();
+        return ArcCount - 1;
+    }
+
+    private void SetSupply(int node, Term supply)
+    {
+        Supplies.Set(InputErrors.CheckIndex(node, NodeCount, "node"), supply);
+        Edits.Touch();
+    }
+
+    private void SetCost(int arc, Term cost)
+    {
+        CheckMaxFlowArc(cost, 0);
+        Edits.Record(InputErrors.CheckIndex(arc, ArcCount, "arc"), ArcCount);
+        Costs.Set(arc, cost);
+    }
+
+    private void SetBounds(int arc, Term lower, Term upper)
+    {
+        CheckBounds(InputErrors.CheckIndex(arc, ArcCount, "arc"), lower, upper);
+        CheckMaxFlowArc(0, lower);
+        Edits.Record(arc, ArcCount);
+        Uppers.Prepare(ArcCount, upper);
+        if (lower.Significand != 0 || Lowers.Length > 0)
+        {
+            Lowers.Resize(ArcCount);
+            Lowers.Set(arc, lower);
+        }
+
+        Uppers.Set(arc, upper);
+    }
+
+    private void CheckMaxFlowArc(Term cost, Term lower)
+    {
+        if (Kind == ProblemKind.MaxFlow && (cost.Significand != 0 || lower.Significand != 0))
+        {
+            throw new ArgumentException("The arcs of a maximum flow problem have no cost and no lower bound.");
+        }
+    }
+}

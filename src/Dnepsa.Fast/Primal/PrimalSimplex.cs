@@ -1,0 +1,278 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Dnepsa.Contract;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+using Dnepsa.Pricing;
+using Dnepsa.Tree;
+
+namespace Dnepsa.Primal;
+
+/// <summary>
+/// The primal network simplex. It jumps the clock to its limit, which makes the
+/// rates a big-M, and pivots on negative slacks, the most negative of each block, until there are none.
+/// </summary>
+internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> basis) : IEngine
+    where TCost : unmanaged, IBinaryInteger<TCost>
+    where TFlow : unmanaged, IBinaryInteger<TFlow>
+{
+    private const int Upward = Basis<TCost, TFlow>.Upward;
+    private const int Downward = Basis<TCost, TFlow>.Downward;
+    private const int ReviewInterval = 64;
+
+    private readonly ArcList<TCost> _list = new();
+    private Arena _arena;
+    private Buffer<int> _marks;
+    private int _stamp;
+    private int _cursor;
+    private long _steps;
+
+    // How far a potential, and a flow, may yet move before it must be looked at again.
+    private TCost _potentialMargin;
+    private TFlow _flowMargin;
+
+    /// <summary>At the widest, the clock stops short, to leave a dual method room to go on from there.</summary>
+    private static TCost Clock => Width.Limit<TCost>() >> (typeof(TCost) == typeof(Int128) ? 5 : 0);
+
+    public Ending Run(Job job)
+    {
+        try
+        {
+            basis.Open(job);
+            job.Placement.Near.Forget();
+            Ending ending = PivotToTheEnd(job.Problem, Kernels<TCost>.For(job.Tuning.Kernel), job.Watch, basis.Tolerance, job.Budget);
+            job.NoteBytes(basis.Bytes + _arena.Used + _list.Bytes);
+
+            // Only a finished run is dual feasible at its clock. The offset leaves the trees without a deficit at w.
+            TCost clock = ending is Ending.Optimal or Ending.Unfinished ? Clock : TCost.Zero;
+            basis.Leave(job, ending, clock, -(clock >> 1));
+            return ending;
+        }
+        finally
+        {
+            _arena.Close();
+            _list.Close();
+        }
+    }
+
+    // Supply that stays unsent at the end is left for a dual method to prove infeasible.
+    private Ending PivotToTheEnd(Problem problem, Kernels<TCost> kernels, Watch watch, TFlow tolerance, long pivots)
+    {
+        _arena.Open(4L * problem.NodeCount);
+        _marks = _arena.Take<int>(problem.NodeCount);
+        MakeStronglyFeasible();
+        ArcState.ReleaseAll(basis.States.Span);
+        _list.Open(problem.ArcCount);
+        new Reserve<TCost>(problem, basis.States, basis.Forest, _list).AdmitShuffled();
+        _marks.Span.Clear();
+        (_stamp, _cursor, _steps) = (0, 0, 0);
+        (_potentialMargin, _flowMargin) = (TCost.Zero, Width.Never<TFlow>() >> 2);
+
+        // A block is sized so that pricing it takes about as long as a pivot has lately.
+        int smallest = Math.Max(16, (int)(Math.Sqrt(_list.Count) / 5) & -16), block = smallest;
+        long reviewed = basis.Forest.Moves, effort = 0;
+        for (int slot; (slot = FindEntering(kernels, block)) >= 0;)
+        {
+            if (--pivots < 0)
+            {
+                return Ending.GaveUp;
+            }
+
+            if (!watch.TryCountPivot())
+            {
+                return Ending.Stopped;
+            }
+
+            if (!Pivot(slot))
+            {
+                return Ending.TooNarrow;
+            }
+
+            if (watch.Pivots % ReviewInterval == 0)
+            {
+                long work = basis.Forest.Moves + (2 * _steps);
+                (effort, reviewed) = (((3 * effort) + ((work - reviewed) / ReviewInterval)) / 4, work);
+                block = (int)Math.Clamp(effort & -16, smallest, 10 * smallest);
+                if (watch.ShouldStop(double.CreateTruncating(basis.Unsent)))
+                {
+                    return Ending.Stopped;
+                }
+            }
+        }
+
+        return basis.Unsent <= tolerance ? Ending.Optimal : Ending.Unfinished;
+    }
+
+    // Cunningham's condition, which rules out cycling: every node can send flow to the artificial root. A subtree that
+    // cannot becomes a tree with no excess, a positive rate, and an artificial arc on which its excess may grow.
+    private void MakeStronglyFeasible()
+    {
+        Forest<TCost> forest = basis.Forest;
+        Buffer<TFlow> room = basis.Room;
+        for (int node = 0; node < _marks.Length; node++)
+        {
+            if (forest.Parent[node] < 0)
+            {
+                // What has been sent along an artificial arc cannot go back.
+                room[(2 * node) + (Width.Rate(forest.Label[node]) < 0 ? Downward : Upward)] = TFlow.Zero;
+            }
+            else if (room[(2 * node) + Upward] == TFlow.Zero)
+            {
+                basis.States[basis.Up[node] >> 1] = (byte)((basis.Up[node] & 1) ^ 1);
+                room[(2 * node) + Downward] = TFlow.Zero;
+                forest.Cut(node);
+            }
+        }
+
+        for (int root = 0; root < _marks.Length; root++)
+        {
+            if (forest.Parent[root] >= 0)
+            {
+                continue;
+            }
+
+            bool deficit = room[(2 * root) + Upward] > TFlow.Zero;
+            room[(2 * root) + (deficit ? Downward : Upward)] = Width.Never<TFlow>();
+            forest.Relabel(root, forest.Previous[root], TCost.CreateTruncating((deficit ? -1 : 1) - Width.Rate(forest.Label[root])));
+        }
+    }
+
+    private TCost PotentialMargin()
+    {
+        TCost least = TCost.Zero, greatest = TCost.Zero;
+        foreach (TCost label in basis.Forest.Label.Span)
+        {
+            (least, greatest) = (TCost.Min(least, label), TCost.Max(greatest, label));
+        }
+
+        return Width.Limit<TCost>() - TCost.Max(-Width.Potential(least), Width.Potential(greatest));
+    }
+
+    private int FindEntering(Kernels<TCost> kernels, int block)
+    {
+        TCost* label = basis.Forest.Label.Pointer;
+        TCost best = TCost.Zero;
+        for (int unseen = _list.Count; unseen > 0;)
+        {
+            int start = _cursor, end = Math.Min(start + block, _list.Count);
+            _cursor = end == _list.Count ? 0 : end;
+            unseen -= end - start;
+            if (kernels.MostViolated(_list, label, start, end, Clock, ref best) is var slot and >= 0)
+            {
+                return slot;
+            }
+        }
+
+        return -1;
+    }
+
+    // Returns false, with nothing changed, if the pivot needs wider integers.
+    private bool Pivot(int slot)
+    {
+        Move<TCost> entering = _list[slot];
+        Buffer<int> path = basis.Path;
+        (int headLength, int tailLength) = FindCycle(entering.To, entering.From);
+        _steps += headLength + tailLength;
+
+        // The last blocking arc after the join leaves: on the head's side the highest, on the tail's the lowest.
+        TFlow capacity = basis.Capacity(entering.Half >> 1);
+        (TFlow headRoom, int headIndex) = Tightest(0, headLength, Upward);
+        (TFlow tailRoom, int tailIndex) = Tightest(path.Length - tailLength, tailLength, Downward);
+        TFlow theta = TFlow.Min(capacity, TFlow.Min(headRoom, tailRoom));
+        bool headSide = headRoom == theta;
+        TCost gap = _list.Gap(slot, basis.Forest.Label);
+        TCost shift = TCost.Abs(gap >> 3);
+        if (theta > _flowMargin || (shift > _potentialMargin && shift > (_potentialMargin = PotentialMargin())))
+        {
+            return false;
+        }
+
+        if (theta > TFlow.Zero)
+        {
+            basis.Push(0, headLength, theta);
+            basis.Push(path.Length - tailLength, tailLength, -theta);
+            int drift = int.CreateTruncating(gap) & 7;
+            basis.Unsent += drift < 2 ? -theta : drift > 2 ? theta : TFlow.Zero;
+            _flowMargin -= theta;
+        }
+
+        if (!headSide && capacity == theta)
+        {
+            _list[slot] = basis.Flip(entering);
+            return true;
+        }
+
+        int stem = headSide ? headIndex + 1 : path.Length - tailIndex;
+        Move<TCost> leaving = basis.Exchange(entering, capacity, theta, headSide, stem);
+        _potentialMargin -= shift;
+        if (leaving.Half >= 0)
+        {
+            _list[slot] = leaving;
+        }
+        else
+        {
+            _list[slot] = _list[--_list.Count];
+            _cursor = _cursor < _list.Count ? _cursor : 0;
+        }
+
+        return true;
+    }
+
+    // Walks up from both ends in step, marking, until one walk meets the other's mark. Needs no depths or sizes.
+    private (int HeadLength, int TailLength) FindCycle(int head, int tail)
+    {
+        if (++_stamp == int.MaxValue)
+        {
+            _marks.Span.Clear();
+            _stamp = 1;
+        }
+
+        Buffer<int> parent = basis.Forest.Parent, marks = _marks;
+        int* start = basis.Path.Pointer, end = start + basis.Path.Length - 1, front = start, back = end;
+        int stamp = _stamp;
+        while ((head & tail) >= 0)
+        {
+            if (head >= 0)
+            {
+                if (marks[head] == stamp)
+                {
+                    back += new Span<int>(back + 1, (int)(end - back)).IndexOf(head) + 1;
+                    break;
+                }
+
+                (marks[head], *front++, head) = (stamp, head, parent[head]);
+            }
+
+            if (tail >= 0)
+            {
+                if (marks[tail] == stamp)
+                {
+                    front = start + new Span<int>(start, (int)(front - start)).LastIndexOf(tail);
+                    break;
+                }
+
+                (marks[tail], *back--, tail) = (stamp, tail, parent[tail]);
+            }
+        }
+
+        return ((int)(front - start), (int)(end - back));
+    }
+
+    // The least room along one side of the cycle, and its place in the path; of equals, the last in the path.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (TFlow Room, int Index) Tightest(int start, int length, int direction)
+    {
+        Buffer<int> path = basis.Path;
+        TFlow* rooms = basis.Room.Pointer + direction;
+        (TFlow least, int index) = (Width.Never<TFlow>(), -1);
+        for (int i = start + length - 1; i >= start && least > TFlow.Zero; i--)
+        {
+            if (rooms[2 * (nint)path[i]] < least)
+            {
+                (least, index) = (rooms[2 * (nint)path[i]], i);
+            }
+        }
+
+        return (least, index);
+    }
+}

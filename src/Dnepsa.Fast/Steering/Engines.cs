@@ -1,0 +1,57 @@
+using System.Numerics;
+using Dnepsa.Contract;
+using Dnepsa.Exterior;
+using Dnepsa.Model;
+using Dnepsa.Primal;
+using Dnepsa.PushRelabel;
+using Dnepsa.Tree;
+
+namespace Dnepsa.Steering;
+
+/// <summary>The fast engines at one pair of integer widths, and the basis that they share.</summary>
+internal abstract class Engines
+{
+    public const int Widths = 4;
+    public const int FirstWithWideFlows = 2;
+
+    public abstract IEngine this[Algorithm algorithm] { get; }
+
+    public static Engines Create(int width) => width switch
+    {
+        0 => new Engines<int, long>(),
+        1 => new Engines<long, long>(),
+        2 => new Engines<long, Int128>(),
+        _ => new Engines<Int128, Int128>(),
+    };
+
+    /// <summary>The narrowest widths that are safe for a job, whose largest potential is known.</summary>
+    public static int WidthFor(Job job, in Survey survey)
+    {
+        Int128 largest = Int128.Max(survey.LargestCost, 2 * job.LargestPotential);
+        int forCosts = largest <= Width.Limit<int>() ? 0 : largest <= Width.Limit<long>() ? 1 : 3;
+        int forFlows = job.Placement.FlowMagnitude(job.Problem, job.CapacityBits) < Width.Never<long>() / 8 ? 0 : FirstWithWideFlows;
+        return Math.Max(forCosts, forFlows);
+    }
+
+    /// <summary>Until this is called, the next engine goes on from the last one's very basis, not from its placement.</summary>
+    public abstract void CloseBasis();
+}
+
+internal sealed class Engines<TCost, TFlow> : Engines
+    where TCost : unmanaged, IBinaryInteger<TCost>
+    where TFlow : unmanaged, IBinaryInteger<TFlow>
+{
+    private readonly Basis<TCost, TFlow> _basis = new();
+    private IEngine? _exterior;
+    private IEngine? _primal;
+    private IEngine? _pushRelabel;
+
+    public override IEngine this[Algorithm algorithm] => algorithm switch
+    {
+        Algorithm.Primal => _primal ??= new PrimalSimplex<TCost, TFlow>(_basis),
+        Algorithm.PushRelabel => _pushRelabel ??= new PushRelabelEngine<TCost, TFlow>(_basis),
+        _ => _exterior ??= new ExteriorSimplex<TCost, TFlow>(_basis),
+    };
+
+    public override void CloseBasis() => _basis.Close();
+}

@@ -1,0 +1,32 @@
+using Dnepsa.Contract;
+
+namespace Dnepsa.Steering;
+
+/// <summary>
+/// Sign: the exact ratio test has cost more than the primal simplex's block search would have, by the price of changing.
+/// Remedy: the primal simplex.
+/// </summary>
+internal struct DearPivots
+{
+    // The primal simplex takes about three pivots for each of DNEPSA's. Each prices a block of about √m arcs.
+    private const double PrimalPivots = 3;
+    private const double LooksPerMove = 1.5;
+    private const double LooksPerStep = 3;
+
+    // Changing copies every arc, and then takes about one and a half pivots for each node.
+    private const double LooksPerCopiedArc = 2;
+    private const double FirstPivotsPerNode = 1.5;
+
+    private double _regret;
+
+    /// <summary>Adds the stretch between two reviews, whose pricing took or could have taken <paramref name="looks"/>.</summary>
+    public void Weigh(in Setting setting, in Tally then, in Tally now, double looks)
+    {
+        double pivots = now.Pivots - then.Pivots, moves = now.Moves - then.Moves, steps = now.Steps - then.Steps;
+        double primal = PrimalPivots * ((Math.Sqrt(setting.Arcs) * pivots) + (LooksPerMove * moves) + (LooksPerStep * steps));
+        _regret = Math.Max(0, _regret + looks - primal);
+    }
+
+    public readonly bool Fires(in Setting setting, double patience) => _regret > setting.Tuning.HandOverPrice * patience
+        * ((LooksPerCopiedArc * setting.Arcs) + (FirstPivotsPerNode * setting.Nodes * Math.Sqrt(setting.Arcs)));
+}

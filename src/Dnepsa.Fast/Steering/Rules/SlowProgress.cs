@@ -1,0 +1,46 @@
+using Dnepsa.Contract;
+
+namespace Dnepsa.Steering;
+
+/// <summary>
+/// Sign: at the pace of the last stretch, many more pivots for each node are in sight.
+/// Remedy: a start from a sample if the problem is dense, and failing that the primal simplex.
+/// </summary>
+internal struct SlowProgress
+{
+    // A sample and the pivots after it take about this many pivots for each node.
+    private const double PivotsOfASample = 4;
+
+    // What the primal simplex takes for each node, in DNEPSA's pivots. On a sparse network it is seldom the cure.
+    private const double DensePivotsOfPrimal = 20;
+    private const double SparsePivotsOfPrimal = 200;
+
+    private Tally _paced;
+
+    public static bool CallsForSample(in Setting setting, double pivotsLeft) => pivotsLeft > PivotsOfASample * setting.Tuning.SamplingPrice;
+
+    public static bool CallsForPrimal(in Setting setting, in Tally now, double pivotsLeft)
+    {
+        // The primal simplex is no cure for pivots that fill arcs or move large subtrees: it must do the same.
+        bool isCurable = 2 * now.Saturations < now.Pivots && now.Moves < Math.Sqrt(setting.Arcs) * now.Pivots;
+        double rival = setting.Arcs >= setting.Tuning.SampledDegree * setting.Nodes ? DensePivotsOfPrimal : SparsePivotsOfPrimal;
+        return isCurable && (setting.IsRunaway(now) || pivotsLeft > rival * setting.Tuning.HandOverPrice);
+    }
+
+    /// <summary>For each node; 0 within a stretch. Pivots that fill an arc are left out, as any method needs those.</summary>
+    public double PivotsLeft(in Setting setting, in Tally now, bool maySample)
+    {
+        double pivots = (now.Pivots - now.Saturations - (_paced.Pivots - _paced.Saturations)) / setting.Nodes;
+        double sent = _paced.Unsent - now.Unsent;
+        bool isFirst = _paced.Pivots == 0;
+
+        // A stretch is one pivot a node while the cheap remedy is open, and two before the dear one.
+        if (!isFirst && pivots < (maySample ? setting.Tuning.SamplingPrice : 2 * setting.Tuning.HandOverPrice))
+        {
+            return 0;
+        }
+
+        _paced = now;
+        return isFirst ? 0 : pivots * now.Unsent / sent;
+    }
+}

@@ -1,0 +1,71 @@
+using Dnepsa.Contract;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.Tree;
+
+// The end of a run: from the basis back to a placement and an answer.
+internal sealed unsafe partial class Basis<TCost, TFlow>
+{
+    /// <summary>The supply that may stay unsent.</summary>
+    public TFlow Tolerance => Width.Narrow<TFlow>(Int128.Min(_problem.Tolerance, Width.Widen(Width.Never<TFlow>())));
+
+    /// <summary>The flow on the arc above a node that is not a root.</summary>
+    public TFlow FlowAbove(int node) => Room[(2 * node) + ((Up[node] & 1) ^ 1)];
+
+    /// <summary>A root's excess; negative for a deficit.</summary>
+    public TFlow Imbalance(int root) => Room[(2 * root) + Downward] - Room[(2 * root) + Upward];
+
+    /// <summary>Leaves the potentials <c>w + απ</c> in the placement, rounded down, which keeps every reduced cost's sign.</summary>
+    public void Leave(Job job, Ending ending, TCost clock, TCost offset)
+    {
+        (job.Answer.CostBits, job.Answer.Unsent) = (8 * sizeof(TCost), Width.Widen(Unsent));
+        ArcState.ReleaseAll(States.Span);
+        job.Placement.MayHaveTreeArcs = true;
+        Span<Int128> potentials = job.Placement.Potentials;
+        Buffer<TCost> labels = Forest.Label;
+        for (int node = 0; node < labels.Length; node++)
+        {
+            TCost label = labels[node];
+            potentials[node] = Width.Widen(Width.Potential(label) + ((clock * TCost.CreateTruncating(Width.Rate(label))) >> 1) + offset);
+        }
+
+        if (job.CapacityBits == 0 && ending == Ending.Optimal)
+        {
+            ReportFlows(job.Answer.Flows);
+        }
+        else if (job.CapacityBits == 0 && ending == Ending.Infeasible)
+        {
+            ReportCut(job.Answer);
+        }
+    }
+
+    private void ReportFlows(FlowWriter flows)
+    {
+        flows.Begin(_problem);
+        foreach (int arc in new ArcsInState(States, ArcState.AtUpper))
+        {
+            flows.Put(arc, _problem.Range(arc));
+        }
+
+        for (int node = 0; node < Up.Length; node++)
+        {
+            if (Forest.Parent[node] >= 0)
+            {
+                flows.Put(Up[node] >> 1, Width.Widen(FlowAbove(node)));
+            }
+        }
+    }
+
+    // No arc can carry more from a higher rate to a lower one, so the nodes of either extreme rate are a cut.
+    private void ReportCut(Answer answer)
+    {
+        Span<int> rates = Path.Span;
+        for (int node = 0; node < rates.Length; node++)
+        {
+            rates[node] = Width.Rate(Forest.Label[node]);
+        }
+
+        answer.SetCut(_problem, rates, answer.Unsent);
+    }
+}
