@@ -64,7 +64,7 @@ static void Shortage()
 
 static void CostMatrix()
 {
-    long[,] cost = { { 4, 1, 3 }, { 2, Solver.Forbidden, 5 } };
+    long[,] cost = { { 4, 1, 3 }, { 2, Forbidden.Cell, 5 } };
     Solution solution = new Solver().Transport(cost, supply: [3, 3], demand: [2, 2, 2]);
     Console.WriteLine(solution.Cost); // 14
     Console.WriteLine(solution.GetPlan()[0]); // Shipment { Row = 0, Column = 1, Amount = 2 }

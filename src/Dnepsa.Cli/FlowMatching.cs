@@ -22,7 +22,7 @@ internal static class FlowMatching
             int[] cheapestFirst = [.. parallel[(tail, head)].OrderBy(arc => network.GetArc(arc).Cost)];
             if (cheapestFirst.Length == 0)
             {
-                throw new FormatException($"{name}: there is a flow from node {tail + 1} to node {head + 1}, but no such arc");
+                throw new FormatException($"{name}: there is a flow from node {network.Labels[tail]} to node {network.Labels[head]}, but no such arc");
             }
 
             Number left = cheapestFirst.Aggregate(total, (rest, arc) => rest - network.GetArc(arc).Lower);

@@ -25,9 +25,10 @@ internal sealed class InputFile : ForwardStream
     public static Network ReadProblem(string path)
     {
         using InputFile file = new(path);
-        using DimacsReader reader = new(file, file.Name);
+        using DimacsReader reader = new(file, file.Name) { Compacts = true };
         Network network = new();
         reader.ReadOnly(network);
+        Messages.Remark(file.Name, network);
         return network;
     }
 

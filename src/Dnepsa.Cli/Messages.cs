@@ -22,6 +22,15 @@ internal static class Messages
 
     public static void Say(string message) => Print($"dnepsa: {OneLine(message)}\n");
 
+    /// <summary>Says how a file was read, if that was not the usual way.</summary>
+    public static void Remark(string file, Network network)
+    {
+        if (network.Remark is { } remark)
+        {
+            Say($"{file}: {remark}");
+        }
+    }
+
     public static void Print(string text)
     {
         lock (Gate)

@@ -8,7 +8,7 @@ using Dnepsa.Formats;
 namespace Dnepsa.Cli;
 
 /// <summary>Reads a solution file: DIMACS from any solver, or our JSON.</summary>
-internal sealed class SolutionReader(int nodeCount, int arcCount)
+internal sealed class SolutionReader(NodeLabels labels, int places, int arcCount)
 {
     private readonly List<(int Tail, int Head, Number Flow)> _flows = [];
     private readonly Dictionary<int, Number> _potentials = [];
@@ -20,7 +20,7 @@ internal sealed class SolutionReader(int nodeCount, int arcCount)
     /// <exception cref="FormatException">The file is malformed, or is not about this network.</exception>
     public static Claim Read(string path, Network network)
     {
-        SolutionReader reader = new(network.NodeCount, network.ArcCount);
+        SolutionReader reader = new(network.Labels, network.Labels.Declared ?? network.NodeCount, network.ArcCount);
         string name = InputFile.NameOf(path);
         Claim claim = reader.Read(path);
         if (claim.Flows is { } flows && flows.Length != network.ArcCount)
@@ -32,22 +32,25 @@ internal sealed class SolutionReader(int nodeCount, int arcCount)
         {
             Flows = claim.Flows ?? FlowMatching.Match(network, reader._flows, name),
             Potentials = reader._potentials.Count == 0 ? null : [.. Enumerable.Range(0, network.NodeCount).Select(node =>
-                reader._potentials.TryGetValue(node, out Number potential) ? potential : throw new FormatException($"{name}: node {node + 1} has no potential"))],
+                reader._potentials.TryGetValue(node, out Number potential) ? potential : throw new FormatException($"{name}: node {network.Labels[node]} has no potential"))],
         };
     }
 
     /// <summary>The potentials of a solution to an earlier form of the network, rounded. New nodes start at zero.</summary>
-    public static long[] ReadStartPotentials(string path, int nodeCount)
+    public static long[] ReadStartPotentials(string path, Network network)
     {
-        SolutionReader reader = new(int.MaxValue, int.MaxValue);
+        SolutionReader reader = new(network.Labels, int.MaxValue - 1, int.MaxValue);
         reader.Read(path);
         return reader._potentials.Count == 0
             ? throw new FormatException($"{InputFile.NameOf(path)} has no potentials: write it with --potentials or --json")
-            : [.. Enumerable.Range(0, nodeCount).Select(node => reader._potentials.GetValueOrDefault(node) is var w && w.IsInt64 ? (long)w : (long)Math.Floor((double)w))];
+            : [.. Enumerable.Range(0, network.NodeCount).Select(node => reader._potentials.GetValueOrDefault(node) is var w && w.IsInt64 ? (long)w : (long)Math.Floor((double)w))];
     }
 
     private static Number ReadNumber(ref Fields fields, LineReader lines, string what) =>
         fields.Word(what) is var word && Decimals.Parse(word) is { } number ? number : throw lines.Error($"the {what} {Fields.Quote(word)} {Decimals.Fault(word)}");
+
+    private int ReadNode(ref Fields fields, string what) =>
+        labels.NodeAt(fields.Whole(what, labels.First, places - 1 + labels.First) - labels.First);
 
     private Claim Read(string path)
     {
@@ -89,14 +92,14 @@ internal sealed class SolutionReader(int nodeCount, int arcCount)
                 break;
             case 'f':
                 fields.Form = "f TAIL HEAD FLOW";
-                _flows.Add((fields.Whole("tail node", 1, nodeCount) - 1, fields.Whole("head node", 1, nodeCount) - 1, ReadNumber(ref fields, lines, "flow")));
+                _flows.Add((ReadNode(ref fields, "tail node"), ReadNode(ref fields, "head node"), ReadNumber(ref fields, lines, "flow")));
                 break;
             case 'd' or 'l':
                 fields.Form = $"{fields.Type} NODE VALUE";
-                (int node, Number value) = (fields.Whole("node", 1, nodeCount) - 1, ReadNumber(ref fields, lines, "value"));
-                if (fields.Type == 'd' && !_potentials.TryAdd(node, value))
+                (int node, Number value) = (ReadNode(ref fields, "node"), ReadNumber(ref fields, lines, "value"));
+                if (fields.Type == 'd' && !_potentials.TryAdd(node, value) && node != labels.Places?.Length)
                 {
-                    throw lines.Error($"node {node + 1} already has a potential");
+                    throw lines.Error($"node {labels[node]} already has a potential");
                 }
 
                 break;
@@ -106,7 +109,7 @@ internal sealed class SolutionReader(int nodeCount, int arcCount)
                 break;
             case 'x':
                 fields.Form = "x NODE";
-                _cut.Add(fields.Whole("node", 1, nodeCount) - 1);
+                _cut.Add(ReadNode(ref fields, "node"));
                 break;
             case 'y':
                 fields.Form = "y ARC";
@@ -129,11 +132,11 @@ internal sealed class SolutionReader(int nodeCount, int arcCount)
             _claim = new Claim(status >= 0 ? (SolveStatus)status : SolveStatus.Limit) { Cost = Single(root, "cost"), Flows = Many(proof, "flows") };
             string? kind = proof.TryGetProperty("kind", out JsonElement word) ? word.GetString() : null;
             _infeasibility = ((Infeasibility)kind.IndexIn(Names.Infeasibilities), Single(proof, "shortfall"));
-            _cut.AddRange((Many(proof, "nodes") ?? []).Select(node => Index(node, nodeCount)));
+            _cut.AddRange((Many(proof, "nodes") ?? []).Select(node => labels.NodeAt(Index(node + 1 - labels.First, places))));
             _cycle.AddRange((Many(proof, "arcs") ?? []).Select(arc => Index(arc, arcCount)));
-            foreach (Number potential in Many(root, "potentials") ?? [])
+            foreach ((int place, Number potential) in (Many(root, "potentials") ?? []).Index())
             {
-                _potentials.Add(Index(_potentials.Count + 1, nodeCount), potential);
+                _potentials.TryAdd(labels.NodeAt(Index(place + 1, places)), potential);
             }
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)

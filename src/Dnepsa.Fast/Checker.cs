@@ -6,8 +6,8 @@ namespace Dnepsa;
 public static class Checker
 {
     /// <summary>
-    /// Checks that the solution's proof of optimality, infeasibility or unboundedness holds for the network. Whole numbers
-    /// must agree exactly, and real ones to a relative 1e-9.
+    /// Checks that the solution's proof of optimality, infeasibility or unboundedness holds for the network, with no
+    /// tolerance in any cost. Supplies may be missed only by the round-off that a solve may adjust.
     /// </summary>
     /// <returns>Null if it holds, or else the first fault found.</returns>
     public static string? FindFault(Network network, Solution solution)
@@ -15,7 +15,7 @@ public static class Checker
         ArgumentNullException.ThrowIfNull(network);
         return solution.Results.NodeCount != network.NodeCount || solution.Results.ArcCount != network.ArcCount
             ? "the solution is of a network of another size"
-            : new Audit(network, solution.Results.Rule, firstNumber: 0).FindFault(ClaimOf(solution, network));
+            : new Audit(network, solution.Results.Rule, NodeLabels.FromZero).FindFault(ClaimOf(solution, network));
     }
 
     internal static Claim ClaimOf(Solution solution, Network network)
@@ -32,5 +32,44 @@ public static class Checker
             Shortfall = infeasible ? solution.Shortfall : default(Number?),
             Cycle = unbounded ? solution.Cycle.ToArray() : null,
         };
+    }
+
+    /// <summary>Checks any solver's claim. Where it brings no proof, our solver supplies one, which is checked like any other.</summary>
+    internal static string? FindFault(Network network, SupplyRule rule, Claim claim)
+    {
+        Audit audit = new(network, rule, network.Labels);
+        bool optimal = claim.Status == SolveStatus.Optimal;
+        bool hasProof = claim.Status switch
+        {
+            SolveStatus.Optimal => network.Kind == ProblemKind.MaxFlow || claim.Potentials is not null,
+            SolveStatus.Infeasible => claim.Infeasibility != Infeasibility.None,
+            SolveStatus.Unbounded => claim.Cycle is not [],
+            _ => true,
+        };
+
+        // Real potentials may have been rounded, which does not make the flow wrong.
+        if (hasProof && audit.FindFault(claim) is var verdict && (verdict is null || !optimal || network.IsWhole))
+        {
+            return verdict;
+        }
+
+        if (optimal && audit.FindFaultInFlow(claim) is { } fault)
+        {
+            return fault;
+        }
+
+        Claim ours = ClaimOf(new Solver().Solve(network, new SolveOptions { SupplyRule = rule }), network);
+        return ours.Status != claim.Status ? $"the problem is {(ours.Cost is { } cost ? $"solvable at the cost {cost}" : $"{ours.Status}".ToLowerInvariant())}"
+            : !optimal ? audit.FindFault(ours)
+            : audit.FindFaultInOptimality(claim with { Potentials = ours.Potentials }) is null || (!network.IsWhole && IsOptimalAsShipped(audit, claim)) ? null
+            : $"the flow is feasible but not optimal: it costs {audit.Objective(claim.Flows!)}, and the optimum is {ours.Cost}";
+    }
+
+    // Round-off can be adjusted at other nodes than ours, and then the optimum has other potentials.
+    private static bool IsOptimalAsShipped(Audit audit, Claim claim)
+    {
+        Network residual = audit.Residual(claim.Flows!);
+        return ClaimOf(new Solver().Solve(residual), residual).Potentials is { } potentials
+            && audit.FindFaultInOptimality(claim with { Potentials = potentials[..^2] }) is null;
     }
 }

@@ -1,8 +1,10 @@
 using Dnepsa.Formats;
+using Dnepsa.Real;
 
 namespace Dnepsa;
 
-/// <summary>Reads and writes DIMACS <c>min</c>, <c>asn</c> and <c>max</c> problems. A file's node 1 is the network's node 0.</summary>
+/// <summary>Reads and writes DIMACS <c>min</c>, <c>asn</c> and <c>max</c> problems.</summary>
+/// <remarks>A file's first node, which is 1 unless the file has a node 0, is the network's node 0.</remarks>
 public static class Dimacs
 {
     /// <summary>Reads the one problem of a file, gzipped or not.</summary>
@@ -44,7 +46,7 @@ public static class Dimacs
             if (supply > 0 || (supply < 0 && kind != ProblemKind.Assignment))
             {
                 output.Letter('n').Field(node + 1);
-                (kind == ProblemKind.MinCost ? output.Field(supply) : kind == ProblemKind.MaxFlow ? output.Text(supply > 0 ? " s" : " t") : output).EndLine();
+                (kind == ProblemKind.MinCost ? WriteSupply(output, network.Supplies[node]) : kind == ProblemKind.MaxFlow ? output.Text(supply > 0 ? " s" : " t") : output).EndLine();
             }
         }
 
@@ -76,6 +78,9 @@ public static class Dimacs
         }
     }
 
+    private static TextOutput WriteSupply(TextOutput output, Term supply) =>
+        supply.IsInfinite ? output.Text(supply.Sign > 0 ? " inf" : " -inf") : output.Field(supply.ToNumber());
+
     private static void WriteArc(TextOutput output, Arc arc, ProblemKind kind)
     {
         output.Letter('a').Field(arc.Tail + 1).Field(arc.Head + 1);
@@ -94,5 +99,6 @@ public static class Dimacs
 
     private static bool IsStillAssignment(Network network) =>
         Enumerable.Range(0, network.NodeCount).All(node => Number.Abs(network.GetSupply(node)) == 1)
-        && Enumerable.Range(0, network.ArcCount).Select(network.GetArc).All(arc => arc.Lower == 0 && arc.Upper == 1);
+        && Enumerable.Range(0, network.ArcCount).Select(network.GetArc)
+            .All(arc => arc.Lower == 0 && arc.Upper == 1 && network.GetSupply(arc.Tail) > 0 && network.GetSupply(arc.Head) < 0);
 }

@@ -8,11 +8,10 @@ internal static class Explanation
     private const int MostNamed = 10;
 
     /// <summary>The supply rules by the names that one interface gives them, from SupplyAtMost on.</summary>
-    public static readonly string[] LibraryRules = ["SupplyRule.SupplyAtMost", "SupplyRule.DemandAtMost", "SupplyRule.ShipMost"];
+    private static readonly string[] LibraryRules = ["SupplyRule.SupplyAtMost", "SupplyRule.DemandAtMost", "SupplyRule.ShipMost"];
 
-    public static string Of(Solution solution, int firstNode, string[]? rules = null)
+    public static string Of(Solution solution, NodeLabels labels, string[]? rules = null)
     {
-        rules ??= LibraryRules;
         Results results = solution.Results;
         switch (solution.Status)
         {
@@ -27,35 +26,52 @@ internal static class Explanation
                 };
                 return $"Stopped {cause} after {solution.Pivots} pivots, without an answer.";
             case SolveStatus.Unbounded:
-                string route = Name(results.CycleNodes, firstNode, " -> ");
-                return results.IsMaxFlow
+                string route = List(results.CycleNodes, node => labels[node], " -> ");
+                return results.IsPath
                     ? $"Unbounded: the path through nodes {route} has no capacity limit."
                     : $"Unbounded: the cycle through nodes {route} has a negative cost and no capacity limit.";
         }
 
-        Number amount = Number.Abs(solution.Shortfall);
+        string amount = Number.Abs(solution.Shortfall).ToBriefString();
         if (solution.Infeasibility == Infeasibility.Unbalanced)
         {
+            rules ??= LibraryRules;
             return solution.Shortfall.Sign > 0
                 ? $"Infeasible: supply exceeds demand by {amount}. To leave the surplus unshipped, use {rules[0]} or {rules[2]}."
                 : $"Infeasible: demand exceeds supply by {amount}. To leave the shortage unmet, use {rules[1]} or {rules[2]}.";
         }
 
-        bool one = solution.Cut.Length == 1;
-        string nodes = $"{(one ? "node" : "nodes")} {Name(solution.Cut, firstNode, ", ")}", them = one ? "it" : "them";
-        return solution.Infeasibility == Infeasibility.TrappedSupply
+        bool sends = solution.Infeasibility == Infeasibility.TrappedSupply;
+        if (results.Rows + results.Columns > 0)
+        {
+            return OfMatrix(solution.Cut.ToArray(), results.Rows, sends, amount);
+        }
+
+        string nodes = Name("node", solution.Cut, node => labels[node]), them = solution.Cut.Length == 1 ? "it" : "them";
+        return sends
             ? $"Infeasible: {nodes} must send out {amount} more than the arcs can carry away from {them}."
             : $"Infeasible: {nodes} must take in {amount} more than the arcs can bring {them}.";
     }
 
-    /// <summary>What rounding did to an optimal answer, as sentences that each start with a space; usually nothing.</summary>
-    public static string Caveats(Solution solution) =>
-        (solution.RoundOff > 0 ? $" The supplies were off by round-off alone, and were adjusted by {Brief(solution.RoundOff)}." : "")
-        + (solution.ErrorBound > 0 ? $" Rounding leaves the cost within {Brief(solution.ErrorBound)} of the optimum." : "");
+    /// <summary>What was done about round-off in an optimal answer, as a sentence that starts with a space; usually nothing.</summary>
+    public static string Caveats(Solution solution) => solution.RoundOff > 0
+        ? string.Create(CultureInfo.InvariantCulture, $" The supplies were off by round-off alone, and were adjusted by {solution.RoundOff:0.##e0}.")
+        : "";
 
-    private static string Brief(double value) => value.ToString("0.##e0", CultureInfo.InvariantCulture);
+    private static string OfMatrix(int[] cut, int rowCount, bool sends, string amount)
+    {
+        int[] rows = [.. cut.Where(node => node < rowCount)], columns = [.. cut.Where(node => node >= rowCount).Select(node => node - rowCount)];
+        (string side, int[] stuck, string other, int[] reached) = sends ? ("row", rows, "column", columns) : ("column", columns, "row", rows);
+        string subject = $"Infeasible: {Name(side, stuck, index => $"{index}")} must {(sends ? "send" : "get")} {amount}";
+        return reached.Length == 0
+            ? $"{subject}, but every {other} is forbidden to {(stuck.Length == 1 ? "it" : "them")}."
+            : $"{subject} more than {Name(other, reached, index => $"{index}")} can {(sends ? "take" : "give")}, and every other {other} is forbidden.";
+    }
 
-    private static string Name(ReadOnlySpan<int> nodes, int firstNode, string separator) =>
-        string.Join(separator, nodes[..Math.Min(nodes.Length, MostNamed)].ToArray().Select(node => node + firstNode))
-        + (nodes.Length > MostNamed ? $" and {nodes.Length - MostNamed} more" : "");
+    private static string Name(string kind, ReadOnlySpan<int> members, Func<int, string> label) =>
+        $"{kind}{(members.Length == 1 ? "" : "s")} {List(members, label, ", ")}";
+
+    private static string List(ReadOnlySpan<int> members, Func<int, string> label, string separator) =>
+        string.Join(separator, members[..Math.Min(members.Length, MostNamed)].ToArray().Select(label))
+        + (members.Length > MostNamed ? $" and {members.Length - MostNamed} more" : "");
 }

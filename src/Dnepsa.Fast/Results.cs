@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Real;
@@ -45,9 +46,18 @@ internal sealed unsafe class Results(WholeSolver whole)
         ? Network
         : throw new InvalidOperationException(Network is null ? "The solve was not of a Network." : "The network has changed since the solve.");
 
-    public int PlanLength => Rows + Columns == NodeCount ? Flows.Count : throw new InvalidOperationException("Only a matrix has a plan.");
+    public int PlanLength => Rows + Columns == NodeCount
+        ? Wide?.Used.Length ?? Flows.Count
+        : throw new InvalidOperationException("Only a matrix has a plan.");
 
-    public bool HasNarrowFlows => Answer.Flows.Fit && Reading.FlowUnit.Exponent == 0;
+    /// <summary>Whether the proof of an unbounded problem is a path from a source to a sink, not a cycle.</summary>
+    public bool IsPath => _cycleNodes.Length > 0 && _cycleNodes[0] != _cycleNodes.Span[^1];
+
+    public bool HasNarrowFlows => Wide is null && Answer.Flows.Fit && Reading.FlowUnit.Exponent == 0;
+
+    private WideFlows? Wide => Reading.Wide;
+
+    private bool HasWholePotentials => Wide is null && Reading.Costs is null or { HasOneRound: true, Unit.Exponent: 0 };
 
     private FlowWriter Flows => Answer.Status is SolveStatus.Optimal or SolveStatus.Unbounded ? Answer.Flows : throw Missing("flows", Answer.Status);
 
@@ -88,19 +98,42 @@ internal sealed unsafe class Results(WholeSolver whole)
         _cycleNodes.Free();
     }
 
-    public Int128 Flow(int arc) => Flows.IsSparse || Flows.Destination != null
+    public Number Flow(int arc) => whole.Problem.IsMatrix || Answer.Flows.Destination != null
         ? throw new InvalidOperationException("The flows are in the array that was passed, or in a matrix's plan.")
-        : Flows[InputErrors.CheckIndex(arc, ArcCount, "arc")].Flow;
+        : Amount(InputErrors.CheckIndex(arc, ArcCount, "arc"));
 
-    public Int128 Potential(int node) => Potentials[InputErrors.CheckIndex(node, NodeCount, "node")];
+    public Number Potential(int node)
+    {
+        Int128 potential = Potentials[InputErrors.CheckIndex(node, NodeCount, "node")];
+        return HasWholePotentials ? Number.From(potential) : Reading.Costs!.Potential(node) - (Wide?.Origin ?? 0);
+    }
 
-    public Int128 Leftover(int node) => Flows.Leftover(InputErrors.CheckIndex(node, NodeCount, "node"));
+    public Number Leftover(int node) => InputErrors.CheckIndex(node, NodeCount, "node") is var index && Wide is not null
+        ? Wide.Leftovers[index]
+        : Reading.FlowUnit.ToNumber(Flows.Leftover(index));
 
-    public (int Row, int Column, Int128 Amount) Cell(int index) => (Flows[index].Arc / Columns, Flows[index].Arc % Columns, Flows[index].Flow);
+    public (int Row, int Column) Cell(int entry) => Math.DivRem(Wide?.Used[entry].Arc ?? Flows[entry].Arc, Columns);
+
+    /// <summary>The flow of an arc, or of an entry of a matrix's plan.</summary>
+    public Number Amount(int entry) => Wide is null
+        ? Reading.FlowUnit.ToNumber(Flows[entry].Flow)
+        : Reading.FlowUnit.ToNumber(whole.Problem.IsMatrix ? Wide.Used[entry].Flow : Wide[entry]);
+
+    /// <summary>The same as a long, or as the nearest double.</summary>
+    public T Amount<T>(int entry, string array)
+        where T : INumber<T> => typeof(T) == typeof(double) && Wide is null
+        ? T.CreateTruncating(Reading.FlowUnit.ToDouble(Flows[entry].Flow))
+        : Convert<T>(Amount(entry), array, entry);
+
+    /// <summary>A potential times a sign, as a long or as the nearest double.</summary>
+    public T Potential<T>(int node, int sign, string array, int index)
+        where T : INumber<T> => typeof(T) == typeof(double) && Wide is null && Reading.Costs is { } costs
+        ? T.CreateTruncating(sign * costs.NearestPotential(node))
+        : Convert<T>(sign * Potential(node), array, index);
 
     public ReadOnlySpan<long> NarrowFlows()
     {
-        if (Flows.Fit && Flows.Narrow.Length == ArcCount && Reading.FlowUnit.Exponent == 0)
+        if (HasNarrowFlows && Flows.Narrow.Length == ArcCount)
         {
             return Flows.Narrow;
         }
@@ -110,7 +143,7 @@ internal sealed unsafe class Results(WholeSolver whole)
             _flows.Reserve(ArcCount);
             for (int arc = 0; arc < ArcCount; arc++)
             {
-                _flows.Pointer[arc] = Narrow(Flow(arc), Reading.FlowUnit, "flow", arc);
+                _flows.Pointer[arc] = Convert<long>(Flow(arc), "flow", arc);
             }
 
             _flows.Reset(ArcCount);
@@ -125,9 +158,11 @@ internal sealed unsafe class Results(WholeSolver whole)
         if (_potentials.Length != potentials.Length)
         {
             _potentials.Reserve(potentials.Length);
+            bool areWhole = HasWholePotentials;
             for (int node = 0; node < potentials.Length; node++)
             {
-                _potentials.Pointer[node] = Narrow(potentials[node], Reading.CostUnit, "potential", node);
+                long narrow = (long)potentials[node];
+                _potentials.Pointer[node] = areWhole && narrow == potentials[node] ? narrow : Convert<long>(Potential(node), "potential", node);
             }
 
             _potentials.Reset(potentials.Length);
@@ -136,26 +171,9 @@ internal sealed unsafe class Results(WholeSolver whole)
         return _potentials.Span;
     }
 
-    public void CopyFlows(Span<double> flows)
-    {
-        for (int arc = 0; arc < flows.Length; arc++)
-        {
-            flows[arc] = Reading.FlowUnit.ToDouble(Flow(arc));
-        }
-    }
-
-    public void CopyPotentials(Span<double> potentials)
-    {
-        for (int node = 0; node < potentials.Length; node++)
-        {
-            potentials[node] = Reading.CostUnit.ToDouble(Potential(node));
-        }
-    }
-
-    /// <exception cref="OverflowException">The value, in the caller's units, is not a 64-bit integer.</exception>
-    public static long Narrow(Int128 value, Unit unit, string array, int index) =>
-        value == (long)value && unit.Exponent == 0 ? (long)value : Narrow(unit.ToNumber(value), array, index);
-
-    public static long Narrow(Number value, string array, int index) =>
-        value.IsInt64 ? (long)value : throw new OverflowException($"{array}[{index}] is {value}, which is not a 64-bit integer.");
+    /// <exception cref="OverflowException">T is long, and the value is not a 64-bit integer.</exception>
+    public static T Convert<T>(Number value, string array, int index)
+        where T : INumber<T> => typeof(T) != typeof(long) ? T.CreateTruncating((double)value)
+        : value.IsInt64 ? T.CreateTruncating((long)value)
+        : throw new OverflowException($"{array}[{index}] is {value}, which is not a 64-bit integer.");
 }

@@ -1,4 +1,5 @@
 using Dnepsa.Model;
+using Dnepsa.Real;
 
 namespace Dnepsa;
 
@@ -28,17 +29,18 @@ public readonly struct Solution
         _wholeCost = answer.Flows.Cost;
         _cost = results.Reading.Cost ?? (results.IsMaxFlow ? Number.From(answer.Flows.Returned) : default(Number?));
         (Algorithm, Pivots, Elapsed, StopReason) = (answer.Algorithm, results.Watch.Pivots, results.Watch.Elapsed, results.Watch.Reason);
-        (Infeasibility, Shortfall) = (answer.Infeasibility, answer.Shortfall == 0 ? 0 : results.Reading.FlowUnit.ToNumber(answer.Shortfall));
-        (ErrorBound, RoundOff) = (results.Reading.ErrorBound, results.Reading.RoundOff);
+        Infeasibility = answer.Infeasibility;
+        Shortfall = results.Reading.Shortfall ?? (answer.Shortfall == 0 ? 0 : results.Reading.FlowUnit.ToNumber(answer.Shortfall));
+        RoundOff = Math.Min(results.Reading.RoundOff, double.MaxValue);
     }
 
     /// <summary>How the solve ended.</summary>
     public SolveStatus Status => _results is null ? SolveStatus.Limit : _status;
 
-    /// <summary>The total cost, or a maximum flow's value. It is exact unless <see cref="ErrorBound"/> says otherwise.</summary>
+    /// <summary>The total cost, or a maximum flow's value, exactly.</summary>
     public Number Cost => Status == SolveStatus.Optimal ? _cost ?? _wholeCost.ToNumber() : throw Results.Missing("cost", Status);
 
-    /// <summary>The most by which <see cref="Cost"/> can differ from the optimum because real numbers were rounded.</summary>
+    /// <summary>The most by which <see cref="Cost"/> can differ from the optimum: always 0, as real numbers are solved exactly.</summary>
     public double ErrorBound { get; }
 
     /// <summary>By how much real supplies were changed, in all, because they missed balance or a bound by round-off alone.</summary>
@@ -66,7 +68,7 @@ public readonly struct Solution
     public ReadOnlySpan<int> Cut => Status == SolveStatus.Infeasible && Infeasibility != Infeasibility.Unbalanced ? Results.Answer.Proof.Span : default;
 
     /// <summary>
-    /// The unlimited arcs, in order, of a cycle with a negative cost; for a maximum flow, of a path from a source to a sink.
+    /// The unlimited arcs, in order, of a cycle with a negative cost; for a maximum flow or unlimited supplies, of a path from a source to a sink.
     /// It is empty unless the problem is unbounded, and then the flows are a feasible solution.
     /// </summary>
     public ReadOnlySpan<int> Cycle => Status == SolveStatus.Unbounded ? Results.Answer.Proof.Span : default;
@@ -84,10 +86,10 @@ public readonly struct Solution
         : throw new InvalidOperationException("The solver has since solved again, and no longer has this solution's arrays.");
 
     /// <summary>An arc's flow, exactly.</summary>
-    public Number GetFlow(int arc) => Results.Reading.FlowUnit.ToNumber(Results.Flow(arc));
+    public Number GetFlow(int arc) => Results.Flow(arc);
 
     /// <summary>A node's potential, exactly. A matrix's nodes are its rows, then its columns.</summary>
-    public Number GetPotential(int node) => Results.Reading.CostUnit.ToNumber(Results.Potential(node));
+    public Number GetPotential(int node) => Results.Potential(node);
 
     /// <summary>The reduced cost of an arc of a <see cref="Network"/> that has not changed since the solve.</summary>
     public Number GetReducedCost(int arc)
@@ -97,7 +99,8 @@ public readonly struct Solution
     }
 
     /// <summary>The supply (positive) or demand (negative) that the <see cref="SupplyRule"/> left at a node.</summary>
-    public Number GetLeftover(int node) => Results.Reading.FlowUnit.ToNumber(Results.Leftover(node));
+    /// <remarks>An unlimited one counts down from <see cref="Network.Unlimited"/>.</remarks>
+    public Number GetLeftover(int node) => Results.Leftover(node);
 
     /// <summary>A matrix's cells that carry flow, row by row. There are fewer than its rows and columns together.</summary>
     public Shipment[] GetPlan()
@@ -105,8 +108,8 @@ public readonly struct Solution
         var plan = new Shipment[Results.PlanLength];
         for (int i = 0; i < plan.Length; i++)
         {
-            (int row, int column, Int128 amount) = Results.Cell(i);
-            plan[i] = new(row, column, Results.Reading.FlowUnit.ToNumber(amount));
+            (int row, int column) = Results.Cell(i);
+            plan[i] = new(row, column, Results.Amount(i));
         }
 
         return plan;
@@ -119,5 +122,5 @@ public readonly struct Solution
     public Number GetColumnDual(int column) => -GetPotential(Results.Rows + InputErrors.CheckIndex(column, Results.Columns, "column"));
 
     /// <summary>The outcome in a sentence, which names the nodes of an infeasible or unbounded problem.</summary>
-    public override string ToString() => _results?.Serial == _serial ? Explanation.Of(this, firstNode: 0) : Status.ToString();
+    public override string ToString() => _results?.Serial == _serial ? Explanation.Of(this, NodeLabels.FromZero) : Status.ToString();
 }

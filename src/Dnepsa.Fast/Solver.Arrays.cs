@@ -6,9 +6,9 @@ namespace Dnepsa;
 // Problems in the caller's own arrays.
 public sealed unsafe partial class Solver
 {
-    private (DoubleColumn Lowers, DoubleColumn Uppers, DoubleColumn Costs, DoubleColumn Supplies)? _doubles;
+    private (BinaryColumn Lowers, BinaryColumn Uppers, BinaryColumn Costs, BinaryColumn Supplies)? _doubles;
 
-    private (DoubleColumn Lowers, DoubleColumn Uppers, DoubleColumn Costs, DoubleColumn Supplies) Doubles => _doubles ??= (new(), new(), new(), new());
+    private (BinaryColumn Lowers, BinaryColumn Uppers, BinaryColumn Costs, BinaryColumn Supplies) Doubles => _doubles ??= (new(), new(), new(), new());
 
     /// <summary>Solves a problem in the caller's arrays, without copying them.</summary>
     /// <param name="tail">For each arc, the node that its flow leaves. Nodes count from 0.</param>
@@ -27,16 +27,15 @@ public sealed unsafe partial class Solver
         ReadOnlySpan<long> supply, Span<long> flow, Span<long> potential = default, in SolveOptions options = default)
     {
         Solution solution = SolveInto(tail, head, lower, upper, cost, supply, flow, options);
-        Deliver(solution, potential);
+        Deliver(solution, flow, potential);
         return solution;
     }
 
     /// <summary>
     /// Solves a problem in the caller's arrays of doubles, each taken at its exact binary value. An upper bound of infinity
-    /// is unlimited. The arguments are those of the overload for whole numbers.
+    /// is unlimited, and a cost of infinity closes the arc. The arguments are those of the overload for whole numbers.
     /// </summary>
     /// <exception cref="ArgumentException">An array is wrong, or holds a NaN. The message names it and the index.</exception>
-    /// <exception cref="ArithmeticException">The numbers are too far apart to solve to a relative 1e-9.</exception>
     public Solution Solve(
         ReadOnlySpan<int> tail, ReadOnlySpan<int> head, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> cost,
         ReadOnlySpan<double> supply, Span<double> flow, Span<double> potential = default, in SolveOptions options = default)
@@ -49,22 +48,35 @@ public sealed unsafe partial class Solver
         {
             RealData data = new(
                 Doubles.Lowers.Set(nameof(lower), lowers, lower.Length),
-                Doubles.Uppers.Set(nameof(upper), uppers, upper.Length, mayBeInfinite: true),
-                Doubles.Costs.Set(nameof(cost), costs, cost.Length),
-                Doubles.Supplies.Set(nameof(supply), supplies, supply.Length));
+                Doubles.Uppers.Set(nameof(upper), uppers, upper.Length, Infinities.Unlimited),
+                Doubles.Costs.Set(nameof(cost), costs, cost.Length, Infinities.Positive),
+                Doubles.Supplies.Set(nameof(supply), supplies, supply.Length, Infinities.Either));
             for (int arc = 0; arc < upper.Length; arc++)
             {
-                if ((lower.IsEmpty ? 0 : lower[arc]) is var least && least > upper[arc])
+                if ((lower.IsEmpty ? 0 : lower[arc]) is var least && least > upper[arc] && !data.Uppers[arc].IsInfinite)
                 {
                     throw InputErrors.CrossedBounds(arc, least, upper[arc]);
                 }
             }
 
+            for (int arc = 0; arc < tail.Length; arc++)
+            {
+                InputErrors.CheckEnds(arc, tails[arc], heads[arc], supply.Length);
+            }
+
             _whole.Problem.SetArcs(supply.Length, tail.Length, tails, heads, default, default, default, default);
             _results.Reading = Real.Solve(data, options.Request, options.StartPotentials.Span, default);
             Solution solution = _results.End();
-            _results.CopyFlows(solution.Status is SolveStatus.Optimal or SolveStatus.Unbounded ? flow : default);
-            _results.CopyPotentials(solution.Status == SolveStatus.Optimal ? potential : default);
+            for (int arc = 0; solution.Status is SolveStatus.Optimal or SolveStatus.Unbounded && arc < flow.Length; arc++)
+            {
+                flow[arc] = _results.Amount<double>(arc, nameof(flow));
+            }
+
+            for (int node = 0; solution.Status == SolveStatus.Optimal && node < potential.Length; node++)
+            {
+                potential[node] = _results.Potential<double>(node, 1, nameof(potential), node);
+            }
+
             return solution;
         }
     }
@@ -87,13 +99,13 @@ public sealed unsafe partial class Solver
     }
 
     /// <exception cref="OverflowException">A flow or a potential does not fit in 64 bits.</exception>
-    internal static void Deliver(Solution solution, Span<long> potential)
+    internal static void Deliver(Solution solution, Span<long> flow, Span<long> potential)
     {
-        FlowWriter flows = solution.Results.Answer.Flows;
-        InputErrors.CheckLength(nameof(potential), potential.Length, solution.Results.NodeCount, "node", optional: true);
-        for (int arc = 0; solution.Status is SolveStatus.Optimal or SolveStatus.Unbounded && !flows.Fit && arc < flows.Count; arc++)
+        Results results = solution.Results;
+        InputErrors.CheckLength(nameof(potential), potential.Length, results.NodeCount, "node", optional: true);
+        for (int arc = 0; solution.Status is SolveStatus.Optimal or SolveStatus.Unbounded && !results.HasNarrowFlows && arc < flow.Length; arc++)
         {
-            Results.Narrow(flows[arc].Flow, default, "flow", arc);
+            flow[arc] = results.Amount<long>(arc, nameof(flow));
         }
 
         if (solution.Status == SolveStatus.Optimal && !potential.IsEmpty)

@@ -10,14 +10,15 @@ namespace Dnepsa;
 // Problems given as a cost matrix, which is read in place.
 public sealed unsafe partial class Solver
 {
-    /// <summary>The cost of a matrix cell that may carry no flow. In a matrix of doubles it is positive infinity.</summary>
+    /// <summary>The cost of a cell of a matrix of longs that may carry no flow.</summary>
+    [Obsolete("In a matrix of doubles this is the cost 2^63, and forbids nothing. Forbidden.Cell forbids in both.", DiagnosticId = "DNEPSA001")]
     public const long Forbidden = long.MaxValue;
 
     private Store<long> _wholeSupplies;
     private Store<double> _realSupplies;
 
     /// <summary>Solves a transportation problem. Read the answer with <see cref="Solution.GetPlan"/> and the duals.</summary>
-    /// <param name="cost">The cost of a unit from each row to each column, or <see cref="Forbidden"/>.</param>
+    /// <param name="cost">The cost of a unit from each row to each column, or <see cref="Dnepsa.Forbidden.Cell"/>.</param>
     /// <param name="supply">What each row has; none is negative.</param>
     /// <param name="demand">What each column needs; none is negative.</param>
     /// <param name="options">Limits, and the rule for totals that differ.</param>
@@ -25,7 +26,6 @@ public sealed unsafe partial class Solver
         SolveMatrix(cost, supply, demand, isAssignment: false, options);
 
     /// <summary>Solves a transportation or optimal transport problem in doubles. A cost of infinity forbids the cell.</summary>
-    /// <exception cref="ArithmeticException">The numbers are too far apart to solve to a relative 1e-9.</exception>
     public Solution Transport(ReadOnlySpan2D<double> cost, ReadOnlySpan<double> supply, ReadOnlySpan<double> demand, in SolveOptions options = default) =>
         SolveMatrix(cost, supply, demand, isAssignment: false, options);
 
@@ -70,8 +70,8 @@ public sealed unsafe partial class Solver
             RealData data = new(
                 Doubles.Lowers.Set("lower", null, 0),
                 Doubles.Uppers.Set("upper", null, 0),
-                Doubles.Costs.Set(nameof(cost), (double*)cost, rows, columns, stride, mayBeInfinite: true, isMatrix: true),
-                Doubles.Supplies.Set(nameof(supply), (double*)supplies.Pointer, supplies.Length));
+                Doubles.Costs.Set(nameof(cost), (double*)cost, rows, columns, stride, Infinities.Positive, isMatrix: true),
+                Doubles.Supplies.Set(nameof(supply), (double*)supplies.Pointer, supplies.Length, Infinities.Either));
             _results.Reading = Real.Solve(data, options.Request, options.StartPotentials.Span, default);
         }
 
@@ -90,7 +90,7 @@ public sealed unsafe partial class Solver
         InputErrors.CheckLength(name, amounts.Length, supplies.Length, each);
         for (int i = 0; i < supplies.Length; i++)
         {
-            supplies[i] = !T.IsFinite(amounts[i]) ? throw InputErrors.NotFinite(name, $"{i}", double.CreateTruncating(amounts[i]))
+            supplies[i] = T.IsNaN(amounts[i]) ? throw InputErrors.NotFinite(name, $"{i}", double.CreateTruncating(amounts[i]))
                 : amounts[i] < T.Zero ? throw new ArgumentException($"{name}[{i}] is {amounts[i]}, but must not be negative.")
                 : sign * amounts[i];
         }

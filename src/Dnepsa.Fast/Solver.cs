@@ -20,7 +20,7 @@ namespace Dnepsa;
 /// </example>
 public sealed unsafe partial class Solver
 {
-    private readonly WholeSolver _whole = new();
+    private readonly WholeSolver _whole = new(new());
     private readonly StartPotentials _startPotentials = new();
     private readonly Results _results;
     private RealSolver? _real;
@@ -43,7 +43,6 @@ public sealed unsafe partial class Solver
     /// Solves a network. If it is the one that this solver solved last, the solve goes on from there, whatever has been
     /// changed or added since.
     /// </summary>
-    /// <exception cref="ArithmeticException">Real numbers are too far apart to solve to a relative 1e-9.</exception>
     public Solution Solve(Network network, in SolveOptions options = default)
     {
         ArgumentNullException.ThrowIfNull(network);
@@ -70,7 +69,7 @@ public sealed unsafe partial class Solver
         }
         else
         {
-            _results.Reading = Real.Solve(new(network.Lowers, network.Uppers, network.Costs, network.Supplies), options.Request, options.StartPotentials.Span, start);
+            _results.Reading = Real.Solve(network.Data, options.Request, options.StartPotentials.Span, start);
         }
 
         (_canResume, _wasPlain) = (true, plain);
@@ -129,6 +128,28 @@ public sealed unsafe partial class Solver
         }
 
         _whole.Solve(_survey, options.Request, start with { Potentials = _startPotentials.Scale(options.StartPotentials.Span, default) });
+        if (options.SupplyRule != SupplyRule.Exact && ExhaustsAnUnlimitedSupply(options.SupplyRule))
+        {
+            problem.Hub = HubArcs.None;
+            _results.Reading = Real.SolveWide(WholeColumn.Of(problem), options.Request);
+        }
+    }
+
+    // As a plain number, an unlimited supply gives the same answer unless all of it is shipped, or would have to be.
+    private bool ExhaustsAnUnlimitedSupply(SupplyRule rule)
+    {
+        (Problem problem, Answer answer) = (_whole.Problem, _whole.Answer);
+        for (int node = 0; answer.Status is SolveStatus.Optimal or SolveStatus.Infeasible && node < problem.GivenNodes; node++)
+        {
+            Int128 supply = problem.Supplies[node];
+            if (Int128.Abs(supply) >= Network.Unlimited && RealData.Loosens(rule, Int128.Sign(supply))
+                && (answer.Status == SolveStatus.Infeasible || answer.Flows.Leftover(node) == 0))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Marks the solver as free again, and lets go of the caller's callback.</summary>

@@ -21,7 +21,7 @@ internal static unsafe class OneShotExports
                 Required(tail, arcs, "tail"), Required(head, arcs, "head"), Optional(lower, arcs), Optional(upper, arcs),
                 Required(cost, arcs, "cost"), Required(supply, nodes, "supply"), Required(flow, arcs, "flow"), handle.Translate(options, nodes));
             NativeResult.Fill(result, solution);
-            Solver.Deliver(solution, Optional(potential, nodes));
+            Solver.Deliver(solution, new(flow, arcs), Optional(potential, nodes));
             return Status.Of(solution);
         }
         catch (Exception error)
@@ -86,8 +86,8 @@ internal static unsafe class OneShotExports
                 solution.Flows.CopyTo(new Span<long>(flow, arcs));
             }
 
-            Solver.Deliver(solution, Optional(potential, nodes));
-            return Status.Of(solution, firstNode: 1);
+            Solver.Deliver(solution, default, Optional(potential, nodes));
+            return Status.Of(solution, NodeLabels.FromOne);
         }
         catch (Exception error)
         {

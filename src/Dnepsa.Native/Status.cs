@@ -18,11 +18,11 @@ internal static unsafe class Status
 
     public static byte* Pointer(ReadOnlySpan<byte> pinned) => (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(pinned));
 
-    public static int Of(in Solution solution, int firstNode = 0)
+    public static int Of(in Solution solution, NodeLabels? labels = null)
     {
         if (solution.Status != SolveStatus.Optimal)
         {
-            Remember(solution.Explain( firstNode, Rules));
+            Remember(solution.Explain(labels ?? NodeLabels.FromZero, Rules));
         }
 
         return (int)solution.Status;

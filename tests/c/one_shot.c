@@ -109,7 +109,8 @@ static void real_numbers(void)
     CHECK(dnepsa_min_cost_flow_real(3, 3, TAIL, HEAD, NULL, upper, cost, supply, NULL, flow, w, &result) == DNEPSA_INFEASIBLE);
     CHECK(!result.shortfall_fits && fabs(result.shortfall_real - 1.0 / 12) < 1e-15);
     FAILS(dnepsa_min_cost_flow_real(3, 3, TAIL, HEAD, NULL, NULL, ((double[]){1, NAN, 1}), supply, NULL, flow, w, NULL), DNEPSA_ERROR_ARGUMENT, "cost[1] is NaN");
-    FAILS(dnepsa_min_cost_flow_real(3, 3, TAIL, HEAD, ((double[]){-1e300, 0, 0}), NULL, cost, supply, NULL, flow, w, NULL), DNEPSA_ERROR_PRECISION, "orders of magnitude");
+    CHECK(dnepsa_min_cost_flow_real(3, 3, TAIL, HEAD, ((double[]){-1e300, 0, 0}), NULL, cost, supply, NULL, flow, w, NULL) == DNEPSA_OPTIMAL);
+    CHECK(fabs(flow[1] - 2.0 / 3) < 1e-15);
 }
 
 static void netgen_arrays(void)

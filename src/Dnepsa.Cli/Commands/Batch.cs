@@ -163,7 +163,7 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
 
     private sealed class Source(InputFile file) : IDisposable
     {
-        public DimacsReader Reader { get; } = new(file, file.Name);
+        public DimacsReader Reader { get; } = new(file, file.Name) { Compacts = true };
 
         public void Dispose()
         {

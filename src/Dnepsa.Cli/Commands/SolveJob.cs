@@ -26,6 +26,9 @@ internal sealed class SolveJob(SolveOptions options)
 
     public Outcome Solve(Outcome outcome, Network network, Solver solver)
     {
+        Messages.Remark(outcome.Label, network);
+        network.CheckSupplies(options.SupplyRule);
+        (options.Observer as Trace)?.Labels = network.Labels;
         if (Draws)
         {
             Drawing.CheckSize(network);
@@ -34,7 +37,7 @@ internal sealed class SolveJob(SolveOptions options)
         SolveOptions own = options with
         {
             Progress = Messages.ShowsProgress && options.Observer is null ? progress => Show(outcome, progress) : null,
-            StartPotentials = Start is null ? default : SolutionReader.ReadStartPotentials(Start, network.NodeCount),
+            StartPotentials = Start is null ? default : SolutionReader.ReadStartPotentials(Start, network),
         };
         Solution solution = default;
         CounterReport? report = null;

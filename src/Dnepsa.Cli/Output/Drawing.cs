@@ -11,7 +11,7 @@ internal static class Drawing
 
     public static void CheckSize(Network network)
     {
-        if (network.ArcCount > MostArcs || network.NodeCount > MostArcs)
+        if (network.ArcCount > MostArcs || (network.Labels.Declared ?? network.NodeCount) > MostArcs)
         {
             throw new ArgumentException($"Only networks of up to {MostArcs} nodes and {MostArcs} arcs are drawn.");
         }
@@ -24,7 +24,7 @@ internal static class Drawing
         TextOutput dot = new TextOutput(stream).Text($"digraph flow {{\n{Style}  label=\"{outcome.Message}\";\n");
         for (int node = 0; node < network.NodeCount; node++)
         {
-            WriteNode(dot, node, $"{network.GetSupply(node)}", solution.Cut.Contains(node) ? ", color=red" : "");
+            WriteNode(dot, node, network.Labels[node], $"{network.GetSupply(node)}", solution.Cut.Contains(node) ? ", color=red" : "");
         }
 
         for (int index = 0; index < network.ArcCount; index++)
@@ -39,13 +39,13 @@ internal static class Drawing
     }
 
     /// <summary>The tree in bold, with I− in red and the leaving arc dashed; the entering arc in blue; s &lt; 0 in orange.</summary>
-    public static void WriteIteration(Iteration iteration, string caption, Stream stream)
+    public static void WriteIteration(Iteration iteration, string caption, int first, Stream stream)
     {
         string title = caption.Replace("; enters", "\\nenters", StringComparison.Ordinal);
         TextOutput dot = new TextOutput(stream).Text($"digraph iteration{iteration.Number} {{\n{Style}  label=\"{title}\";\n");
         for (int node = 0; node < iteration.Supplies.Length; node++)
         {
-            WriteNode(dot, node, $"{iteration.Supplies[node]}", "");
+            WriteNode(dot, node, $"{node + first}", $"{iteration.Supplies[node]}", "");
         }
 
         for (int arc = 0; arc < iteration.Tails.Length; arc++)
@@ -63,8 +63,8 @@ internal static class Drawing
         static string Colour(string name) => $", color={name}, fontcolor={name}";
     }
 
-    private static void WriteNode(TextOutput dot, int node, string supply, string style) =>
-        dot.Text($"  {node + 1} [label=\"{node + 1}{(supply == "0" ? "" : $"\\nb={supply}")}\"{style}];\n");
+    private static void WriteNode(TextOutput dot, int node, string label, string supply, string style) =>
+        dot.Text($"  {node + 1} [label=\"{label}{(supply == "0" ? "" : $"\\nb={supply}")}\"{style}];\n");
 
     private static void WriteArc(TextOutput dot, int tail, int head, string label, string style) =>
         dot.Text($"  {tail + 1} -> {head + 1} [label=\"{label}\", {style}];\n");

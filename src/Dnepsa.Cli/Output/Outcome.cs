@@ -20,9 +20,20 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
 
     public string Label => Problem == 1 ? InputFile.NameOf(File) : $"{InputFile.NameOf(File)}, problem {Problem}";
 
-    public string Message => Error ?? (Network is null ? "Stopped on request, without an answer." : Solution.Explain( firstNode: 1, Names.RuleOptions));
+    public string Message => Error ?? (Network is null ? "Stopped on request, without an answer." : Solution.Explain( Network.Labels, Names.RuleOptions));
 
-    public IEnumerable<(int Node, Number Amount)> Leftovers => Solution.Rule == SupplyRule.Exact
-        ? []
-        : Enumerable.Range(0, Network!.NodeCount).Select(node => (Node: node, Amount: Solution.GetLeftover(node))).Where(left => left.Amount != 0);
+    public NodeLabels Labels => Network!.Labels;
+
+    /// <summary>The number of nodes that the file declares.</summary>
+    public int Places => Labels.Declared ?? Network!.NodeCount;
+
+    /// <summary>The places of the nodes that prove the problem infeasible, in order.</summary>
+    public IEnumerable<int> CutPlaces => Solution.Cut.ToArray().SelectMany(Labels.PlacesOf).Order();
+
+    public Number PotentialAt(int place) => Solution.GetPotential(Labels.NodeAt(place));
+
+    // The nodes that no line mentions are alike, and only in an assignment do they have a demand.
+    public Number LeftoverAt(int place) => Labels.NodeAt(place) is var node && Labels.Weight(node) > 1
+        ? Solution.GetLeftover(node).Sign
+        : Solution.GetLeftover(node);
 }

@@ -50,10 +50,10 @@ internal static class SolutionJson
         else if (arrays && solution.Status == SolveStatus.Optimal)
         {
             WriteFlows(json, outcome);
-            Write(json, "potentials", outcome.Network!.NodeCount, solution.GetPotential);
+            Write(json, "potentials", outcome.Places, outcome.PotentialAt);
             if (solution.Rule != SupplyRule.Exact)
             {
-                Write(json, "leftovers", outcome.Network.NodeCount, solution.GetLeftover);
+                Write(json, "leftovers", outcome.Places, outcome.LeftoverAt);
             }
         }
         else if (arrays)
@@ -71,12 +71,13 @@ internal static class SolutionJson
         {
             json.WriteString("kind", Names.Infeasibilities[(int)solution.Infeasibility]);
             Write(json, "shortfall", solution.Shortfall);
-            Write(json, "nodes", solution.Cut.Length, i => solution.Cut[i] + 1);
+            int[] cut = [.. outcome.CutPlaces];
+            Write(json, "nodes", cut.Length, i => cut[i] + outcome.Labels.First);
             return;
         }
 
-        json.WriteString("kind", solution.IsMaxFlow ? "path" : "cycle");
-        Write(json, "nodes", solution.CycleNodes.Length, i => solution.CycleNodes[i] + 1);
+        json.WriteString("kind", solution.IsPath ? "path" : "cycle");
+        Write(json, "nodes", solution.CycleNodes.Length, i => outcome.Labels.NumberOf(solution.CycleNodes[i]));
         Write(json, "arcs", solution.Cycle.Length, i => solution.Cycle[i] + 1);
         WriteFlows(json, outcome);
     }

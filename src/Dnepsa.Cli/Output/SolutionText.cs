@@ -51,25 +51,29 @@ internal static class SolutionText
         if (flows)
         {
             WriteFlows(outcome, output);
-            foreach ((int node, Number amount) in outcome.Leftovers)
+            for (int place = 0; solution.Rule != SupplyRule.Exact && place < outcome.Places; place++)
             {
-                output.Letter('l').Field(node + 1).Field(amount).EndLine();
+                if (outcome.LeftoverAt(place) is var amount && amount != 0)
+                {
+                    output.Letter('l').Field(place + outcome.Labels.First).Field(amount).EndLine();
+                }
             }
         }
 
-        for (int node = 0; potentials && node < outcome.Network!.NodeCount; node++)
+        for (int place = 0; potentials && place < outcome.Places; place++)
         {
-            output.Letter('d').Field(node + 1).Field(solution.GetPotential(node)).EndLine();
+            output.Letter('d').Field(place + outcome.Labels.First).Field(outcome.PotentialAt(place)).EndLine();
         }
     }
 
     private static void WriteFlows(Outcome outcome, TextOutput output)
     {
         ReadOnlySpan<int> tails = outcome.Network!.Tails, heads = outcome.Network.Heads;
+        NodeLabels labels = outcome.Labels;
         ReadOnlySpan<long> whole = outcome.Solution.WholeFlows;
         for (int arc = 0; arc < tails.Length; arc++)
         {
-            output.Letter('f').Field(tails[arc] + 1).Field(heads[arc] + 1);
+            output.Letter('f').Field(labels.NumberOf(tails[arc])).Field(labels.NumberOf(heads[arc]));
             (whole.IsEmpty ? output.Field(outcome.Solution.GetFlow(arc)) : output.Field(whole[arc])).EndLine();
         }
     }
@@ -80,9 +84,9 @@ internal static class SolutionText
         if (solution.Status == SolveStatus.Infeasible)
         {
             output.Text($"i {Names.Infeasibilities[(int)solution.Infeasibility]}").Field(solution.Shortfall).EndLine();
-            foreach (int node in solution.Cut)
+            foreach (int place in outcome.CutPlaces)
             {
-                output.Letter('x').Field(node + 1).EndLine();
+                output.Letter('x').Field(place + outcome.Labels.First).EndLine();
             }
         }
         else if (solution.Status == SolveStatus.Unbounded)

@@ -5,7 +5,9 @@ namespace Dnepsa.Cli.Output;
 /// <summary>Shows the textbook algorithms' iterations: as lines of text, as drawings, or both.</summary>
 internal sealed class Trace(Algorithm algorithm, Action<string>? print, Stream? drawings) : IIterationObserver
 {
-    public static string Describe(Iteration iteration, Algorithm algorithm)
+    public NodeLabels Labels { get; set; } = NodeLabels.FromOne;
+
+    public static string Describe(Iteration iteration, Algorithm algorithm, int first = 1)
     {
         string tree = iteration.IsDualFeasible ? "dual feasible" : "not dual feasible";
         string state = $"I- = {{{string.Join(", ", iteration.Negative.Select(Name))}}}";
@@ -22,16 +24,16 @@ internal sealed class Trace(Algorithm algorithm, Action<string>? print, Stream? 
             : $"{iteration.Number}: {tree}; {state}; alpha = {alpha}; {pivot}; theta1 = {choice.Theta1}; "
                 + $"theta2 = {(choice.Theta2 is { } theta2 ? $"{theta2}" : "inf")}; type {(choice.IsTypeA ? 'A' : 'B')}";
 
-        string Name(int arc) => $"({iteration.Tails[arc] + 1},{iteration.Heads[arc] + 1})";
+        string Name(int arc) => $"({iteration.Tails[arc] + first},{iteration.Heads[arc] + first})";
     }
 
     public void See(Iteration iteration)
     {
-        string line = Describe(iteration, algorithm);
+        string line = Describe(iteration, algorithm, Labels.First);
         print?.Invoke($"c {line}\n");
         if (drawings is not null)
         {
-            Drawing.WriteIteration(iteration, line, drawings);
+            Drawing.WriteIteration(iteration, line, Labels.First, drawings);
         }
     }
 }

@@ -1,12 +1,14 @@
+using Dnepsa.Real;
+
 namespace Dnepsa.Checking;
 
-// That a feasible flow is optimal: no gap to the potentials' dual objective, and no path left where the most is asked for.
+// That a feasible flow is optimal: every flow is at the bound that its reduced cost asks for, and no path left where the most is asked for.
 internal sealed partial class Audit
 {
     public string? FindFaultInOptimality(Claim claim)
     {
         Number[] flows = claim.Flows!, outflows = Outflows(flows);
-        Number slack = FlowTolerance(flows);
+        Number slack = _slack;
         string? fault = _isMaxFlow || rule == SupplyRule.ShipMost ? FindAugmentingPath(flows, outflows, slack) : null;
         if (fault is not null || _isMaxFlow)
         {
@@ -18,15 +20,11 @@ internal sealed partial class Audit
             return "there are no potentials to prove the flow optimal";
         }
 
-        // The gap is the sum of each reduced cost times the flow's distance from the bound that it asks for.
-        Number allowance = CostTolerance(Objective(flows));
-        Number? reach = network.IsWhole ? default(Number?) : Reach(flows);
         foreach (int index in Arcs)
         {
             Arc arc = network.GetArc(index);
             Number reduced = arc.Cost - potentials[arc.Tail] + potentials[arc.Head];
-            Number? distance = reduced >= 0 ? flows[index] - arc.Lower : (arc.Upper ?? reach) - flows[index];
-            if (distance is null || (allowance -= Number.Abs(reduced) * Number.Max(distance.Value - slack, 0)) < 0)
+            if (reduced > 0 ? flows[index] > arc.Lower : reduced < 0 && !(flows[index] >= arc.Upper))
             {
                 return $"{Name(index)} has the reduced cost {reduced}, but its flow {flows[index]} is not at its {(reduced > 0 ? "lower" : "upper")} bound";
             }
@@ -37,9 +35,9 @@ internal sealed partial class Audit
         {
             Number reduced = potentials[node] - (network.GetSupply(node) > 0 ? sourcePrice : sinkPrice);
             Number distance = reduced >= 0 ? outflows[node] - LeastOutflow(node) : MostOutflow(node) - outflows[node];
-            if ((allowance -= Number.Abs(reduced) * Number.Max(distance - slack, 0)) < 0)
+            if (reduced != 0 && distance > slack)
             {
-                return $"node {node + firstNumber} has the potential {potentials[node]}, which does not suit its net outflow {outflows[node]}";
+                return $"node {labels[node]} has the potential {potentials[node]}, which does not suit its net outflow {outflows[node]}";
             }
         }
 
@@ -51,9 +49,41 @@ internal sealed partial class Audit
             .Select(node => potentials[node]).Append(potentials.DefaultIfEmpty().Min()).Max();
     }
 
-    // More than any arc carries in a basic optimum. With rounded potentials, it stands in for an unlimited capacity.
-    private Number Reach(Number[] flows) => 1 + Sum(Nodes.Select(node => Number.Abs(network.GetSupply(node)))) + Sum(flows.Select(Number.Abs))
-        + Sum(Arcs.Select(network.GetArc).Select(arc => (2 * Number.Abs(arc.Lower)) + (2 * Number.Abs(arc.Upper ?? 0))));
+    /// <summary>
+    /// The ways in which a feasible flow can change without changing what it ships, as unlimited arcs. The flow is optimal
+    /// if they have no negative cycle, and their potentials then prove it. Two more nodes join the loose sources and sinks.
+    /// </summary>
+    public Network Residual(Number[] flows)
+    {
+        Network residual = new(network.NodeCount + 2);
+        Number[] outflows = Outflows(flows);
+        foreach (int index in Arcs)
+        {
+            Arc arc = network.GetArc(index);
+            Join(arc.Tail, arc.Head, network.Costs[index], !(flows[index] >= arc.Upper), flows[index] > arc.Lower);
+        }
+
+        foreach (int node in Nodes.Where(node => LeastOutflow(node) != MostOutflow(node)))
+        {
+            int hub = network.NodeCount + (network.GetSupply(node) > 0 ? 0 : 1);
+            Join(hub, node, 0, outflows[node] + _slack < MostOutflow(node), outflows[node] - _slack > LeastOutflow(node));
+        }
+
+        return residual;
+
+        void Join(int tail, int head, Term cost, bool forward, bool backward)
+        {
+            if (forward)
+            {
+                residual.Append(tail, head, cost, Term.Infinite, 0);
+            }
+
+            if (backward && !cost.IsInfinite)
+            {
+                residual.Append(head, tail, -cost, Term.Infinite, 0);
+            }
+        }
+    }
 
     private string? FindAugmentingPath(Number[] flows, Number[] outflows, Number slack)
     {
@@ -63,7 +93,7 @@ internal sealed partial class Audit
         {
             if (network.GetSupply(node) < 0 && (_isMaxFlow || outflows[node] - slack > LeastOutflow(node)))
             {
-                return $"more flow can still reach node {node + firstNumber}";
+                return $"more flow can still reach node {labels[node]}";
             }
 
             foreach (int next in residual[node].Where(reached.Add))
@@ -77,12 +107,12 @@ internal sealed partial class Audit
         IEnumerable<(int From, int To)> ResidualArcs(int index)
         {
             Arc arc = network.GetArc(index);
-            if (!(flows[index] + slack >= arc.Upper))
+            if (!(flows[index] >= arc.Upper))
             {
                 yield return (arc.Tail, arc.Head);
             }
 
-            if (flows[index] - slack > arc.Lower)
+            if (flows[index] > arc.Lower)
             {
                 yield return (arc.Head, arc.Tail);
             }

@@ -1,16 +1,21 @@
+using Dnepsa.Real;
+
 namespace Dnepsa.Checking;
 
 /// <summary>The checks of a claim's proof. Each returns null, or the fault in words.</summary>
 /// <param name="network">The problem.</param>
 /// <param name="rule">How strictly its supplies bind.</param>
-/// <param name="firstNumber">What the messages call the first node and the first arc.</param>
-internal sealed partial class Audit(Network network, SupplyRule rule, int firstNumber)
+/// <param name="labels">What the messages call the nodes. Arcs count from 0 with the library's own labels, and else from 1.</param>
+internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels labels)
 {
-    private static readonly Number Billionth = new(1, -9);
-    private static readonly Number RoundOff = new(1, -11);
+    // More than any flow or sum of inputs, for an unlimited supply.
+    private static readonly Number Endless = new(1, 1000);
 
     private readonly bool _isMaxFlow = network.Kind == ProblemKind.MaxFlow;
-    private readonly bool _hasWholeFlows = network.Supplies.IsWhole && network.Lowers.IsWhole && network.Uppers.IsWhole;
+
+    // By how much the supplies may be missed in all: zero unless some look calculated. A solve may balance them, and
+    // then leave as much unsent at a source and unmet at a sink.
+    private readonly Number _slack = network.IsWhole ? 0 : 3 * Term.Shortest(RoundOff.Of(network.Data)).ToNumber();
 
     private IEnumerable<int> Nodes => Enumerable.Range(0, network.NodeCount);
 
@@ -41,11 +46,11 @@ internal sealed partial class Audit(Network network, SupplyRule rule, int firstN
             return "there are no flows";
         }
 
-        Number slack = FlowTolerance(flows);
+        Number slack = _slack;
         foreach (int index in Arcs)
         {
             Arc arc = network.GetArc(index);
-            if (flows[index] < arc.Lower - slack || flows[index] > arc.Upper + slack)
+            if ((slack -= Beyond(flows[index], arc.Lower, arc.Upper ?? Endless)) < 0)
             {
                 string bound = flows[index] < arc.Lower ? $"below its lower bound {arc.Lower}" : $"above its capacity {arc.Upper}";
                 return $"{Name(index)} carries {flows[index]}, {bound}";
@@ -55,34 +60,34 @@ internal sealed partial class Audit(Network network, SupplyRule rule, int firstN
         Number[] outflows = Outflows(flows);
         foreach (int node in Nodes.Where(node => !_isMaxFlow || network.GetSupply(node) == 0))
         {
-            if (outflows[node] < LeastOutflow(node) - slack || outflows[node] > MostOutflow(node) + slack)
+            if ((slack -= Beyond(outflows[node], LeastOutflow(node), MostOutflow(node))) < 0)
             {
-                return $"node {node + firstNumber} has a net outflow of {outflows[node]}, but its supply is {network.GetSupply(node)}";
+                return $"node {labels[node]} has a net outflow of {outflows[node]}, but its supply is {network.GetSupply(node)}";
             }
         }
 
         Number actual = Objective(flows);
-        return claim.Cost is { } stated && Number.Abs(stated - actual) > CostTolerance(actual)
+        return claim.Cost is { } stated && stated != actual
             ? $"the stated {(_isMaxFlow ? "flow value" : "cost")} is {stated}, but the flows give {actual}"
             : null;
     }
 
     private static Number Sum(IEnumerable<Number> terms) => terms.Aggregate(default(Number), (sum, term) => sum + term);
 
-    private string Name(int arc) => $"arc {arc + firstNumber} ({network.GetArc(arc).Tail + firstNumber} -> {network.GetArc(arc).Head + firstNumber})";
+    private static Number Beyond(Number value, Number least, Number most) => value < least ? least - value : value > most ? value - most : 0;
 
-    private Number CostTolerance(Number cost) => network.IsWhole ? 0 : Billionth * Number.Abs(cost);
+    private string Name(int arc) =>
+        $"arc {arc + (ReferenceEquals(labels, NodeLabels.FromZero) ? 0 : 1)} ({labels[network.Tails[arc]]} -> {labels[network.Heads[arc]]})";
 
-    private Number FlowTolerance(Number[] flows) => _hasWholeFlows ? 0 : RoundOff * (
-        Sum(Nodes.Select(node => _isMaxFlow ? 0 : Number.Abs(network.GetSupply(node))))
-        + Sum(Arcs.Select(arc => Number.Abs(network.GetArc(arc).Lower)))
-        + (new Number(1, -4) * Sum(flows.Select(Number.Abs))));
+    private bool IsEndless(int node, int sign) => network.GetSupply(node).Sign == sign && (_isMaxFlow || network.Data.IsUnlimited(node, rule));
+
+    private Number Supply(int node) => network.Data.IsUnlimited(node, rule) ? network.GetSupply(node).Sign * Endless : network.GetSupply(node);
 
     private Number LeastOutflow(int node) =>
-        rule is SupplyRule.SupplyAtMost or SupplyRule.ShipMost ? Number.Min(network.GetSupply(node), 0) : network.GetSupply(node);
+        rule is SupplyRule.SupplyAtMost or SupplyRule.ShipMost ? Number.Min(Supply(node), 0) : Supply(node);
 
     private Number MostOutflow(int node) =>
-        rule is SupplyRule.DemandAtMost or SupplyRule.ShipMost ? Number.Max(network.GetSupply(node), 0) : network.GetSupply(node);
+        rule is SupplyRule.DemandAtMost or SupplyRule.ShipMost ? Number.Max(Supply(node), 0) : Supply(node);
 
     private Number[] Outflows(Number[] flows)
     {
@@ -100,7 +105,7 @@ internal sealed partial class Audit(Network network, SupplyRule rule, int firstN
     {
         Number gap = Sum(Nodes.Select(network.GetSupply));
         return _isMaxFlow || (Sum(Nodes.Select(LeastOutflow)) <= 0 && Sum(Nodes.Select(MostOutflow)) >= 0) ? "the supplies can balance"
-            : claim.Shortfall is { } stated && Number.Abs(stated - gap) > FlowTolerance([]) ? $"the supplies sum to {gap}, not {stated}"
+            : claim.Shortfall is { } stated && Number.Abs(stated - gap) > _slack ? $"the supplies sum to {gap}, not {stated}"
             : null;
     }
 
@@ -123,13 +128,14 @@ internal sealed partial class Audit(Network network, SupplyRule rule, int firstN
         }
 
         return _isMaxFlow || shortfall <= 0 ? "the cut's arcs can carry all that its nodes must send or get"
-            : claim.Shortfall is { } stated && Number.Abs(stated - shortfall) > FlowTolerance([]) ? $"the cut falls short by {shortfall}, not {stated}"
+            : claim.Shortfall is { } stated && Number.Abs(stated - shortfall) > _slack ? $"the cut falls short by {shortfall}, not {stated}"
             : null;
     }
 
     private string? FindFaultInCycle(int[] cycle)
     {
         Arc[] arcs = [.. cycle.Select(network.GetArc)];
+        bool joins = arcs.Length > 0 && IsEndless(arcs[0].Tail, 1) && IsEndless(arcs[^1].Head, -1);
         for (int i = 0; i < arcs.Length; i++)
         {
             if (arcs[i].Upper is not null)
@@ -137,15 +143,14 @@ internal sealed partial class Audit(Network network, SupplyRule rule, int firstN
                 return $"{Name(cycle[i])} of the cycle has a capacity";
             }
 
-            if (arcs[i].Head != arcs[(i + 1) % arcs.Length].Tail && !(_isMaxFlow && i == arcs.Length - 1))
+            if (arcs[i].Head != arcs[(i + 1) % arcs.Length].Tail && !((joins || _isMaxFlow) && i == arcs.Length - 1))
             {
                 return $"the cycle breaks off after {Name(cycle[i])}";
             }
         }
 
-        if (_isMaxFlow)
+        if (joins || _isMaxFlow)
         {
-            bool joins = arcs.Length > 0 && network.GetSupply(arcs[0].Tail) > 0 && network.GetSupply(arcs[^1].Head) < 0;
             return joins ? null : "the path does not lead from a source to a sink";
         }
 

@@ -7,12 +7,15 @@ using Dnepsa.Real;
 namespace Dnepsa.Formats;
 
 /// <summary>Reads the DIMACS problems of a stream, one after another. Memory follows the lines read, never the header.</summary>
-internal sealed class DimacsReader(Stream stream, string name) : IDisposable
+internal sealed class DimacsReader : IDisposable
 {
     private const int ShortestArcLine = 8;
 
-    private readonly LineReader _lines = new(stream, name);
-    private Store<NodeLine> _nodeLines;
+    private readonly LineReader _lines;
+    private readonly NodeLines _nodes;
+
+    // Of an assignment, each arc that is not on the line after the last one's, so that any arc's line can be named.
+    private Store<(int Arc, long Line)> _arcLines;
     private Header _header;
 
     // The next problem's 'p' line, whose reading ended the last problem.
@@ -20,13 +23,19 @@ internal sealed class DimacsReader(Stream stream, string name) : IDisposable
     private bool _hasBegun;
     private bool _failed;
 
+    public DimacsReader(Stream stream, string name) => _nodes = new(_lines = new(stream, name));
+
+    /// <summary>Whether nodes that no line mentions may be left out. The network's labels then say which are there.</summary>
+    public bool Compacts { get; init; }
+
     /// <summary>Whether another problem follows the one just read.</summary>
     public bool HasMore => _nextHeader is not null;
 
     public void Dispose()
     {
         _lines.Dispose();
-        _nodeLines.Free();
+        _nodes.Free();
+        _arcLines.Free();
     }
 
     /// <summary>Reads the only problem of the stream.</summary>
@@ -56,7 +65,7 @@ internal sealed class DimacsReader(Stream stream, string name) : IDisposable
         }
 
         (_hasBegun, _failed, _header) = (true, true, default);
-        _nodeLines.Clear();
+        _arcLines.Clear();
         if (_nextHeader is { } header)
         {
             _nextHeader = null;
@@ -105,11 +114,12 @@ internal sealed class DimacsReader(Stream stream, string name) : IDisposable
         }
 
         upper = upper == -1 && lower >= 0 ? Network.Unlimited : upper;
-        if (at < line.Length || (ulong)(tail - 1) >= (ulong)_header.Nodes || (ulong)(head - 1) >= (ulong)_header.Nodes || lower > upper)
+        if (at < line.Length || Math.Min(tail, head) < _nodes.Least || Math.Max(tail, head) > _nodes.Most || lower > upper)
         {
             return false;
         }
 
+        NoteArcLine(network.ArcCount);
         network.Append((int)tail - 1, (int)head - 1, cost, upper, lower);
         return true;
     }
@@ -151,13 +161,13 @@ internal sealed class DimacsReader(Stream stream, string name) : IDisposable
             case 'n' or 'a' when _header.Line == 0:
                 throw _lines.Error($"an '{fields.Type}' line comes before the problem line, such as 'p min NODES ARCS'");
             case 'n':
-                ReadNode(ref fields);
+                _nodes.ReadLine(ref fields, _header.Kind);
                 break;
             case 'a':
                 ReadArc(ref fields, network);
                 break;
             default:
-                throw _lines.Error($"a problem has no '{fields.Type}' lines, only 'c', 'p', 'n' and 'a'");
+                throw _lines.Error($"a DIMACS problem has no '{fields.Type}' lines, only 'c', 'p', 'n' and 'a'");
         }
     }
 
@@ -172,26 +182,8 @@ internal sealed class DimacsReader(Stream stream, string name) : IDisposable
             : throw _lines.Error($"the problem kind {Fields.Quote(word)} is not 'min', 'asn' or 'max'");
         _header = new(_lines.Line, network.Kind, fields.Whole("node count", 0, Problem.MostNodes), fields.Whole("arc count", 0, Problem.MostArcs));
         fields.End();
+        _nodes.Begin(_header.Nodes);
         network.Reserve((int)Math.Min(_header.Arcs, _lines.KnownLength / ShortestArcLine));
-    }
-
-    private void ReadNode(ref Fields fields)
-    {
-        fields.Form = _header.Kind switch { ProblemKind.MinCost => "n NODE SUPPLY", ProblemKind.Assignment => "n NODE", _ => "n NODE s|t" };
-        int node = fields.Whole("node", 1, _header.Nodes) - 1;
-        Term supply = _header.Kind switch
-        {
-            ProblemKind.MinCost => fields.Number("supply"),
-            ProblemKind.Assignment => 1,
-            _ => fields.Word("role") switch
-            {
-                [(byte)'s' or (byte)'S'] => 1,
-                [(byte)'t' or (byte)'T'] => -1,
-                var role => throw _lines.Error($"the role {Fields.Quote(role)} is not 's' for a source or 't' for a sink"),
-            },
-        };
-        fields.End();
-        _nodeLines.Add(new(node, _lines.Line, supply));
     }
 
     private void ReadArc(ref Fields fields, Network network)
@@ -208,10 +200,10 @@ internal sealed class DimacsReader(Stream stream, string name) : IDisposable
             throw _lines.Error($"there are more arcs than the {_header.Arcs} that line {_header.Line} declares");
         }
 
-        int tail = fields.Whole("tail node", 1, _header.Nodes) - 1, head = fields.Whole("head node", 1, _header.Nodes) - 1;
+        int tail = _nodes.Read(ref fields, "tail node"), head = _nodes.Read(ref fields, "head node");
         Term lower = kind == ProblemKind.MinCost ? fields.Number("lower bound") : 0;
         Term upper = kind == ProblemKind.Assignment ? 1 : fields.Number("capacity", mayBeInfinite: true);
-        Term cost = kind == ProblemKind.MaxFlow ? 0 : fields.Number("cost");
+        Term cost = kind == ProblemKind.MaxFlow ? 0 : fields.Number("cost", mayBeInfinite: true);
         fields.End();
         upper = upper == -1 && lower.Significand >= 0 ? Term.Infinite : upper;
         if (Network.AreCrossed(lower, upper))
@@ -219,6 +211,12 @@ internal sealed class DimacsReader(Stream stream, string name) : IDisposable
             throw _lines.Error($"the capacity {upper.ToNumber()} is below the lower bound {lower.ToNumber()}");
         }
 
+        if (cost.IsInfinite && lower.Sign != 0)
+        {
+            throw _lines.Error("an infinite cost closes the arc, so its lower bound must be 0");
+        }
+
+        NoteArcLine(network.ArcCount);
         network.Append(tail, head, cost, upper, lower);
     }
 
@@ -226,7 +224,7 @@ internal sealed class DimacsReader(Stream stream, string name) : IDisposable
     {
         if (_header.Line == 0)
         {
-            throw _lines.Error(_lines.Line == 0 ? "the file is empty" : "there is no problem line, such as 'p min NODES ARCS'");
+            throw _lines.Error(_lines.Line == 0 ? "the file is empty" : "there is no DIMACS problem line, such as 'p min NODES ARCS'");
         }
 
         if (network.ArcCount < _header.Arcs)
@@ -235,34 +233,28 @@ internal sealed class DimacsReader(Stream stream, string name) : IDisposable
                 + $"{_header.Arcs} arcs that line {_header.Line} declares: it is truncated, or the count is wrong");
         }
 
-        Span<NodeLine> lines = _nodeLines.Span;
-        lines.Sort();
-        (bool hasSource, bool hasSink) = (false, false);
-        for (int i = 0; i < lines.Length; i++)
+        _nodes.Finish(network, _header.Line, Compacts);
+        for (int arc = 0; _header.Kind == ProblemKind.Assignment && arc < network.ArcCount; arc++)
         {
-            (hasSource, hasSink) = (hasSource || lines[i].Supply == 1, hasSink || lines[i].Supply == -1);
-            if (i > 0 && lines[i].Node == lines[i - 1].Node)
+            (int tail, int head) = (network.Tails[arc], network.Heads[arc]);
+            if (network.Supplies[tail].Sign < 0 || network.Supplies[head].Sign > 0)
             {
-                throw _lines.Error($"node {lines[i].Node + 1} was already given on line {lines[i - 1].Line}", lines[i].Line);
+                string cause = network.Supplies[tail].Sign < 0 ? $"{network.Labels[tail]} has no 'n' line" : $"{network.Labels[head]} has an 'n' line";
+                throw _lines.Error($"an assignment's arc must run from a source to a node that is none, but node {cause}", LineOf(arc));
             }
         }
+    }
 
-        if (_header.Kind == ProblemKind.MaxFlow && !(hasSource && hasSink))
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void NoteArcLine(int arc)
+    {
+        if (_header.Kind == ProblemKind.Assignment && (arc == 0 || _arcLines.Span[^1].Line - _arcLines.Span[^1].Arc != _lines.Line - arc))
         {
-            throw _lines.Error($"a maximum flow problem needs a {(hasSource ? "sink: 'n NODE t'" : "source: 'n NODE s'")}", _header.Line);
-        }
-
-        network.Supplies.Reset(_header.Nodes).Fill(_header.Kind == ProblemKind.Assignment ? -1 : 0);
-        foreach (NodeLine line in lines)
-        {
-            network.Supplies.Set(line.Node, line.Supply);
+            _arcLines.Add((arc, _lines.Line));
         }
     }
+
+    private long LineOf(int arc) => _arcLines.Span.ToArray().Where(run => run.Arc <= arc).Select(run => run.Line + arc - run.Arc).Last();
 
     private readonly record struct Header(long Line, ProblemKind Kind, int Nodes, int Arcs);
-
-    private readonly record struct NodeLine(int Node, long Line, Term Supply) : IComparable<NodeLine>
-    {
-        public int CompareTo(NodeLine other) => Node != other.Node ? Node.CompareTo(other.Node) : Line.CompareTo(other.Line);
-    }
 }

@@ -27,7 +27,7 @@ internal ref struct Fields
         ReadOnlySpan<byte> word = Next();
         Type = word.Length == 1 && char.IsAsciiLetter((char)word[0])
             ? char.ToLowerInvariant((char)word[0])
-            : throw reader.Error($"a line must start with one letter and a space, but this one starts with {Quote(word)}");
+            : throw reader.Error($"a DIMACS line must start with one letter and a space, but this one starts with {Quote(word)}");
     }
 
     /// <summary>The line's first letter in lower case, or 0 for a comment or a blank line.</summary>
@@ -46,15 +46,16 @@ internal ref struct Fields
     public ReadOnlySpan<byte> Word(string what) =>
         Next() is { IsEmpty: false } word ? word : throw _reader.Error($"the line ends before its {what}: it should be '{Form}'");
 
-    public Term Number(string what, bool mayBeInfinite = false)
+    public Term Number(string what, bool mayBeInfinite = false, bool mayBeMinusInfinity = false)
     {
         ReadOnlySpan<byte> word = Word(what);
         return mayBeInfinite && IsInfinity(word) ? Term.Infinite
+            : mayBeMinusInfinity && word is [(byte)'-', not (byte)'+', ..] && IsInfinity(word[1..]) ? -Term.Infinite
             : Term.Parse(word, out Term term) is { } fault ? throw _reader.Error($"the {what} {Quote(word)} {fault}")
             : term;
     }
 
-    public int Whole(string what, int least, int most)
+    public int Whole(string what, int least, int most, bool orZero = false)
     {
         ReadOnlySpan<byte> word = Word(what);
         if (Term.Parse(word, out Term term) is not null || word.Contains((byte)'.') || term.Exponent < 0)
@@ -62,15 +63,22 @@ internal ref struct Fields
             throw _reader.Error($"the {what} {Quote(word)} is not a whole number");
         }
 
-        return term.IsInt64 && term.Significand >= least && term.Significand <= most
+        return term.IsInt64 && term.Significand >= (orZero ? 0 : least) && term.Significand <= most
             ? (int)term.Significand
             : throw _reader.Error($"the {what} {Quote(word)} is out of range: " + (most < least ? "there are none" : $"it must be from {least} to {most}"));
     }
 
-    /// <summary>Checks that nothing follows but a comment.</summary>
-    public void End()
+    /// <summary>The next field, without taking it; empty if only a comment follows.</summary>
+    public readonly ReadOnlySpan<byte> Peek()
     {
-        if (Next() is not ([] or [(byte)'#' or (byte)'%', ..] or [(byte)'c' or (byte)'C']) and var word)
+        Fields ahead = this;
+        return ahead.Next() is not ([(byte)'#' or (byte)'%', ..] or [(byte)'c' or (byte)'C']) and var word ? word : default;
+    }
+
+    /// <summary>Checks that nothing follows but a comment.</summary>
+    public readonly void End()
+    {
+        if (Peek() is { IsEmpty: false } word)
         {
             throw _reader.Error($"{Quote(word)} is one field too many: the line should be '{Form}'");
         }

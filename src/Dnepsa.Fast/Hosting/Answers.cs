@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Dnepsa.Real;
 
 namespace Dnepsa.Hosting;
 
@@ -22,7 +21,8 @@ internal static class Answers
     {
         public SupplyRule Rule => solution.Results.Rule;
 
-        public bool IsMaxFlow => solution.Results.IsMaxFlow;
+        /// <summary>Whether what is unbounded is a path from a source to a sink, not a cycle.</summary>
+        public bool IsPath => solution.Results.IsPath;
 
         /// <summary>The nodes that an unbounded cycle visits, from its first arc's tail to its last arc's head.</summary>
         public ReadOnlySpan<int> CycleNodes => solution.Results.CycleNodes;
@@ -44,8 +44,8 @@ internal static class Answers
             _ => throw Results.Missing("proof of failure", solution.Status),
         };
 
-        /// <summary>The outcome in a sentence, with the first node's number and the supply rules' names of one interface.</summary>
-        public string Explain(int firstNode, string[] rules) => Explanation.Of(solution, firstNode, rules);
+        /// <summary>The outcome in a sentence, with the nodes' labels and the supply rules' names of one interface.</summary>
+        public string Explain(NodeLabels labels, string[] rules) => Explanation.Of(solution, labels, rules);
 
         /// <exception cref="InvalidOperationException">The outcome has no such quantity.</exception>
         public int CountOf(Quantity quantity) =>
@@ -75,7 +75,7 @@ internal static class Answers
                 Quantity.ReducedCost => solution.GetReducedCost(i),
                 _ => solution.GetLeftover(i),
             };
-            target[i] = typeof(T) == typeof(long) ? T.CreateTruncating(Results.Narrow(value, NameOf(quantity), i)) : T.CreateTruncating((double)value);
+            target[i] = Results.Convert<T>(value, NameOf(quantity), i);
         }
     }
 
@@ -86,8 +86,8 @@ internal static class Answers
         Results results = solution.Results;
         for (int i = 0; i < results.PlanLength; i++)
         {
-            (rows[i], columns[i], Int128 amount) = results.Cell(i);
-            amounts[i] = Convert<T>(amount, results.Reading.FlowUnit, "plan_amount", i);
+            (rows[i], columns[i]) = results.Cell(i);
+            amounts[i] = results.Amount<T>(i, "plan_amount");
         }
 
         return results.PlanLength;
@@ -99,7 +99,7 @@ internal static class Answers
         Results results = solution.Results;
         for (int i = 0; i < results.PlanLength; i++)
         {
-            (int row, int column, _) = results.Cell(i);
+            (int row, int column) = results.Cell(i);
             columnOfRow[row] = column;
         }
     }
@@ -111,16 +111,12 @@ internal static class Answers
         Results results = solution.Results;
         for (int row = 0; row < rows.Length; row++)
         {
-            rows[row] = Convert<T>(results.Potential(row), results.Reading.CostUnit, "row_dual", row);
+            rows[row] = results.Potential<T>(row, 1, "row_dual", row);
         }
 
         for (int column = 0; column < columns.Length; column++)
         {
-            columns[column] = Convert<T>(-results.Potential(results.Rows + column), results.Reading.CostUnit, "column_dual", column);
+            columns[column] = results.Potential<T>(results.Rows + column, -1, "column_dual", column);
         }
     }
-
-    private static T Convert<T>(Int128 value, Unit unit, string name, int index)
-        where T : INumber<T> =>
-        typeof(T) == typeof(long) ? T.CreateTruncating(Results.Narrow(value, unit, name, index)) : T.CreateTruncating(unit.ToDouble(value));
 }

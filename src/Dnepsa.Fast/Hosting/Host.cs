@@ -13,6 +13,18 @@ internal static class Host
     /// <exception cref="ArgumentException">A problem of this size is beyond the limits.</exception>
     public static void CheckSize(long nodes, long arcs) => InputErrors.CheckSize(nodes, arcs);
 
+    /// <exception cref="ArgumentException">A supply is infinite, and the rule does not loosen it. The message has the file's label.</exception>
+    public static void CheckSupplies(this Network network, SupplyRule rule)
+    {
+        for (int node = 0; !network.Supplies.IsWhole && node < network.NodeCount; node++)
+        {
+            if (network.Supplies[node].IsInfinite && !network.Data.IsUnlimited(node, rule))
+            {
+                throw new ArgumentException($"The supply of node {network.Labels[node]} is infinite, which needs a supply rule that lets some be left over.");
+            }
+        }
+    }
+
     /// <summary>Starts a network over with a checked copy of NETGEN's arrays, whose nodes count from 1.</summary>
     public static void LoadNetgen<T>(this Network network, Span<T> from, Span<T> to, Span<T> capacity, Span<T> cost, Span<T> supply)
         where T : IBinaryInteger<T>

@@ -68,7 +68,7 @@ internal sealed unsafe class FlowWriter
         }
     }
 
-    /// <summary>Adds to an arc's flow. A cell or a hub arc is given its flow once.</summary>
+    /// <summary>Adds to an arc's flow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put(int arc, Int128 amount)
     {
@@ -92,7 +92,21 @@ internal sealed unsafe class FlowWriter
         PutElsewhere(arc, amount);
     }
 
-    public void SortCells() => _cells.Span.Sort();
+    /// <summary>Puts a matrix's cells in order, each once, and drops those that have been emptied again.</summary>
+    public void SortCells()
+    {
+        Span<Cell> cells = _cells.Span;
+        cells.Sort();
+        int kept = 0;
+        foreach (Cell cell in cells)
+        {
+            Int128 flow = cell.Flow + (kept > 0 && cells[kept - 1].Arc == cell.Arc ? cells[--kept].Flow : 0);
+            cells[kept] = new(cell.Arc, flow);
+            kept += flow == 0 ? 0 : 1;
+        }
+
+        _cells.Resize(kept);
+    }
 
     // In a dense network few arcs carry flow, and undoing just those saves a re-solve a pass over all.
     private void ClearOwn(int length)
@@ -126,7 +140,7 @@ internal sealed unsafe class FlowWriter
             }
             else
             {
-                _leftovers[arc - _arcs] = source ? amount : -amount;
+                _leftovers[arc - _arcs] += source ? amount : -amount;
             }
 
             return;

@@ -9,6 +9,13 @@ internal static class InputErrors
     public static ArgumentException NotFinite(string array, string index, double value) =>
         new($"{array}[{index}] is {(double.IsNaN(value) ? "NaN" : value > 0 ? "infinite" : "minus infinity")}, but must be a finite number.");
 
+    public static ArgumentException ClosedWithLowerBound(int arc) =>
+        new($"cost[{arc}] is infinite, which closes the arc, so lower[{arc}] must be 0.");
+
+    public static ArgumentException UnlimitedSupply(int node, Problem problem) => new(
+        $"{(problem.IsMatrix && node >= problem.Rows ? $"demand[{node - problem.Rows}]" : $"supply[{node}]")} is infinite, "
+        + "which needs a supply rule that lets some of it be left over.");
+
     public static void CheckEnds(int arc, int tail, int head, int nodeCount)
     {
         CheckNode(nameof(tail), arc, tail, nodeCount);

@@ -53,6 +53,14 @@ public sealed unsafe class Network
 
     internal DecimalColumn Supplies { get; } = new();
 
+    internal RealData Data => new(Lowers, Uppers, Costs, Supplies);
+
+    /// <summary>What the file that it was read from calls its nodes.</summary>
+    internal NodeLabels Labels { get; set; } = NodeLabels.FromOne;
+
+    /// <summary>What a user should know of how its file was read, in one line; usually null.</summary>
+    internal string? Remark { get; set; }
+
     internal EditLog Edits { get; } = new();
 
     internal Span<int> Tails => _tails.Span;
@@ -73,39 +81,47 @@ public sealed unsafe class Network
     /// <summary>Adds an arc, and returns its number.</summary>
     public int AddArc(int tail, int head, long cost, long upper = Unlimited, long lower = 0) => AddArc(tail, head, (Term)cost, upper, lower);
 
-    /// <summary>Adds an arc with real numbers, and returns its number. An upper bound of infinity is unlimited.</summary>
+    /// <summary>Adds an arc with real numbers, and returns its number.</summary>
+    /// <remarks>An upper bound of infinity or <see cref="Unlimited"/> is no limit, and a cost of infinity closes the arc.</remarks>
     public int AddArc(int tail, int head, double cost, double upper = double.PositiveInfinity, double lower = 0) =>
-        AddArc(tail, head, Exact(cost, nameof(cost), ArcCount), Exact(upper, nameof(upper), ArcCount, true), Exact(lower, nameof(lower), ArcCount));
+        AddArc(tail, head, Exact(cost, nameof(cost), ArcCount, true), Capacity(upper, ArcCount), Exact(lower, nameof(lower), ArcCount));
 
     /// <summary>Sets a node's supply. A demand is negative.</summary>
+    /// <remarks>Under a <see cref="SupplyRule"/>, ±<see cref="Unlimited"/> or an infinity is as much as there is room for.</remarks>
     public void SetSupply(int node, long supply) => SetSupply(node, (Term)supply);
 
     /// <inheritdoc cref="SetSupply(int, long)"/>
-    public void SetSupply(int node, double supply) => SetSupply(node, Exact(supply, nameof(supply), node));
+    public void SetSupply(int node, double supply) => SetSupply(node, supply switch
+    {
+        _ when Math.Abs(supply) == Unlimited => Math.Sign(supply) * Unlimited,
+        double.NegativeInfinity => -Term.Infinite,
+        _ => Exact(supply, nameof(supply), node, true),
+    });
 
     /// <summary>Sets an arc's cost.</summary>
     public void SetCost(int arc, long cost) => SetCost(arc, (Term)cost);
 
     /// <inheritdoc cref="SetCost(int, long)"/>
-    public void SetCost(int arc, double cost) => SetCost(arc, Exact(cost, nameof(cost), arc));
+    public void SetCost(int arc, double cost) => SetCost(arc, Exact(cost, nameof(cost), arc, true));
 
     /// <summary>Sets an arc's bounds. Setting both to zero takes the arc out of use.</summary>
     public void SetBounds(int arc, long lower, long upper) => SetBounds(arc, (Term)lower, upper);
 
     /// <inheritdoc cref="SetBounds(int, long, long)"/>
     public void SetBounds(int arc, double lower, double upper) =>
-        SetBounds(arc, Exact(lower, nameof(lower), arc), Exact(upper, nameof(upper), arc, true));
+        SetBounds(arc, Exact(lower, nameof(lower), arc), Capacity(upper, arc));
 
-    /// <summary>A node's supply.</summary>
-    public Number GetSupply(int node) => Supplies[InputErrors.CheckIndex(node, NodeCount, "node")].ToNumber();
+    /// <summary>A node's supply. An infinite one is ±<see cref="Unlimited"/>.</summary>
+    public Number GetSupply(int node) =>
+        Supplies[InputErrors.CheckIndex(node, NodeCount, "node")] is var supply && supply.IsInfinite ? supply.Sign * Unlimited : supply.ToNumber();
 
-    /// <summary>An arc's ends and numbers.</summary>
+    /// <summary>An arc's ends and numbers. One that an infinite cost closes has no cost and no capacity.</summary>
     public Arc GetArc(int arc) => new(
         _tails[InputErrors.CheckIndex(arc, ArcCount, "arc")],
         _heads[arc],
-        Costs[arc].ToNumber(),
-        Lowers.Length == 0 ? 0 : Lowers[arc].ToNumber(),
-        Uppers[arc].IsInfinite ? default(Number?) : Uppers[arc].ToNumber());
+        Costs[arc].IsInfinite ? 0 : Costs[arc].ToNumber(),
+        Data.Lower(arc).ToNumber(),
+        Data.Upper(arc) is { IsInfinite: false } upper ? upper.ToNumber() : default(Number?));
 
     internal static bool AreCrossed(Term lower, Term upper) =>
         !upper.IsInfinite && (lower.Exponent == upper.Exponent ? lower.Significand > upper.Significand : lower.ToNumber() > upper.ToNumber());
@@ -153,7 +169,7 @@ public sealed unsafe class Network
     /// <summary>Starts over with arrays of these sizes, whose contents the caller must fill and check.</summary>
     internal void Reset(int nodes, int arcs, bool hasLowers)
     {
-        Kind = ProblemKind.MinCost;
+        (Kind, Labels, Remark) = (ProblemKind.MinCost, NodeLabels.FromOne, null);
         Edits.Restart();
         _tails.Reset(arcs);
         _heads.Reset(arcs);
@@ -209,8 +225,16 @@ public sealed unsafe class Network
     private static Term Exact(double value, string name, int index, bool mayBeInfinite = false) =>
         double.IsFinite(value) ? Term.Shortest(value) : mayBeInfinite && value > 0 ? Term.Infinite : throw InputErrors.NotFinite(name, $"{index}", value);
 
-    private static void CheckBounds(int arc, Term lower, Term upper)
+    // The 64-bit constant converts to 2^63 where another argument picks the overload for doubles.
+    private static Term Capacity(double upper, int arc) => upper == Unlimited ? Term.Infinite : Exact(upper, nameof(upper), arc, true);
+
+    private static void CheckBounds(int arc, Term lower, Term upper, Term cost)
     {
+        if (cost.IsInfinite && lower.Sign != 0)
+        {
+            throw InputErrors.ClosedWithLowerBound(arc);
+        }
+
         if (upper != Unlimited && AreCrossed(lower, upper))
         {
             throw InputErrors.CrossedBounds(arc, lower.ToNumber(), upper.ToNumber());
@@ -221,7 +245,7 @@ public sealed unsafe class Network
     {
         InputErrors.CheckSize(NodeCount, ArcCount + 1L);
         InputErrors.CheckEnds(ArcCount, tail, head, NodeCount);
-        CheckBounds(ArcCount, lower, upper);
+        CheckBounds(ArcCount, lower, upper, cost);
         CheckMaxFlowArc(cost, lower);
         Append(tail, head, cost, upper, lower);
         Edits.Touch();
@@ -237,13 +261,14 @@ public sealed unsafe class Network
     private void SetCost(int arc, Term cost)
     {
         CheckMaxFlowArc(cost, 0);
-        Edits.Record(InputErrors.CheckIndex(arc, ArcCount, "arc"), ArcCount);
+        CheckBounds(InputErrors.CheckIndex(arc, ArcCount, "arc"), Data.Lower(arc), Term.Infinite, cost);
+        Edits.Record(arc, ArcCount);
         Costs.Set(arc, cost);
     }
 
     private void SetBounds(int arc, Term lower, Term upper)
     {
-        CheckBounds(InputErrors.CheckIndex(arc, ArcCount, "arc"), lower, upper);
+        CheckBounds(InputErrors.CheckIndex(arc, ArcCount, "arc"), lower, upper, Costs[arc]);
         CheckMaxFlowArc(0, lower);
         Edits.Record(arc, ArcCount);
         Uppers.Prepare(ArcCount, upper);

@@ -2,149 +2,141 @@ using System.Numerics;
 using Dnepsa.Contract;
 using Dnepsa.Model;
 using Dnepsa.Steering;
+using Dnepsa.Textbook;
 
 namespace Dnepsa.Real;
 
-/// <summary>How a whole-number answer reads in the caller's units. The default is for a problem that was not scaled.</summary>
-internal readonly record struct Reading(Unit CostUnit, Unit FlowUnit, Number? Cost, double ErrorBound, double RoundOff);
-
-/// <summary>Solves a real-valued problem as a whole one, and scales it again until the answer is provably close.</summary>
+/// <summary>Solves a real-valued problem exactly, as one or more whole ones.</summary>
 internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotentials)
 {
-    private const int MostAttempts = 12;
-    private const long Accuracy = 1_000_000_000;
+    // An arc forbids if its cost is this many bits above 1, and above every cost that more than round-off pays.
+    private const int ForbiddingBits = 30;
 
     private readonly FlowScale _flows = new();
-    private readonly CostScale _costs = new();
-    private (Unit Cost, Unit Flow) _lastUnits;
+    private readonly CostScale _costs = new(whole);
+    private FlowRefinement? _wide;
+    private (Unit Cost, Unit Flow)? _lastUnits;
+
+    /// <summary>Whether the next answers' total cost will be read. Adding it up exactly takes as long as a small solve.</summary>
+    public bool WantsCost { get; set; } = true;
 
     public void Free()
     {
         _flows.Free();
         _costs.Free();
+        _wide?.Free();
     }
 
     /// <summary>Solves the whole solver's problem, whose arcs are set, with these numbers.</summary>
-    /// <exception cref="ArithmeticException">The numbers are too far apart for a relative error of 1e-9.</exception>
-    public Reading Solve(RealData data, Request options, ReadOnlySpan<long> potentials, WarmStart start)
+    public Reading Solve(RealData data, Request request, ReadOnlySpan<long> potentials, WarmStart start)
     {
-        (Problem problem, Answer answer) = (whole.Problem, whole.Answer);
-        HubArcs hub = problem.Hub;
-        _flows.Apply(problem, data, options.SupplyRule, keepAllCapacities: false);
-        _costs.Begin(problem, data.Costs);
-        start = start with
+        (Problem problem, Answer answer, HubArcs hub) = (whole.Problem, whole.Answer, whole.Problem.Hub);
+        Extent costs = data.Costs.Measure();
+        bool hasClosedArcs = costs.HasInfinite && !problem.IsMatrix;
+        CheckArcs(data, hasClosedArcs);
+        if (!_flows.TryApply(problem, data, request.SupplyRule, hasClosedArcs))
+        {
+            return SolveWide(data, request);
+        }
+
+        _costs.Begin(data.Costs, costs);
+        _costs.Solve(request, start with
         {
             Resumes = start.Resumes && _lastUnits == (_costs.Unit, _flows.Unit),
             KnowsEdits = false,
             Potentials = startPotentials.Scale(potentials, _costs.Unit),
-        };
-        bool isBounded = false;
-        for (int attempt = 0; attempt < MostAttempts; attempt++, start = default)
+        });
+        while (RoundOffToLeave(data, costs) is var unsent && unsent > problem.Tolerance)
         {
-            (problem.Hub, _lastUnits) = (hub, (_costs.Unit, _flows.Unit));
-            whole.Solve(Survey.Of(problem), options, start);
-            bool hasFlows = answer.Status is SolveStatus.Optimal or SolveStatus.Unbounded;
-            double roundOff = _flows.Unit.ToDouble(_flows.Adjustment + _flows.Rounded + (hasFlows ? 2 * answer.Unsent : 0));
-            Reading reading = new(_costs.Unit, _flows.Unit, null, 0, roundOff);
-            if (answer.Status == SolveStatus.Infeasible && answer.Infeasibility != Infeasibility.Unbalanced
-                && answer.Shortfall <= _flows.RoundOffLimit && answer.Shortfall > problem.Tolerance)
-            {
-                problem.Tolerance = answer.Shortfall;
-            }
-            else if (!hasFlows)
-            {
-                return reading;
-            }
-            else if (NeedsDroppedCapacity(answer))
-            {
-                problem.Hub = hub;
-                problem.Tolerance = 0;
-                _flows.Apply(problem, data, options.SupplyRule, keepAllCapacities: true);
-            }
-            else if (answer.Status == SolveStatus.Unbounded)
-            {
-                // Rounding down can make a cycle look negative that is not.
-                Appraisal cycle = _costs.Appraise(answer.Proof.Span);
-                if (cycle.Cost.Sign < 0 || hub == HubArcs.Terminals)
-                {
-                    return reading;
-                }
-
-                if (isBounded)
-                {
-                    _costs.Raise(problem);
-                }
-                else
-                {
-                    Refine(cycle);
-                }
-            }
-            else if (Accept(ref options, reading) is { } accepted)
-            {
-                return accepted;
-            }
-            else
-            {
-                // Costs no higher than the true ones had an optimum.
-                isBounded = true;
-            }
+            // DNEPSA ships the dearest flow last, so it is the engine that stops short of a forbidding arc.
+            request = answer.Status == SolveStatus.Optimal ? request with { Algorithm = Algorithm.Dnepsa, StartTree = default } : request;
+            (problem.Hub, problem.Tolerance) = (hub, unsent);
+            _costs.Begin(data.Costs, costs);
+            _costs.Solve(request, default);
         }
 
-        throw CostsTooFarApart();
+        _lastUnits = (_costs.Unit, _flows.Unit);
+        bool hasFlows = answer.Status is SolveStatus.Optimal or SolveStatus.Unbounded;
+        if (hasFlows && NeedsDroppedCapacity(answer))
+        {
+            problem.Hub = hub;
+            return SolveWide(data, request);
+        }
+
+        return new()
+        {
+            FlowUnit = _flows.Unit,
+            Costs = _costs,
+            Cost = answer.Status == SolveStatus.Optimal && WantsCost ? Price(data.Costs) : default(Number?),
+            RoundOff = _flows.Adjustment + (hasFlows ? _flows.Unit.ToDouble(2 * answer.Unsent) : 0),
+        };
     }
 
-    private static ArithmeticException CostsTooFarApart() => new(
-        "The costs span too many orders of magnitude to solve to a relative error of 1e-9: " +
-        "huge costs cancel, or huge negative ones stand beside tiny ones. Bring the largest closer to the rest.");
+    /// <summary>Solves in unbounded integers, which is slower, but needs no bound on any supply.</summary>
+    public Reading SolveWide(RealData data, Request request)
+    {
+        _lastUnits = null;
+        return (_wide ??= new(whole)).Solve(data, request);
+    }
 
-    // Returns null, having prepared another attempt, if this one is not good enough.
-    private Reading? Accept(ref Request options, Reading reading)
+    private static void CheckArcs(RealData data, bool hasClosedArcs)
+    {
+        for (int arc = 0; hasClosedArcs && arc < data.Costs.Length; arc++)
+        {
+            if (data.Costs[arc].IsInfinite && (data.Lower(arc).Sign != 0 || (data.Uppers.Length > 0 && data.Uppers[arc].Sign < 0)))
+            {
+                throw InputErrors.ClosedWithLowerBound(arc);
+            }
+        }
+    }
+
+    // Round-off may stay unsent if it has no way, or none but a forbidding arc.
+    private Int128 RoundOffToLeave(RealData data, Extent costs)
     {
         (Problem problem, Answer answer) = (whole.Problem, whole.Answer);
-        Int128 dustLimit = (_flows.RoundOffLimit / 1000) + _flows.Adjustment;
-        Appraisal flow = _costs.Appraise(problem, answer.Flows, dustLimit);
-        bool dustDrownsTheRest = 10 * Accuracy * flow.Dust > BigInteger.Abs(flow.Cost) && (flow.Dust != flow.Cost || flow.LargestUsed > Math.Log2(Accuracy));
-        if (dustDrownsTheRest && problem.Tolerance < dustLimit)
+        if (answer.Status == SolveStatus.Infeasible && answer.Infeasibility != Infeasibility.Unbalanced)
         {
-            // Round-off was shipped over a forbidding arc. DNEPSA ships the dearest flow last, so it can stop short of that.
-            problem.Tolerance = dustLimit;
-            options = options with { Algorithm = options.Algorithm.IsTextbook() ? options.Algorithm : Algorithm.Dnepsa };
-            return null;
+            return (double)answer.Shortfall <= _flows.Unit.Count(RoundOff.Of(data)) ? answer.Shortfall : 0;
         }
 
-        if (2 * Accuracy * flow.Gap > BigInteger.Abs(flow.Cost))
+        if (answer.Status != SolveStatus.Optimal || costs.Largest < ForbiddingBits)
         {
-            Refine(flow);
-            return null;
+            return 0;
         }
 
-        Unit product = _costs.Finest with { Exponent = _costs.Finest.Exponent + _flows.Unit.Exponent };
-        bool isMaxFlow = problem.Hub == HubArcs.Terminals;
-        Number cost = isMaxFlow ? _flows.Unit.ToNumber(answer.Flows.Returned) : product.ToNumber(flow.Cost);
-
-        // A rounded supply or bound moves less than a unit of flow, along one path or cycle.
-        double path = isMaxFlow ? 0 : _costs.Largest + Math.Log2(problem.GivenNodes);
-        double rounding = _flows.Rounded == 0 ? 0 : _flows.Rounded * Math.Pow(2, _flows.Unit.Log2 + path);
-
-        // No error is small beside a cost of zero, as between equal histograms whose tails vanish. The bound is still given.
-        bool isExcused = cost == 0 && product.IsBinary && _flows.IsBelowDoublePrecision;
-        if (2 * Accuracy * rounding > Math.Abs((double)cost) && !isExcused)
+        Int128 allowance = Int128.CreateSaturating(_flows.Unit.Count(RoundOff.Of(data))), forbidden = 0;
+        double ordinary = 0;
+        for (int pass = 0; pass < 2 && allowance > 0; pass++)
         {
-            throw new ArithmeticException(
-                "The supplies and bounds span too many orders of magnitude to solve to a relative error of 1e-9. " +
-                "Mark a huge capacity as unlimited, and bring a huge lower bound or supply closer to the rest.");
+            for (int entry = 0; entry < answer.Flows.Count; entry++)
+            {
+                (int arc, Int128 flow) = answer.Flows[entry];
+                Int128 above = flow - problem.Lower(arc);
+                Term cost = above == 0 ? default : data.Costs[arc];
+                ordinary = above > allowance ? Math.Max(ordinary, cost.Log2(data.Radix)) : ordinary;
+                forbidden += pass == 1 && cost.Sign > 0 && cost.Log2(data.Radix) > ordinary + ForbiddingBits ? above : 0;
+            }
         }
 
-        double printing = isMaxFlow ? 0 : (double)Number.Abs(cost - product.ToExact(flow.Cost));
-        return reading with { Cost = cost, ErrorBound = ((double)product.ToExact(flow.Gap) + rounding + printing) * (1 + 1e-12) };
+        return forbidden == 0 ? 0 : Int128.Min(forbidden + answer.Unsent, allowance);
     }
 
-    private void Refine(Appraisal appraisal)
+    private Number Price(RealColumn costs)
     {
-        if (!_costs.Refine(whole.Problem, appraisal.LargestUsed))
+        (FlowWriter flows, Unit finest) = (whole.Answer.Flows, _costs.Finest);
+        if (whole.Problem.Hub == HubArcs.Terminals)
         {
-            throw CostsTooFarApart();
+            return _flows.Unit.ToExact(flows.Returned);
         }
+
+        BigInteger total = 0;
+        for (int entry = 0; entry < flows.Count; entry++)
+        {
+            (int arc, Int128 flow) = flows[entry];
+            total += flow == 0 ? 0 : finest.Count(costs[arc]) * flow;
+        }
+
+        return (finest with { Exponent = finest.Exponent + _flows.Unit.Exponent }).ToExact(total);
     }
 
     private bool NeedsDroppedCapacity(Answer answer)

@@ -13,7 +13,7 @@ internal sealed class StartPotentials
         Int128 limit = Int128.One << 100;
         for (int node = 0; node < scaled.Length; node++)
         {
-            scaled[node] = Int128.Clamp(unit.Floor(potentials[node]).Value, -limit, limit);
+            scaled[node] = Int128.Clamp(unit.Split(new(potentials[node], 0)).Units, -limit, limit);
         }
 
         return scaled;

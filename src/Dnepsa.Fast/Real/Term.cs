@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Dnepsa.Real;
@@ -14,11 +15,15 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
 
     public static readonly Term Infinite = new(Int128.MaxValue, 0);
 
-    public bool IsInfinite => Significand == Int128.MaxValue;
+    public bool IsInfinite => Significand == Int128.MaxValue || Significand == -Int128.MaxValue;
+
+    public int Sign => Int128.Sign(Significand);
 
     public bool IsInt64 => Exponent == 0 && Significand == (long)Significand;
 
     public static implicit operator Term(long value) => new(value, 0);
+
+    public static Term operator -(Term term) => term with { Significand = -term.Significand };
 
     /// <summary>The shortest decimal that rounds to the double, which is the one that a person wrote.</summary>
     public static Term Shortest(double value)
@@ -82,23 +87,34 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
         return null;
     }
 
-    /// <summary>A finite double, exactly, in radix 2.</summary>
+    /// <summary>A double that is not NaN, exactly, in radix 2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Term Binary(double value)
     {
-        if (value == 0)
+        const long HiddenBit = 1L << 52;
+        long bits = BitConverter.DoubleToInt64Bits(value);
+        int biased = (int)(bits >> 52) & 0x7FF;
+        if (value == 0 || biased == 0x7FF)
         {
-            return default;
+            return value == 0 ? default : value > 0 ? Infinite : -Infinite;
         }
 
-        int exponent = Math.ILogB(value) - 52;
-        long significand = (long)Math.ScaleB(value, -exponent);
+        long significand = (bits & (HiddenBit - 1)) | (biased == 0 ? 0 : HiddenBit);
         int zeros = BitOperations.TrailingZeroCount(significand);
-        return new(significand >> zeros, exponent + zeros);
+        return new(bits < 0 ? -(significand >> zeros) : significand >> zeros, Math.Max(1, biased) - 1075 + zeros);
     }
 
     /// <summary>The value of a term in radix 10.</summary>
     public Number ToNumber() => IsInt64 ? (long)Significand : new Number(Significand, Exponent);
 
-    /// <summary>The binary logarithm of the magnitude.</summary>
-    public double Log2(int radix) => Math.Log2(Math.Abs((double)Significand)) + (Exponent * Math.Log2(radix));
+    /// <summary>Above the binary logarithm of the magnitude, by at most 1; minus infinity for zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Log2(int radix) => Significand == 0
+        ? double.NegativeInfinity
+        : 128 - (int)Int128.LeadingZeroCount(Int128.Abs(Significand)) + new Unit(radix == 2, Exponent).Log2;
+
+    /// <summary>The magnitude to about the precision of a double.</summary>
+    public double Magnitude(int radix) => Math.Abs(radix == 2
+        ? Math.ScaleB(Significand == (long)Significand ? (long)Significand : (double)Significand, Exponent)
+        : (double)Significand * Math.Pow(10, Exponent / 2) * Math.Pow(10, Exponent - (Exponent / 2)));
 }

@@ -6,10 +6,10 @@ namespace Dnepsa.Steering;
 /// <summary>Solves a problem in whole numbers: gives it the hub that its supply rule needs, and runs an engine.</summary>
 internal sealed class WholeSolver
 {
-    private readonly Job _job = new(new());
+    private readonly Job _job;
     private readonly Pilot _pilot;
 
-    public WholeSolver() => _pilot = new(_job);
+    public WholeSolver(Watch watch) => _pilot = new(_job = new(watch));
 
     public Problem Problem => _job.Problem;
 
@@ -20,6 +20,9 @@ internal sealed class WholeSolver
     public Watch Watch => _job.Watch;
 
     public void Free() => _job.Free();
+
+    /// <summary>Drops the placement, which the problem has left behind.</summary>
+    public void Forget() => Skip(default);
 
     /// <summary>Solves <see cref="Problem"/>, which has no hub unless it is a maximum flow.</summary>
     public void Solve(Survey survey, in Request request, WarmStart start)

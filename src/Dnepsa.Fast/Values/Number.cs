@@ -110,6 +110,15 @@ public readonly struct Number : IEquatable<Number>, IComparable<Number>
         return (Sign < 0 ? "-" : "") + (_places == 0 ? digits : digits.Insert(digits.Length - _places, "."));
     }
 
+    /// <summary>For a message: a tiny number has two digits and an exponent, instead of a row of zeros.</summary>
+    internal string ToBriefString()
+    {
+        int exponent = BigInteger.Abs(Significand).ToString(CultureInfo.InvariantCulture).Length - 1 - _places;
+        return exponent >= -6
+            ? ToString()
+            : string.Create(CultureInfo.InvariantCulture, $"{(double)new Number(Significand, -_places - exponent):0.#}e{exponent}");
+    }
+
     internal static Number From(Int128 value) => value == (long)value ? (long)value : new Number(value, 0);
 
     internal static Number Abs(Number value) => value.Sign < 0 ? -value : value;

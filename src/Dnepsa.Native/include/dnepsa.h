@@ -13,7 +13,7 @@
 
 #include <stdint.h>
 
-#define DNEPSA_VERSION "1.0.0"
+#define DNEPSA_VERSION "1.1.0"
 
 #if defined(_WIN32) && !defined(DNEPSA_STATIC)
 #define DNEPSA_API __declspec(dllimport)
@@ -25,7 +25,8 @@
 extern "C" {
 #endif
 
-/* INT64_MAX: as an upper bound, no limit; as the cost of a matrix cell, no arc. In doubles, infinity does both. */
+/* INT64_MAX: as an upper bound, no limit; as the cost of a matrix cell, no arc. In doubles, infinity does both.
+ * Under a supply rule, a supply or demand of this size is as much as there is room for. */
 #define DNEPSA_UNLIMITED ((int64_t)(~(uint64_t)0 >> 1))
 #define DNEPSA_FORBIDDEN DNEPSA_UNLIMITED
 
@@ -41,7 +42,7 @@ extern "C" {
 #define DNEPSA_ERROR_RANGE (-4)     /* a result does not fit the caller's int64_t array */
 #define DNEPSA_ERROR_FILE (-5)      /* a file cannot be read */
 #define DNEPSA_ERROR_FORMAT (-6)    /* a file is not valid DIMACS */
-#define DNEPSA_ERROR_PRECISION (-7) /* real numbers are too far apart to solve to a relative 1e-9 */
+#define DNEPSA_ERROR_PRECISION (-7) /* never returned: real numbers are solved exactly */
 #define DNEPSA_ERROR_INTERNAL (-8)
 
 /* dnepsa_options.algorithm, and dnepsa_result.algorithm */
@@ -102,7 +103,7 @@ typedef struct dnepsa_result {
     double cost_real;      /* the nearest double */
     int64_t pivots;
     double seconds;
-    double error_bound;    /* the most by which rounding real numbers may have moved the cost */
+    double error_bound;    /* always 0: the cost is exact */
     double round_off;      /* by how much real supplies were adjusted, because they missed by round-off alone */
     int32_t stop_reason;
     int32_t infeasibility;
@@ -144,7 +145,7 @@ DNEPSA_API int32_t dnepsa_min_cost_flow(int32_t node_count, int32_t arc_count,
     const int64_t *cost, const int64_t *supply, const dnepsa_options *options,
     int64_t *flow, int64_t *potential, dnepsa_result *result);
 
-/* The same in doubles, each taken at its exact binary value. See error_bound and round_off. */
+/* The same in doubles, each taken at its exact binary value. An infinite cost closes an arc. See round_off. */
 DNEPSA_API int32_t dnepsa_min_cost_flow_real(int32_t node_count, int32_t arc_count,
     const int32_t *tail, const int32_t *head, const double *lower, const double *upper,
     const double *cost, const double *supply, const dnepsa_options *options,
@@ -170,7 +171,7 @@ DNEPSA_API int32_t dnepsa_netgen32(int32_t node_count, int32_t arc_count,
  * supply has rows elements and demand has columns; none is negative. The plan is the *plan_count cells that
  * carry flow, row by row; its three arrays need room for rows + columns. row_dual[i] + column_dual[j] is at
  * most each cell's cost, and equal to it on the plan. options, the duals and result may be NULL.
- * In messages and start potentials, row i is node i and column j is node rows + j.
+ * In start potentials, row i is node i and column j is node rows + j.
  */
 DNEPSA_API int32_t dnepsa_transport(int32_t rows, int32_t columns, const int64_t *cost, int64_t stride,
     const int64_t *supply, const int64_t *demand, const dnepsa_options *options,
@@ -218,7 +219,7 @@ DNEPSA_API int32_t dnepsa_load_real(dnepsa_solver *solver, int32_t node_count, i
     const int32_t *tail, const int32_t *head, const double *lower, const double *upper,
     const double *cost, const double *supply);
 
-/* Replaces the network by a file's one DIMACS min, asn or max problem, gzipped or not. Its node 1 is node 0. */
+/* Replaces the network by a file's one DIMACS min, asn or max problem, gzipped or not. Its first node is node 0. */
 DNEPSA_API int32_t dnepsa_load_dimacs(dnepsa_solver *solver, const char *path);
 
 /*

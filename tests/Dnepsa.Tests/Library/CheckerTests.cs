@@ -51,7 +51,7 @@ public class CheckerTests
             Claim best = Checker.ClaimOf(new Solver().Solve(network, new() { SupplyRule = rule }), network), rival = Checker.ClaimOf(new Solver().Solve(other, new() { SupplyRule = rule }), other);
             if (best.Status == SolveStatus.Optimal && rival.Flows is { } flows)
             {
-                Audit audit = new(network, rule, 0);
+                Audit audit = new(network, rule, NodeLabels.FromZero);
                 bool passes = audit.FindFault(best with { Flows = flows, Cost = null }) is null;
                 Assert.That(passes, Is.EqualTo(audit.Objective(flows) == best.Cost));
                 caught += passes ? 0 : 1;
@@ -63,5 +63,5 @@ public class CheckerTests
     private static Number[] Numbers(long[] values) => [.. values.Select(value => (Number)value)];
 
     private static void AssertFault(string problem, Claim claim, string? words) =>
-        Assert.That(new Audit(Text.Read(problem), SupplyRule.Exact, 0).FindFault(claim), words is null ? Is.Null : Does.Contain(words));
+        Assert.That(new Audit(Text.Read(problem), SupplyRule.Exact, NodeLabels.FromZero).FindFault(claim), words is null ? Is.Null : Does.Contain(words));
 }

@@ -40,7 +40,7 @@ public class DimacsTests
     }
 
     [TestCase("", 1, "empty")]
-    [TestCase("c only\n", 1, "no problem line")]
+    [TestCase("c only\n", 1, "no DIMACS problem line")]
     [TestCase("a 1 2 0 1 1", 1, "before the problem line")]
     [TestCase("p sp 2 1", 1, "'sp' is not 'min'")]
     [TestCase("p min -2 1", 1, "node count '-2' is out of range")]
@@ -48,14 +48,14 @@ public class DimacsTests
     [TestCase("p min 2 2\r\na 1 2 0 1 1\r\n", 2, "after 1 of the 2 arcs")]
     [TestCase("p min 2 1\ra 1 2 0 1 1\ra 1 2 0 1 1", 3, "more arcs than the 1")]
     [TestCase("p min 2 1\na 1 3 0 1 1", 2, "head node '3' is out of range")]
-    [TestCase("p min 2 1\na 0 2 0 1 1", 2, "tail node '0' is out of range")]
+    [TestCase("p min 2 1\na -1 2 0 1 1", 2, "tail node '-1' is out of range")]
     [TestCase("p min 2 1\na 1.5 2 0 1 1", 2, "not a whole number")]
     [TestCase("p min 2 1\na 1 2 0 1", 2, "ends before its cost")]
     [TestCase("p min 2 1\na 1 2 0 1 1 000", 2, "one field too many")]
     [TestCase("p min 2 1\na 1 2 0 1 1x", 2, "cost '1x' is not a number")]
     [TestCase("p min 2 1\na 1 2 0 1 -", 2, "is not a number")]
     [TestCase("p min 2 1\na 1 2 0 1 nan", 2, "is not a number")]
-    [TestCase("p min 2 1\na 1 2 0 1 inf", 2, "is not a number")]
+    [TestCase("p min 2 1\na 1 2 0 1 -inf", 2, "is not a number")]
     [TestCase("p min 2 1\na 1 2 0 1 0,9", 2, "has a comma")]
     [TestCase("p min 2 1\na 1 2 0 1,000 1", 2, "has a comma")]
     [TestCase("p min 2 1\na 1 2 0 1 1e999", 2, "outside the range")]
@@ -126,7 +126,7 @@ public class DimacsTests
                     solved++;
                 }
             }
-            catch (Exception error) when (error is DimacsException || error.GetType() == typeof(ArithmeticException))
+            catch (Exception error) when (error is DimacsException || (error is ArgumentException && error.Message.Contains("is infinite", StringComparison.Ordinal)))
             {
                 refused++;
             }

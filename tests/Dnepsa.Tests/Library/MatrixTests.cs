@@ -18,7 +18,7 @@ public class MatrixTests
         {
             (int rows, int columns, int forbidden, long scale, long seed) = drawn;
             Dice dice = new(seed);
-            long[] cells = [.. Enumerable.Range(0, (rows + 1) * (columns + 3)).Select(_ => dice.Percent(forbidden) ? Solver.Forbidden : scale * dice.Between(-forbidden, 30))];
+            long[] cells = [.. Enumerable.Range(0, (rows + 1) * (columns + 3)).Select(_ => dice.Percent(forbidden) ? Forbidden.Cell : scale * dice.Between(-forbidden, 30))];
             ReadOnlySpan2D<long> cost = new(cells, 1, rows, columns, 3);
             long[] supply = rows == 0 ? [] : dice.Shares(rows, 100), demand = columns == 0 ? [] : dice.Shares(columns, rule == SupplyRule.Exact ? 100 : dice.Between(80, 120));
             Network network = ToNetwork(cost, supply, demand);
@@ -79,7 +79,7 @@ public class MatrixTests
         for (int cell = 0; cell < cost.Length; cell++)
         {
             (int row, int column) = Math.DivRem(cell, cost.Width);
-            network.AddArc(row, cost.Height + column, cost[row, column], cost[row, column] == Solver.Forbidden ? 0 : Network.Unlimited);
+            network.AddArc(row, cost.Height + column, cost[row, column], cost[row, column] == Forbidden.Cell ? 0 : Network.Unlimited);
         }
 
         return network;
@@ -97,7 +97,7 @@ public class MatrixTests
         {
             (int row, int column) = Math.DivRem(cell, cost.Width);
             Number reduced = cost[row, column] - solution.GetRowDual(row) - solution.GetColumnDual(column);
-            Assert.That(plan.Any(used => (used.Row, used.Column) == (row, column)) ? reduced == 0 : reduced >= 0 || cost[row, column] == Solver.Forbidden);
+            Assert.That(plan.Any(used => (used.Row, used.Column) == (row, column)) ? reduced == 0 : reduced >= 0 || cost[row, column] == Forbidden.Cell);
         }
     }
 }

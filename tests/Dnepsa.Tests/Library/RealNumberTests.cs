@@ -6,14 +6,6 @@ namespace Dnepsa.Tests.Library;
 [Parallelizable(ParallelScope.All)]
 public class RealNumberTests
 {
-    /// <summary>The doubles here are whole multiples of 2^-400, so the oracle's arithmetic on them is exact.</summary>
-    private const int Bits = 400;
-
-    private static readonly Gen<double> Costs = Gen.Frequency(
-        (12, Gen.Select(Gen.Int[-200, 1000], Gen.OneOf(3.0, 7, 10, 1e6), (top, bottom) => top / bottom)),
-        (2, Gen.OneOf(1e32, 2.5e31, 1e18, 1e-12)),
-        (1, Gen.Const(0.0)));
-
     [Test]
     public void DecimalsAreSolvedExactly([Values] SupplyRule rule)
     {
@@ -36,38 +28,9 @@ public class RealNumberTests
             else
             {
                 // Only numbers with many digits are taken to carry round-off.
-                Assert.That(sample.Arcs.SelectMany(arc => new[] { arc.Lower, arc.Upper }).Concat(sample.Supplies).Any(amount => amount is (> 1L << 36 and < long.MaxValue) or < -1L << 36));
+                Assert.That(sample.Arcs.SelectMany(arc => new[] { arc.Lower, arc.Upper }).Concat(sample.Supplies).Any(amount => amount is (> 1L << 20 and < long.MaxValue) or < -1L << 20));
             }
         });
-    }
-
-    [Test]
-    public void DoublesAreWithinTheirErrorBoundOfTheRationalOptimum()
-    {
-        (Solver solver, int rounded) = (new(), 0);
-        Gen.Select(Sample.Tied, Costs.Array[56], Gen.Int[-60, 20]).Holds(4000, drawn =>
-        {
-            (Sample sample, double[] costs, double unit) = (drawn.Item1, drawn.Item2[..drawn.Item1.Arcs.Length], Math.ScaleB(1, drawn.Item3));
-
-            // A negative flow at a huge cost could cancel a positive one, and that is refused.
-            costs = [.. costs.Select((cost, i) => sample.Arcs[i].Lower < 0 ? Math.Min(cost, 1000) : cost)];
-            double[] lowers = [.. sample.Arcs.Select(arc => arc.Lower * unit)], supplies = [.. sample.Supplies.Select(supply => supply * unit)];
-            double[] uppers = [.. sample.Arcs.Select(arc => arc.Upper == Network.Unlimited ? double.PositiveInfinity : arc.Upper * unit)], flows = new double[costs.Length];
-            Solution solution = solver.Solve([.. sample.Arcs.Select(arc => arc.Tail)], [.. sample.Arcs.Select(arc => arc.Head)], lowers, uppers, costs, supplies, flows);
-            Reference whole = sample.ToReference();
-            (SolveStatus status, BigInteger cost) = (whole with { Arcs = [.. whole.Arcs.Select((arc, i) => arc with { Cost = Exact(costs[i]) })] }).Solve();
-            Assert.That(solution.Status, Is.EqualTo(status));
-            if (status == SolveStatus.Optimal)
-            {
-                int power = Bits - drawn.Item3;
-                Number optimum = new(cost * BigInteger.Pow(5, power), -power);
-                Assert.That((double)Number.Abs(solution.Cost - optimum), Is.LessThanOrEqualTo(solution.ErrorBound));
-                Assert.That(solution.ErrorBound, Is.LessThanOrEqualTo(1e-9 * Math.Abs((double)optimum)));
-                Assert.That(flows.Select((flow, i) => flow >= lowers[i] && flow <= uppers[i]), Is.All.True);
-                rounded += solution.ErrorBound > 0 ? 1 : 0;
-            }
-        });
-        Assert.That(rounded, Is.GreaterThan(100));
     }
 
     [Test]
@@ -114,15 +77,104 @@ public class RealNumberTests
     [TestCase("p max 3 2\nn 1 s\nn 3 t\na 1 2 0.7\na 2 3 0.25", "0.25")]
     public void HugeAndTinyNumbersAreExact(string problem, string cost) => Assert.That(new Solver().Proven(Text.Read(problem)).Cost.ToString(), Is.EqualTo(cost));
 
-    [TestCase("p min 3 3\nn 1 1\nn 3 -1\na 1 2 0 1 1e200\na 2 3 0 1 -1e200\na 1 3 0 1 1e-9")]
-    [TestCase("p min 4 2\nn 1 1e60\nn 2 -1e60\nn 3 1e-9\nn 4 -1e-9\na 1 2 0 -1 0\na 3 4 0 -1 1")]
-    [TestCase("p min 3 3\nn 1 1\nn 2 -1\na 1 2 0 1 0.2\na 1 2 0 1 0.1\na 3 1 0 1 -1e200")]
-    public void WhatCannotBeSolvedCloselyIsRefused(string problem) =>
-        Assert.That(() => new Solver().Solve(Text.Read(problem)), Throws.TypeOf<ArithmeticException>().With.Message.Contains("orders of magnitude"));
+    [TestCase("p min 3 3\nn 1 1\nn 3 -1\na 1 2 0 1 1e200\na 2 3 0 1 -1e200\na 1 3 0 1 1e-9", "0")]
+    [TestCase("p min 4 2\nn 1 1e60\nn 2 -1e60\nn 3 1e-9\nn 4 -1e-9\na 1 2 0 -1 0\na 3 4 0 -1 1", "0.000000001")]
+    [TestCase("p min 3 3\nn 1 1\nn 2 -1\na 1 2 0 1 0.2\na 1 2 0 1 0.1\na 3 1 0 1 -1e200", "0.1")]
+    [TestCase("p min 4 4\nn 1 1\nn 2 1e-40\nn 3 -1\nn 4 -1e-40\na 1 3 0 inf 0\na 1 4 0 inf 1\na 2 3 0 inf 1\na 2 4 0 inf 0", "0")]
+    [TestCase("p min 3 3\nn 1 1\nn 3 -1\na 1 3 0 inf inf\na 1 2 0 inf 6\na 2 3 0 inf 1", "7")]
+    public void NoSpreadIsRefused(string problem, string cost) => HugeAndTinyNumbersAreExact(problem, cost);
+
+    [TestCase("1.0 4e-18", "1", true)]
+    [TestCase("1", "0.9999999999999999", true)]
+    [TestCase("0.33333334 0.33333334 0.33333334", "1", true)]
+    [TestCase("0.3333333432674408 0.3333333432674408 0.3333333432674408", "1", true)]
+    [TestCase("0.333333 0.333333 0.333333", "1", false)]
+    [TestCase("100000000000000000010", "1e20", false)]
+    [TestCase("10000000000000.01", "10000000000000", false)]
+    [TestCase("10000000000000001 0.3333333333333333", "1e16 0.3333333333333333", false)]
+    public void OnlyWhatLooksCalculatedIsBalanced(string supplies, string demands, bool isBalanced)
+    {
+        string[] amounts = [.. supplies.Split(), .. demands.Split().Select(demand => $"-{demand}")];
+        Network network = Text.Read($"p min {amounts.Length + 1} {amounts.Length}\n" + string.Concat(amounts.Select((amount, i) =>
+            $"n {i + 2} {amount}\na {(amount[0] == '-' ? $"1 {i + 2}" : $"{i + 2} 1")} 0 inf 1\n")));
+        Solution solution = new Solver().Proven(network);
+        Assert.That((solution.Status == SolveStatus.Optimal, solution.RoundOff > 0), Is.EqualTo((isBalanced, isBalanced)));
+    }
+
+    [Test]
+    public void NormalisedHistogramsAreBalanced([Values] bool asFloats, [Values(1.0, 300)] double sharpness) =>
+        Gen.Double[-1, 1].Array[20].Array[2].Holds(100, logits =>
+        {
+            double[][] masses = [.. logits.Select(side => side.Select(logit => Math.Exp(sharpness * (logit - side.Max()))).ToArray()).Select(side =>
+                side.Select(mass => asFloats ? (float)mass / side.Aggregate(0f, (sum, term) => sum + (float)term) : mass / side.Sum()).ToArray())];
+            double[,] cost = new double[20, 20];
+            Network network = new(40);
+            for (int cell = 0; cell < 400; cell++)
+            {
+                network.AddArc(cell / 20, 20 + (cell % 20), cost[cell / 20, cell % 20] = Math.Abs((cell / 20) - (cell % 20)));
+                network.SetSupply(cell % 40, cell % 40 < 20 ? masses[0][cell % 20] : -masses[1][cell % 20]);
+            }
+
+            Solution matrix = new Solver().Transport(cost, masses[0], masses[1]);
+            Assert.That((double)matrix.Cost, Is.EqualTo((double)new Solver().Proven(network).Cost).Within(asFloats ? 1e-4 : 1e-12));
+            Assert.That(matrix.RoundOff, Is.LessThan(asFloats ? 1e-6 : 1e-14));
+        });
+
+    [Test]
+    public void ACentIsNotRoundOffInDoubles()
+    {
+        Assert.That(new Solver().Transport(new double[2, 1], [0.1, 0.2], [0.3]).Status, Is.EqualTo(SolveStatus.Optimal));
+        Assert.That(new Solver().Transport(new double[1, 1], [1e12 + 0.01], [1e12 + 0.02]).Status, Is.EqualTo(SolveStatus.Infeasible));
+    }
+
+    [Test]
+    public void AnUnlimitedSupplyShipsWhatThereIsRoomFor([Values(1e30, 1e300, Network.Unlimited, double.PositiveInfinity)] double supply)
+    {
+        double[] flow = new double[3];
+        SolveOptions options = new() { SupplyRule = SupplyRule.ShipMost };
+        new Solver().Solve([0, 0, 1], [1, 2, 2], [], [0.3, 0.2, 0.25], [1, 5, 1], [supply, 0, -supply], flow, [], options);
+        Assert.That(flow, Is.EqualTo((double[])[0.25, 0.2, 0.25]));
+
+        Network network = new(2);
+        network.SetSupply(0, supply);
+        network.SetSupply(1, -supply);
+        network.AddArc(0, 1, 1, Network.Unlimited - 1);
+        network.AddArc(0, 1, 1, Network.Unlimited - 1);
+        Assert.That(new Solver().Proven(network, options).Cost, Is.EqualTo(2 * (Number)(Network.Unlimited - 1)));
+        network.AddArc(0, 1, 1);
+        Assert.That(new Solver().Proven(network, options).Status, Is.EqualTo(supply is 1e30 or 1e300 ? SolveStatus.Optimal : SolveStatus.Unbounded));
+    }
+
+    [Test]
+    public void AnInfiniteSupplyNeedsARule() => Assert.That(
+        () => new Solver().Transport(new double[1, 1], [1], [double.PositiveInfinity]), Throws.ArgumentException.With.Message.Contains("demand[0] is infinite"));
+
+    [Test]
+    public void UnlimitedStaysUnlimitedAndInfinityCloses()
+    {
+        (Network network, Solver solver) = (new(2), new());
+        network.AddArc(0, 1, cost: -0.5, upper: Network.Unlimited);
+        network.AddArc(1, 0, cost: 0.25, upper: Network.Unlimited);
+        Assert.That(solver.Proven(network).Status, Is.EqualTo(SolveStatus.Unbounded));
+        Assert.That(solver.Solve([0, 1], [1, 0], [], [Network.Unlimited, Network.Unlimited], [-0.5, 0], [0, 0], new double[2]).Status, Is.EqualTo(SolveStatus.Unbounded));
+        network.SetCost(1, double.PositiveInfinity);
+        Assert.That(solver.Proven(network).Cost, Is.EqualTo((Number)0));
+        Assert.That(() => network.SetBounds(1, 1, 2), Throws.ArgumentException.With.Message.Contains("closes"));
+        network.SetCost(1, 0);
+        Assert.That(solver.Proven(network).Status, Is.EqualTo(SolveStatus.Unbounded));
+        Assert.That(solver.Assign(new double[,] { { Forbidden.Cell } }).Status, Is.EqualTo(SolveStatus.Infeasible));
+        Assert.That(solver.Assign(new double[,] { { long.MaxValue } }).Cost, Is.EqualTo((Number)long.MaxValue + 1));
+    }
+
+    [Test]
+    public void MessagesSpeakTheUsersTerms()
+    {
+        double[,] cost = { { 1, Forbidden.Cell, Forbidden.Cell }, { 2, Forbidden.Cell, Forbidden.Cell }, { 1, 1, 1 } };
+        Assert.That($"{new Solver().Assign(cost)}", Does.Match("^Infeasible: (rows 0, 1 must send 1 more than column 0|columns 1, 2 must get 1 more than row 2) can"));
+        Assert.That($"{new Solver().Solve(Text.Read("p min 1 0\nn 1 4.248354255291589e-18"))}", Does.Contain("by 4.2e-18."));
+    }
 
     [Test]
     public void NaNIsRefusedByIndex() => Assert.That(
         () => new Solver().Solve([0, 0], [1, 1], [], [1, double.NaN], [1.0, 1], [1, -1], new double[2]), Throws.ArgumentException.With.Message.Contains("upper[1] is NaN"));
-
-    private static BigInteger Exact(double value) => new(Math.ScaleB(value, Bits));
 }

@@ -4,6 +4,8 @@ namespace Dnepsa.Real;
 internal readonly record struct Extent(int Finest, double Largest, double LargestNegative)
 {
     public static readonly Extent Empty = new(int.MaxValue, double.NegativeInfinity, double.NegativeInfinity);
+
+    public bool HasInfinite { get; init; }
 }
 
 /// <summary>An array of exact real numbers, waiting to be scaled to whole ones.</summary>
@@ -19,9 +21,12 @@ internal abstract class RealColumn
     public virtual Extent Measure()
     {
         (int finest, double largest, double negative) = Extent.Empty;
+        bool hasInfinite = false;
         for (int i = 0; i < Length; i++)
         {
-            if (this[i] is { IsInfinite: false } term && term.Significand != 0)
+            Term term = this[i];
+            hasInfinite |= term.IsInfinite;
+            if (!term.IsInfinite && term.Significand != 0)
             {
                 double magnitude = term.Log2(Radix);
                 (finest, largest) = (Math.Min(finest, term.Exponent), Math.Max(largest, magnitude));
@@ -29,15 +34,17 @@ internal abstract class RealColumn
             }
         }
 
-        return new(finest, largest, negative);
+        return new(finest, largest, negative) { HasInfinite = hasInfinite };
     }
 
-    /// <summary>Scales costs, rounding down and capping them at <paramref name="ceiling"/>. Infinite ones stay so.</summary>
-    public virtual void Floor(Unit unit, long ceiling, Span<long> scaled)
+    /// <summary>Scales costs, rounding toward zero or up, and capping them. An infinite one becomes <paramref name="closed"/>.</summary>
+    public virtual void Scale(Unit unit, bool up, long cap, long closed, Span<long> scaled)
     {
         for (int i = 0; i < scaled.Length; i++)
         {
-            scaled[i] = this[i].IsInfinite ? long.MaxValue : (long)Int128.Min(unit.Floor(this[i]).Value, ceiling);
+            Term term = this[i];
+            (Int128 units, Term remainder) = term.IsInfinite ? default : unit.Split(term);
+            scaled[i] = term.IsInfinite ? closed : (long)Int128.Min(units + (up && remainder.Sign > 0 ? 1 : 0), cap);
         }
     }
 }

@@ -24,7 +24,7 @@ internal sealed unsafe class DecimalColumn(bool maxIsInfinite = false) : RealCol
     /// <summary>Makes room, so that adding or setting <paramref name="value"/> cannot then fail.</summary>
     public void Prepare(int length, Term value)
     {
-        if (IsWhole && !value.IsInt64 && !value.IsInfinite)
+        if (IsWhole && !value.IsInt64 && !(value.IsInfinite && maxIsInfinite))
         {
             Span<Term> terms = _terms.Reset(_whole.Length);
             for (int i = 0; i < terms.Length; i++)

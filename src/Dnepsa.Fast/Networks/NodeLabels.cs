@@ -1,0 +1,32 @@
+using System.Globalization;
+
+namespace Dnepsa;
+
+/// <summary>
+/// What a user's file calls the nodes of the network that was read from it. A node's <i>place</i> is its position among
+/// all that the file declares, from 0.
+/// </summary>
+/// <param name="First">The number of the first place.</param>
+internal sealed record NodeLabels(int First)
+{
+    public static readonly NodeLabels FromZero = new(0);
+    public static readonly NodeLabels FromOne = new(1);
+
+    /// <summary>The nodes that the file declares, if the network leaves some out.</summary>
+    public int? Declared { get; init; }
+
+    /// <summary>If it does, the place of each node, in order. One last node stands for all those that no line mentions.</summary>
+    public int[]? Places { get; init; }
+
+    public string this[int node] => NumberOf(node).ToString(CultureInfo.InvariantCulture);
+
+    public int NumberOf(int node) => First + (Places is null ? node : node < Places.Length ? Places[node] : PlacesOf(node).First());
+
+    public int NodeAt(int place) => Places is null ? place : Array.BinarySearch(Places, place) is var node and >= 0 ? node : Places.Length;
+
+    /// <summary>How many places the node stands for.</summary>
+    public int Weight(int node) => node == Places?.Length ? Declared!.Value - node : 1;
+
+    public IEnumerable<int> PlacesOf(int node) =>
+        node == Places?.Length ? Enumerable.Range(0, Declared!.Value).Where(place => NodeAt(place) == node) : [Places?[node] ?? node];
+}

@@ -1,0 +1,43 @@
+using System.Numerics;
+using Dnepsa.Model;
+
+namespace Dnepsa.Real;
+
+/// <summary>Keeps a matrix's plan within its rows and columns together, which is all the room that callers give it.</summary>
+internal static class PlanForest
+{
+    /// <summary>Sends flow round each cycle of used cells until one is empty. In an optimum, such a cycle costs nothing.</summary>
+    public static void CancelCycles(Dictionary<int, BigInteger> flows, Problem problem)
+    {
+        int[] up = [.. Enumerable.Repeat(-1, problem.GivenNodes)];
+        foreach (int cell in flows.Keys.Where(arc => arc < problem.GivenArcs && !flows[arc].IsZero).Order().ToArray())
+        {
+            // With the cell's row as its tree's root, the way up from its column is the rest of the cycle, if there is one.
+            (int row, int node) = (problem.Tail(cell), problem.Head(cell));
+            for ((int child, int arc) = (row, -1); child >= 0; child = arc < 0 ? -1 : Other(arc, child))
+            {
+                (up[child], arc) = (arc, up[child]);
+            }
+
+            List<int> way = [];
+            for (; up[node] >= 0; node = Other(up[node], node))
+            {
+                way.Add(node);
+            }
+
+            if (node == row)
+            {
+                // More on the cell means less on the cell above each column, and more on the cell above each row.
+                int emptied = way.Where(step => step >= problem.Rows).MinBy(step => flows[up[step]]);
+                BigInteger amount = flows[up[emptied]];
+                way.ForEach(step => flows[up[step]] += step >= problem.Rows ? -amount : amount);
+                flows[cell] += amount;
+                up[emptied] = -1;
+            }
+
+            up[row] = cell;
+        }
+
+        int Other(int cell, int node) => problem.Tail(cell) ^ problem.Head(cell) ^ node;
+    }
+}
