@@ -8,20 +8,27 @@ test     build, then run every test
 lint     check the formatting and the analyzers on all C# code
 install  build, then copy to -Prefix, with a pkg-config file and a CMake package
 package  artifacts/packages: a portable archive, the Dnepsa.Fast NuGet package and the dnepsa tool
+platforms build for Arm64 and Windows too, and test them under qemu-user and Wine
 race     build, then run bench/Dnepsa.Race with the remaining arguments
 micro    run the BenchmarkDotNet benchmarks with the remaining arguments
 
 .PARAMETER Isa
 The instruction set: this PC's by default.
+
+.PARAMETER Runtime
+linux-arm64 cross-builds, into artifacts/linux-arm64. It needs clang and the aarch64-linux-gnu gcc and binutils.
 #>
 [CmdletBinding(PositionalBinding = $false)]
 param(
     [Parameter(Position = 0)]
-    [ValidateSet('build', 'test', 'lint', 'install', 'package', 'race', 'micro')]
+    [ValidateSet('build', 'test', 'lint', 'install', 'package', 'platforms', 'race', 'micro')]
     [string] $Task = 'build',
 
     [ValidateSet('native', 'x86-64-v2', 'x86-64-v3', 'x86-64-v4')]
     [string] $Isa = 'native',
+
+    [ValidateSet('linux-x64', 'linux-arm64', 'win-x64')]
+    [string] $Runtime,
 
     [string] $Prefix,
 
@@ -36,13 +43,28 @@ $PSNativeCommandUseErrorActionPreference = $true
 [string] $Artifacts = Join-Path $PSScriptRoot artifacts
 [string] $Solution = Join-Path $PSScriptRoot Dnepsa.sln
 [string] $Version = (Select-Xml -LiteralPath (Join-Path $PSScriptRoot Directory.Build.props) -XPath '//Version').Node.InnerText
-[string] $Runtime = "$($IsWindows ? 'win' : 'linux')-$([Runtime.InteropServices.RuntimeInformation]::OSArchitecture)".ToLowerInvariant()
+[string] $OwnRuntime = "$($IsWindows ? 'win' : 'linux')-$([Runtime.InteropServices.RuntimeInformation]::OSArchitecture)".ToLowerInvariant()
+
+$Runtime = $Runtime ? $Runtime : $OwnRuntime
+[bool] $IsArm = $Runtime.EndsWith('arm64')
+[string] $Output = $Runtime -eq $OwnRuntime ? $Artifacts : (Join-Path $Artifacts $Runtime)
+[string] $Baseline = $IsArm ? 'armv8-a' : 'x86-64-v2'
+[string[]] $Levels = $IsArm ? @() : @('x86-64-v3', 'x86-64-v4')
+[string] $Target = $Isa -eq 'native' -and $Runtime -ne $OwnRuntime ? $Baseline : $Isa
+[string[]] $CrossTools = @()
+if ($Runtime -ne $OwnRuntime) {
+    if ($Runtime -ne 'linux-arm64' -or $IsWindows) {
+        throw "$Runtime cannot be built on $OwnRuntime."
+    }
+
+    $CrossTools = '-p:CppCompilerAndLinker=clang', '-p:ObjCopyName=aarch64-linux-gnu-objcopy', '-p:ToolPrefix=aarch64-linux-gnu-'
+}
 
 # Compiles a project with NativeAOT and returns the folder of the result. Each instruction set has a folder of its own.
 function Publish-Native([string] $Project, [string] $InstructionSet) {
     $work = Join-Path $Artifacts aot $InstructionSet
     dotnet publish (Join-Path $PSScriptRoot src $Project) --configuration Release --runtime $Runtime --verbosity quiet `
-        --artifacts-path $work --output (Join-Path $work $Project) "-p:IlcInstructionSet=$InstructionSet" | Out-Host
+        --artifacts-path $work --output (Join-Path $work $Project) "-p:IlcInstructionSet=$InstructionSet" @CrossTools | Out-Host
     Join-Path $work $Project
 }
 
@@ -83,16 +105,16 @@ function New-Packages {
     $packages = Join-Path $Artifacts packages
     $name = "dnepsa-$Version-$Runtime"
     $stage = Join-Path $Artifacts stage $name
-    $packages, $stage | Where-Object { Test-Path $_ } | Remove-Item -Recurse -Force
-    New-Item -ItemType Directory $packages | Out-Null
-    Install-Into $stage x86-64-v2
+    $stage, (Join-Path $packages "$name.zip") | Where-Object { Test-Path $_ } | Remove-Item -Recurse -Force
+    New-Item -ItemType Directory -Force $packages | Out-Null
+    Install-Into $stage $Baseline
     Copy-Item -Recurse -Destination $stage -Path ('README.md', 'docs', 'examples' | ForEach-Object { Join-Path $PSScriptRoot $_ })
     if ($IsWindows) {
         Compress-Archive $stage (Join-Path $packages "$name.zip")
     }
     else {
         # glibc's loader prefers these to the baseline library on a processor that can run them.
-        foreach ($level in 'x86-64-v3', 'x86-64-v4') {
+        foreach ($level in $Levels) {
             Copy-File (Join-Path (Publish-Native Dnepsa.Native $level) libdnepsa.so) (Join-Path $stage lib/glibc-hwcaps $level libdnepsa.so.1)
         }
 
@@ -110,10 +132,14 @@ if ($Rest -and $Task -notin 'test', 'race', 'micro') {
     throw "'$Rest' is not understood. See: dotnet pwsh build.ps1 -?"
 }
 
+if ($Runtime -ne $OwnRuntime -and $Task -notin 'build', 'install', 'package') {
+    throw '-Runtime is for build, install and package.'
+}
+
 switch ($Task) {
     build {
-        Build-Into $Artifacts $Isa
-        "Built dnepsa $Version in $Artifacts"
+        Build-Into $Output $Target
+        "Built dnepsa $Version in $Output"
     }
     test {
         # A debug build, so that the engine's assertions are on. The binary and the C libraries are the optimised ones.
@@ -129,11 +155,18 @@ switch ($Task) {
             throw 'install needs -Prefix DIR.'
         }
 
-        Install-Into $PSCmdlet.GetUnresolvedProviderPathFromPSPath($Prefix) $Isa
+        Install-Into $PSCmdlet.GetUnresolvedProviderPathFromPSPath($Prefix) $Target
         "Installed dnepsa $Version in $Prefix"
     }
     package {
         New-Packages
+    }
+    platforms {
+        Build-Into $Artifacts $Isa
+        dotnet pwsh $PSCommandPath -Runtime linux-arm64
+        dotnet publish (Join-Path $PSScriptRoot tests/Dnepsa.Windows) --configuration Release --runtime win-x64 --self-contained --verbosity quiet `
+            --artifacts-path (Join-Path $Artifacts win-x64 build) --output (Join-Path $Artifacts win-x64 tests)
+        dotnet test (Join-Path $PSScriptRoot tests/Dnepsa.Tests) --filter TestCategory=Platforms
     }
     race {
         Build-Into $Artifacts $Isa

@@ -14,7 +14,8 @@ internal static class Repository
 {
     public static readonly string Root = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
-    public static string Binary => Path("artifacts/bin/dnepsa");
+    /// <summary>On Windows, the one that was published beside the tests.</summary>
+    public static string Binary => OperatingSystem.IsWindows() ? System.IO.Path.Join(AppContext.BaseDirectory, "dnepsa.exe") : Path("artifacts/bin/dnepsa");
 
     public static string Path(string relative) => System.IO.Path.GetFullPath(relative, Root);
 

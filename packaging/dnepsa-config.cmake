@@ -2,7 +2,12 @@
 if(TARGET dnepsa::dnepsa)
   return()
 endif()
+# The header is beside the lib that was searched, or else beside the one that it links to, as /lib does to /usr/lib.
 get_filename_component(_dnepsa "${CMAKE_CURRENT_LIST_DIR}/../../.." ABSOLUTE)
+if(NOT EXISTS "${_dnepsa}/include/dnepsa.h")
+  get_filename_component(_dnepsa "${CMAKE_CURRENT_LIST_DIR}" REALPATH)
+  get_filename_component(_dnepsa "${_dnepsa}/../../.." ABSOLUTE)
+endif()
 
 add_library(dnepsa::dnepsa SHARED IMPORTED)
 set_target_properties(dnepsa::dnepsa PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${_dnepsa}/include")

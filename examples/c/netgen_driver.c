@@ -5,7 +5,8 @@
  *     cc netgen_driver.c netgen.o index.o random.o -ldnepsa -o netgen_driver
  *     ./netgen_driver 13502460 101 5000 2500 2500 25000 1 100 250000 0 0 0 100 1 1000
  *
- * Without arguments it reads the 15 numbers from standard input, again and again, as NETGEN does.
+ * Without arguments it reads the 15 numbers from standard input, again and again, as NETGEN does,
+ * until a seed or a problem number of 0 or less. The cost of a maximum flow is its value.
  * Add -DNETGEN_32 for a NETGEN whose arrays have 32-bit elements.
  */
 #include <dnepsa.h>
@@ -15,11 +16,11 @@
 #ifdef NETGEN_32
 typedef uint32_t node_type;
 typedef int32_t value_type;
-#define solve_netgen dnepsa_netgen32
+#define solve_netgen dnepsa_netgen_problem32
 #else
 typedef unsigned long node_type;
 typedef long value_type;
-#define solve_netgen dnepsa_netgen
+#define solve_netgen dnepsa_netgen_problem
 #endif
 
 #define PARAMETERS 13
@@ -43,7 +44,7 @@ static int generate_and_solve(const long numbers[NUMBERS])
         fprintf(stderr, "problem %ld: NETGEN failed: %s\n", numbers[1], arcs >= -4 ? faults[-arcs - 1] : "no reason given");
         return 1;
     }
-    if (solve_netgen(parms[0], arcs, arrays_, arraye_, arrayu_, arrayc_, arrayb_, NULL, NULL, NULL, &result) != 0) {
+    if (solve_netgen(parms, arcs, arrays_, arraye_, arrayu_, arrayc_, arrayb_, NULL, NULL, NULL, &result) != 0) {
         fprintf(stderr, "problem %ld: %s\n", numbers[1], dnepsa_last_message());
         return 1;
     }
@@ -73,6 +74,8 @@ int main(int argc, char **argv)
         return count == NUMBERS ? generate_and_solve(numbers) : usage();
     }
     while (scanf("%ld", &numbers[count]) == 1) {
+        if (count < 2 && numbers[count] <= 0)
+            return failed;
         count = (count + 1) % NUMBERS;
         if (count == 0)
             failed |= generate_and_solve(numbers);

@@ -1,11 +1,16 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
+using Dnepsa.Formats;
 
 namespace Dnepsa.Cli;
 
 /// <summary>A counter's value, or why there is none.</summary>
 internal readonly record struct CounterReading(string Name, long? Count, string? Fault);
 
-/// <summary>Counts the calling thread's events in user mode, through Linux's perf_event_open.</summary>
+/// <summary>
+/// Counts the calling thread's events through Linux's perf_event_open: in user mode, but for the task clock, which the
+/// kernel runs in both.
+/// </summary>
 internal sealed unsafe partial class PerfCounters : IDisposable
 {
     private const uint Hardware = 0;
@@ -21,7 +26,22 @@ internal sealed unsafe partial class PerfCounters : IDisposable
         ("page_faults", Software, 2),
     ];
 
-    private readonly (int Descriptor, string? Fault)[] _counters = [.. Events.Select(counter => Open(counter.Type, counter.Event))];
+    private static readonly ulong[] Cores = KindsOfCore("/sys/bus/event_source/devices");
+
+    // For each event, a counter on each kind of core. Each runs only while the thread is on its kind.
+    private readonly (int Descriptor, string? Fault)[][] _counters =
+        [.. Events.Select(counter => (counter.Type == Hardware ? Cores : [0]).Select(kind => Open(counter.Type, counter.Event | (kind << 32))).ToArray())];
+
+    /// <summary>The number of each kind of core's counting unit on a hybrid processor; on any other, just 0.</summary>
+    public static ulong[] KindsOfCore(string devices)
+    {
+        string[] units = Directory.Exists(devices) ? [.. Directory.GetDirectories(devices).Where(unit => File.Exists(Path.Join(unit, "cpus")))] : [];
+        return units.Length < 2 ? [0] : [.. units.Select(unit => ulong.Parse(File.ReadAllText(Path.Join(unit, "type")), CultureInfo.InvariantCulture)).Order()];
+    }
+
+    /// <summary>One event over all kinds of core. The counters are enabled together, and run in turns.</summary>
+    public static Sample Combine(IEnumerable<Sample> samples) =>
+        samples.Aggregate((sum, next) => new(sum.Count + next.Count, Math.Max(sum.Enabled, next.Enabled), sum.Running + next.Running));
 
     /// <summary>Runs the work on this thread, and returns what it counted.</summary>
     public IReadOnlyList<CounterReading> Measure(Action work)
@@ -29,7 +49,7 @@ internal sealed unsafe partial class PerfCounters : IDisposable
         Sample[] before = ReadAll();
         work();
         Sample[] after = ReadAll();
-        return [.. Events.Select((counter, i) => (_counters[i].Fault, Scale(before[i], after[i])) switch
+        return [.. Events.Select((counter, i) => (_counters[i].Select(part => part.Fault).Max(), Scale(before[i], after[i])) switch
         {
             (null, { } count) => new CounterReading(counter.Name, count, null),
             var (fault, _) => new CounterReading(counter.Name, null, fault ?? "the kernel never scheduled the counter"),
@@ -43,9 +63,9 @@ internal sealed unsafe partial class PerfCounters : IDisposable
 
     public void Dispose()
     {
-        foreach ((int descriptor, _) in _counters.Where(counter => counter.Fault is null))
+        foreach ((int descriptor, _) in _counters.SelectMany(parts => parts).Where(counter => counter.Fault is null))
         {
-            _ = Close(descriptor);
+            _ = Linux.Close(descriptor);
         }
     }
 
@@ -73,17 +93,11 @@ internal sealed unsafe partial class PerfCounters : IDisposable
     [LibraryImport("libc", EntryPoint = "syscall", SetLastError = true)]
     private static partial long SystemCall(long number, ulong* attributes, long process, long cpu, long group, long flags);
 
-    [LibraryImport("libc", EntryPoint = "read")]
-    private static partial nint Read(int descriptor, Sample* sample, nint size);
-
-    [LibraryImport("libc", EntryPoint = "close")]
-    private static partial int Close(int descriptor);
-
-    private Sample[] ReadAll() => Array.ConvertAll(_counters, counter =>
+    private Sample[] ReadAll() => Array.ConvertAll(_counters, parts => Combine(parts.Select(counter =>
     {
         Sample sample = default;
-        return counter.Fault is null && Read(counter.Descriptor, &sample, sizeof(Sample)) == sizeof(Sample) ? sample : default;
-    });
+        return counter.Fault is null && Linux.Read(counter.Descriptor, MemoryMarshal.AsBytes(new Span<Sample>(ref sample)), sizeof(Sample)) == sizeof(Sample) ? sample : default;
+    })));
 
     [StructLayout(LayoutKind.Sequential)]
     internal readonly record struct Sample(long Count, long Enabled, long Running);

@@ -29,7 +29,7 @@ internal static class Program
         };
         root.Directives.Clear();
         Help.AddExamples(root, Examples);
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : RawArguments.Restore(arguments), new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             foreach (ParseError error in parsed.Errors)
@@ -43,19 +43,37 @@ internal static class Program
 
         try
         {
+            CheckValues(parsed);
             using Interrupt interrupt = new();
             int code = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
             return arguments.Length == 0 ? ExitCode.BadInput : code;
+        }
+        catch (OperationCanceledException) when (Interrupt.ReaderHasLeft)
+        {
+            return ExitCode.Optimal;
         }
         catch (OperationCanceledException)
         {
             Messages.Say("Stopped on request.");
             return ExitCode.Limit;
         }
-        catch (Exception error) when (Messages.Describe(error) is { } message)
+        catch (Exception error)
         {
-            Messages.Say(message);
+            Messages.Say(Messages.Describe(error));
             return ExitCode.BadInput;
+        }
+    }
+
+    // In "-o --json" the file's name was forgotten.
+    private static void CheckValues(ParseResult parsed)
+    {
+        string[] names = [.. parsed.CommandResult.Command.Options.SelectMany(option => option.Aliases.Append(option.Name)), "--help", "-h"];
+        foreach (OptionResult option in parsed.CommandResult.Children.OfType<OptionResult>())
+        {
+            if (option.Tokens.FirstOrDefault(token => names.Contains(token.Value.Split('=')[0])) is { } value)
+            {
+                throw new ArgumentException($"{option.IdentifierToken} needs a value, but is followed by the option {value}. Write ./{value} for a file of that name.");
+            }
         }
     }
 }

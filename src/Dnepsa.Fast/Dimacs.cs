@@ -12,7 +12,7 @@ public static class Dimacs
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static Network Read(string path)
     {
-        using Stream stream = Open(path);
+        using Stream stream = UserFile.OpenRead(path);
         using DimacsReader reader = new(stream, path);
         Network network = new();
         reader.ReadOnly(network);
@@ -62,21 +62,6 @@ public static class Dimacs
     internal static bool IsProblemFile(string path) =>
         Path.GetExtension(path.EndsWith(".gz", StringComparison.Ordinal) ? path[..^3] : path).ToLowerInvariant()
             is ".min" or ".asn" or ".max" or ".net" or ".dimacs" or ".dmx" or ".txt";
-
-    /// <summary>Opens a file for one unbuffered pass, with an error that names it.</summary>
-    internal static Stream Open(string path)
-    {
-        try
-        {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw error is UnauthorizedAccessException
-                ? new IOException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a file" : "permission denied")}", error)
-                : new FileNotFoundException($"{path}: no such file", path, error);
-        }
-    }
 
     private static TextOutput WriteSupply(TextOutput output, Term supply) =>
         supply.IsInfinite ? output.Text(supply.Sign > 0 ? " inf" : " -inf") : output.Field(supply.ToNumber());

@@ -104,7 +104,8 @@ public sealed unsafe partial class Solver
         _whole.Answer.Flows.Destination = null;
         _whole.Placement.Near.AreWanted = network is { IsWhole: true } && options.SupplyRule == SupplyRule.Exact;
         _whole.Watch.Start(options.Limits);
-        return new Entry(this);
+        network?.NoteSolve(1);
+        return new Entry(this, network);
     }
 
     private void SolveWhole(in SolveOptions options, WarmStart start)
@@ -152,13 +153,14 @@ public sealed unsafe partial class Solver
         return false;
     }
 
-    /// <summary>Marks the solver as free again, and lets go of the caller's callback.</summary>
-    private readonly struct Entry(Solver solver) : IDisposable
+    /// <summary>Marks the solver and the network as free again, and lets go of the caller's callback.</summary>
+    private readonly struct Entry(Solver solver, Network? network) : IDisposable
     {
         public void Dispose()
         {
             solver._whole.Watch.Finish();
             solver._busy = false;
+            network?.NoteSolve(-1);
         }
     }
 }

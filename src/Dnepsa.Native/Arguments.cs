@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Dnepsa.Formats;
 
 namespace Dnepsa.Native;
 
@@ -24,7 +25,8 @@ internal static unsafe class Arguments
     public static Span<T> Optional<T>(T* array, int length)
         where T : unmanaged => array == null ? default : new(array, length);
 
-    public static string Text(nint utf8, string name) => Marshal.PtrToStringUTF8(utf8) ?? throw Null(name);
+    public static string Path(nint bytes) =>
+        bytes == 0 ? throw Null("path") : PathBytes.Decode(MemoryMarshal.CreateReadOnlySpanFromNullTerminated((byte*)bytes));
 
     public static ArgumentException Null(string name) => new($"{name} is NULL.");
 }

@@ -9,7 +9,7 @@ namespace Dnepsa.Native;
 /// What a dnepsa_solver points to, and what a one-shot call borrows. Handles are reused, without their memory, so that in a
 /// steady state the library allocates no managed object and never collects garbage, which a forked child might not survive.
 /// </summary>
-internal sealed unsafe class Handle : IDisposable
+internal sealed unsafe partial class Handle : IDisposable
 {
     private static readonly Handle?[] Idle = new Handle?[64];
 
@@ -90,7 +90,7 @@ internal sealed unsafe class Handle : IDisposable
 
     public void OpenFile(string path)
     {
-        Stream stream = Dimacs.Open(path);
+        Stream stream = UserFile.OpenRead(path);
         CloseFile();
         _file = (stream, new DimacsReader(stream, path));
     }
@@ -138,6 +138,9 @@ internal sealed unsafe class Handle : IDisposable
         };
     }
 
+    [LibraryImport("guest", EntryPoint = "guest_report")]
+    private static partial int ReportAsHost(void* callback, void* userData, long pivots, double fraction, double seconds);
+
     private void CloseFile()
     {
         _file?.Reader.Dispose();
@@ -148,7 +151,9 @@ internal sealed unsafe class Handle : IDisposable
     private void Report(SolveProgress progress)
     {
         _isCallingBack = true;
-        int stop = _options.Progress(_options.UserData, progress.Pivots, progress.Fraction, progress.Elapsed.TotalSeconds);
+        int stop = OperatingSystem.IsLinux()
+            ? ReportAsHost(_options.Progress, _options.UserData, progress.Pivots, progress.Fraction, progress.Elapsed.TotalSeconds)
+            : _options.Progress(_options.UserData, progress.Pivots, progress.Fraction, progress.Elapsed.TotalSeconds);
         _isCallingBack = false;
         if (stop != 0)
         {

@@ -86,15 +86,15 @@ internal static unsafe class HandleExports
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_load_dimacs")]
     public static int LoadDimacs(nint solver, byte* path) => Change(solver, (nint)path, static (handle, path) =>
     {
-        string name = Text(path, "path");
-        using Stream stream = Dimacs.Open(name);
+        string name = Arguments.Path(path);
+        using Stream stream = UserFile.OpenRead(name);
         using DimacsReader reader = new(stream, name);
         reader.ReadOnly(handle.BeginLoad());
         handle.EndLoad();
     });
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_open_dimacs")]
-    public static int OpenDimacs(nint solver, byte* path) => Change(solver, (nint)path, static (handle, path) => handle.OpenFile(Text(path, "path")));
+    public static int OpenDimacs(nint solver, byte* path) => Change(solver, (nint)path, static (handle, path) => handle.OpenFile(Arguments.Path(path)));
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_next_problem")]
     public static int NextProblem(nint solver) => Ask(solver, 0, static (handle, _) => handle.LoadNextProblem() ? 1 : 0);

@@ -133,7 +133,7 @@ static void memory(void)
     CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && result.cost == optimum);
 }
 
-/* The textbook algorithms use the runtime's small heap. Outgrowing it must be an error too. */
+/* The textbook algorithms use the runtime's heap, which is small under a limit on addresses. Outgrowing it must be an error too. */
 static void heap(void)
 {
     dnepsa_options options = DNEPSA_OPTIONS_INIT;

@@ -22,7 +22,7 @@ value_type netgen(value_type seed, value_type parms[])
     for (i = 0; i < nodes; i++) {
         arrays_[i] = (node_type)i + 1;
         arraye_[i] = (node_type)i + 2;
-        arrayu_[i] = supply;
+        arrayu_[i] = parms[12];
         arrayc_[i] = least_cost;
         arrayb_[i] = i == 0 ? supply : i == nodes - 1 ? -supply : 0;
     }

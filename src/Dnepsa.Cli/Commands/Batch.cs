@@ -30,12 +30,25 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
             _waiting.Enqueue(_unprinted.AddLast(new Slot(file, 1, null)), file);
         }
 
-        Thread[] helpers = [.. Enumerable.Range(1, Math.Min(jobs, 256) - 1).Select(_ => new Thread(Work))];
-        Array.ForEach(helpers, helper => helper.Start());
+        Thread[] helpers = [.. Enumerable.Range(1, Math.Min(jobs, 256) - 1).Select(_ => new Thread(Work)).TakeWhile(TryStart)];
         Work();
         Array.ForEach(helpers, helper => helper.Join());
         _failure?.Throw();
         return _exitCode;
+    }
+
+    // Fewer threads give the same answers.
+    private static bool TryStart(Thread helper)
+    {
+        try
+        {
+            helper.Start();
+            return true;
+        }
+        catch (Exception error) when (error is OutOfMemoryException or ThreadStartException)
+        {
+            return false;
+        }
     }
 
     private void Work()
@@ -49,7 +62,7 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
                 Print(node, Solve(node, network, solver));
             }
         }
-        catch (Exception error) when (Messages.Describe(error) is not null)
+        catch (Exception error)
         {
             // The output itself has failed, so there is no use in going on.
             lock (_gate)
@@ -86,9 +99,11 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
         {
             return outcome;
         }
-        catch (Exception error) when (Messages.Describe(error) is { } message)
+        catch (Exception error)
         {
+            string message = Messages.Describe(error);
             bool namesFile = error is DimacsException || message.StartsWith($"{outcome.File}: ", StringComparison.Ordinal);
+            solver.Free();
             return outcome with { Error = namesFile ? message : $"{outcome.Label}: {message}" };
         }
     }
@@ -105,7 +120,7 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
             hasMore = source.Reader.HasMore;
             return found;
         }
-        catch (DimacsException)
+        catch (Exception error) when (error is DimacsException || (error is OutOfMemoryException && source is not null))
         {
             hasMore = true;
             throw;
@@ -131,34 +146,59 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
 
     private void Print(LinkedListNode<Slot> node, Outcome? outcome)
     {
-        bool isNext;
-        lock (_gate)
+        // Only the first unprinted problem may write. Another's answer is held in memory if it fits, and else waits its turn.
+        ReadOnlyMemory<byte> held = default;
+        if (outcome is not null && (IsNext(node, wait: false) || (!TryHold(outcome, out held) && IsNext(node, wait: true))))
         {
-            isNext = _unprinted.First == node;
-        }
-
-        // Only the first unprinted problem may write, and it need not go through memory.
-        using MemoryStream held = new();
-        if (outcome is not null)
-        {
-            job.Write(outcome, isNext ? output.Stream : held);
+            job.Write(outcome, output.Stream);
         }
 
         lock (_gate)
         {
-            node.Value.Text = held.ToArray();
+            node.Value.Text = held;
             _exitCode = ExitCode.Worse(_exitCode, outcome?.ExitCode ?? ExitCode.Optimal);
             HasAnswer |= outcome?.ExitCode is ExitCode.Optimal or ExitCode.Infeasible or ExitCode.Unbounded;
             for (; _unprinted.First?.Value.Text is { } text; _unprinted.RemoveFirst())
             {
-                output.Stream.Write(text);
+                output.Stream.Write(text.Span);
             }
+
+            Monitor.PulseAll(_gate);
+        }
+    }
+
+    private bool IsNext(LinkedListNode<Slot> node, bool wait)
+    {
+        lock (_gate)
+        {
+            while (wait && _unprinted.First != node && _failure is null)
+            {
+                Monitor.Wait(_gate);
+            }
+
+            return _unprinted.First == node;
+        }
+    }
+
+    private bool TryHold(Outcome outcome, out ReadOnlyMemory<byte> text)
+    {
+        try
+        {
+            using MemoryStream memory = new();
+            job.Write(outcome, memory);
+            text = memory.GetBuffer().AsMemory(0, (int)memory.Length);
+            return true;
+        }
+        catch (Exception error) when (error is OutOfMemoryException or IOException)
+        {
+            text = default;
+            return false;
         }
     }
 
     private sealed record Slot(int File, int Problem, Source? Source)
     {
-        public byte[]? Text { get; set; }
+        public ReadOnlyMemory<byte>? Text { get; set; }
     }
 
     private sealed class Source(InputFile file) : IDisposable

@@ -55,7 +55,7 @@ internal sealed class GenerateCommand : Command, IHasExamples
             throw new ArgumentException($"NETGEN takes {NetgenNumbers} numbers, not {n.Length}: see 'dnepsa generate --help'.");
         }
 
-        NetgenParameters parameters = new(n[2], n[3], n[4], n[5], n[6], n[7], n[8], n[9], n[10], n[11], n[12], n[13], n[14]);
+        var parameters = NetgenParameters.Of<long>(n.AsSpan(2));
         Write(NetgenStyle.Generate(n[0], parameters), $"{string.Join(' ', n)}\nc {NotNetgen}", stream);
     }
 
@@ -69,6 +69,7 @@ internal sealed class GenerateCommand : Command, IHasExamples
     private int Run(ParseResult parsed)
     {
         using OutputFile output = new(parsed.GetValue(_output));
+        output.AsMain();
         Interrupt.Await(() => Generate(parsed, output));
         output.Commit();
         return ExitCode.Optimal;
@@ -93,7 +94,17 @@ internal sealed class GenerateCommand : Command, IHasExamples
         }
 
         string[][] problems = what is ["-"] ? [.. Console.In.ReadToEnd().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Chunk(NetgenNumbers)] : [what];
-        Array.ForEach(problems.Length > 0 ? problems : [[]], words => WriteNetgen(words, output.Stream));
+        foreach (string[] words in problems.Length > 0 ? problems : [[]])
+        {
+            // As for NETGEN, a seed of 0 or less ends the input.
+            if (what is ["-"] && words.Length > 0 && long.TryParse(words[0], CultureInfo.InvariantCulture, out long first) && first <= 0)
+            {
+                break;
+            }
+
+            WriteNetgen(words, output.Stream);
+        }
+
         return true;
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text;
 using Dnepsa.Cli.Output;
+using Dnepsa.Formats;
 using Dnepsa.Textbook;
 
 namespace Dnepsa.Cli.Commands;
@@ -55,13 +57,11 @@ internal sealed class SolveCommand : Command, IHasExamples
         bool traces = parsed.GetValue(_trace), json = parsed.GetValue(_json), watches = traces || traceDot is not null;
         SolveOptions options = ReadOptions(parsed, watches);
         int jobs = parsed.GetValue(_jobs) ?? 1;
-        string[] outputs = [.. new[] { output, dot, traceDot }.OfType<string>()];
         string? fault =
-            files.FirstOrDefault(file => file is ['-', _, ..] && !File.Exists(file)) is { } unknown ? $"There is no option '{unknown}': see 'dnepsa solve --help'."
+            files.FirstOrDefault(file => file is ['-', _, ..] && !UserFile.Exists(file)) is { } unknown ? $"There is no option '{unknown}': see 'dnepsa solve --help'."
             : files.Count(file => file == "-") > 1 ? "Standard input can be read only once."
             : jobs < 1 ? "--jobs must be at least 1."
             : jobs > 1 && (watches || dot is not null) ? "--trace, --trace-dot and --dot need --jobs 1."
-            : outputs.Distinct().Count() < outputs.Length ? "Two outputs are the same file."
             : null;
         if (fault is not null)
         {
@@ -69,8 +69,11 @@ internal sealed class SolveCommand : Command, IHasExamples
         }
 
         using OutputFile answers = new(output, files);
-        using OutputFile? flowDrawing = dot is null ? null : new(dot, files), treeDrawings = traceDot is null ? null : new(traceDot, files);
-        Action<string>? print = !traces ? null : json || output is not null ? Messages.Print : Console.Out.Write;
+        string[] inputs = parsed.GetValue(_start) is { } start ? [.. files, start] : files;
+        using OutputFile? flowDrawing = dot is null ? null : new(dot, inputs), treeDrawings = traceDot is null ? null : new(traceDot, inputs);
+        OutputFile.CheckDistinct(answers, flowDrawing, treeDrawings);
+        answers.AsMain();
+        Action<string>? print = !traces ? null : json || output is not null ? Messages.Print : text => answers.Stream.Write(Encoding.UTF8.GetBytes(text));
         SolveJob job = new(options with { Observer = watches ? new Trace(options.Algorithm, print, treeDrawings?.Stream) : null })
         {
             Json = json,
@@ -88,11 +91,11 @@ internal sealed class SolveCommand : Command, IHasExamples
         if (batch.HasAnswer)
         {
             answers.Commit();
-            flowDrawing?.Commit();
+            (job.HasLostDrawing ? null : flowDrawing)?.Commit();
             treeDrawings?.Commit();
         }
 
-        return code;
+        return job.HasLostDrawing ? ExitCode.BadInput : code;
     }
 
     private SolveOptions ReadOptions(ParseResult parsed, bool watches)

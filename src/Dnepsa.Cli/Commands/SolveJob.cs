@@ -24,6 +24,9 @@ internal sealed class SolveJob(SolveOptions options)
 
     public OutputFile? FlowDrawing { get; init; }
 
+    /// <summary>Whether a drawing could not be written, which costs no answer.</summary>
+    public bool HasLostDrawing { get; private set; }
+
     public Outcome Solve(Outcome outcome, Network network, Solver solver)
     {
         Messages.Remark(outcome.Label, network);
@@ -66,9 +69,10 @@ internal sealed class SolveJob(SolveOptions options)
             SolutionText.Write(outcome, stream, flows: !Quiet, Potentials);
         }
 
-        if (FlowDrawing is not null && outcome.Network is not null)
+        Draw(outcome);
+        if (Interrupt.ReaderHasLeft)
         {
-            Drawing.WriteOutcome(outcome, FlowDrawing.Stream);
+            return;
         }
 
         string label = outcome.IsOneOfMany && outcome.Error is null ? $"{outcome.Label}: " : "";
@@ -80,6 +84,22 @@ internal sealed class SolveJob(SolveOptions options)
         if (outcome.Counters is not null && !Json)
         {
             Messages.Print($"{(label.Length > 0 ? Messages.OneLine(label) + "\n" : "")}{outcome.Counters}");
+        }
+    }
+
+    private void Draw(Outcome outcome)
+    {
+        try
+        {
+            if (FlowDrawing is not null && outcome.Network is not null && !HasLostDrawing)
+            {
+                Drawing.WriteOutcome(outcome, FlowDrawing.Stream);
+            }
+        }
+        catch (IOException error)
+        {
+            HasLostDrawing = true;
+            Messages.Say(error.Message);
         }
     }
 

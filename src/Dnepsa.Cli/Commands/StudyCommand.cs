@@ -46,7 +46,8 @@ internal sealed class StudyCommand : Command, IHasExamples
             throw new ArgumentException(problems < 1 ? "--problems must be at least 1." : "Give only one of a folder, --density and --zadeh.");
         }
 
-        using OutputFile output = new(parsed.GetValue(_output));
+        using OutputFile output = new(parsed.GetValue(_output), folder is not null && Directory.Exists(folder) ? Directory.GetFiles(folder).Where(Dimacs.IsProblemFile) : []);
+        output.AsMain();
         Table table = zadeh ? ZadehStudy.Run()
             : density ? PaperStudy.SweepDensity(problems, seed)
             : folder is null ? PaperStudy.RepeatTable(problems, seed)

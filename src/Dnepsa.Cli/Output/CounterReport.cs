@@ -42,7 +42,7 @@ internal sealed record CounterReport(IReadOnlyList<CounterReading> Readings, lon
             text.Append(CultureInfo.InvariantCulture, $"Not available: {string.Join(", ", missing.Select(reading => reading.Name))}: {missing.Key}.\n");
         }
 
-        return text.ToString();
+        return text.Append("Counts are of user mode on every kind of core, but task_clock_ns includes kernel time.\n").ToString();
     }
 
     private double PerPivot(long count) => (double)count / Math.Max(1, Pivots);

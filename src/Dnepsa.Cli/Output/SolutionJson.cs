@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
@@ -13,7 +14,9 @@ internal static class SolutionJson
         using Utf8JsonWriter json = new(stream, new JsonWriterOptions { SkipValidation = true, Encoder = JavaScriptEncoder.Default });
         Solution solution = outcome.Solution;
         json.WriteStartObject();
-        json.WriteString("file", outcome.File);
+
+        // Bytes of a name that are not UTF-8 become U+FFFD, as JSON cannot hold them.
+        json.WriteString("file", Encoding.UTF8.GetBytes(outcome.File));
         json.WriteNumber("problem", outcome.Problem);
         json.WriteString("status", outcome.Error is null ? Names.Statuses[(int)solution.Status] : "error");
         if (outcome.ExitCode == ExitCode.Optimal)
@@ -24,7 +27,7 @@ internal static class SolutionJson
         }
         else
         {
-            json.WriteString("message", outcome.Message);
+            json.WriteString("message", Encoding.UTF8.GetBytes(outcome.Message));
         }
 
         if (outcome.Error is null)

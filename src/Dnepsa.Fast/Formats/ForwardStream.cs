@@ -42,12 +42,16 @@ internal sealed class FramedStream(ReadOnlyMemory<byte> prefix, Stream body, Rea
 
     public bool BodyHasEnded { get; private set; }
 
+    /// <summary>The last byte read of the body.</summary>
+    public byte LastByte { get; private set; }
+
     public override int Read(Span<byte> buffer)
     {
         if (_pending.IsEmpty && !BodyHasEnded && !buffer.IsEmpty)
         {
             if (body.Read(buffer) is var read and > 0)
             {
+                LastByte = buffer[read - 1];
                 return read;
             }
 

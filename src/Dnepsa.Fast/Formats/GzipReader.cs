@@ -34,7 +34,23 @@ internal sealed class GzipReader : ForwardStream
         }
 
         _ended = true;
-        return read == 1 && buffer[0] == '\n' ? 0 : throw new InvalidDataException();
+        return (_source.BodyHasEnded ? read == 1 && buffer[0] == '\n' : IsPadded()) ? 0 : throw new InvalidDataException();
+    }
+
+    // The inflater stops short only after a whole member. Tapes and block devices fill the rest of the file with zeros.
+    private bool IsPadded()
+    {
+        Span<byte> rest = stackalloc byte[4096];
+        for (bool isZero = _source.LastByte == 0; isZero;)
+        {
+            isZero = !rest[.._source.Read(rest)].ContainsAnyExcept((byte)0);
+            if (_source.BodyHasEnded)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     protected override void Dispose(bool disposing)

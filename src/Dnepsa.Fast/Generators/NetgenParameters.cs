@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dnepsa.Model;
 
 namespace Dnepsa.Generators;
@@ -7,9 +8,11 @@ internal sealed record NetgenParameters(
     long Nodes, long Sources, long Sinks, long Arcs, long LeastCost, long GreatestCost, long Supply, long TransshipmentSources,
     long TransshipmentSinks, long CostlySkeletonShare, long CapacitatedShare, long LeastCapacity, long GreatestCapacity)
 {
+    public const int Count = 13;
+
     /// <summary>NETGEN's rule: two equal sides of unit supplies are an assignment, and unit costs a maximum flow.</summary>
     public ProblemKind Kind =>
-        Sources + Sinks == Nodes && Sources == Sinks && Supply == Sources && TransshipmentSources + TransshipmentSinks == 0 ? ProblemKind.Assignment
+        2L * FirstHead == Nodes && FirstHead == Sinks - TransshipmentSinks && Supply == Sources ? ProblemKind.Assignment
         : LeastCost == 1 && GreatestCost == 1 ? ProblemKind.MaxFlow
         : ProblemKind.MinCost;
 
@@ -20,6 +23,13 @@ internal sealed record NetgenParameters(
     public int FirstHead => (int)(Sources - TransshipmentSources);
 
     public long MostArcs => ((long)TailEnd * (Nodes - FirstHead)) - (TailEnd - FirstHead);
+
+    public static NetgenParameters Of<T>(ReadOnlySpan<T> numbers)
+        where T : IBinaryInteger<T>
+    {
+        long[] n = [.. numbers.ToArray().Select(long.CreateTruncating)];
+        return new(n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8], n[9], n[10], n[11], n[12]);
+    }
 
     /// <summary>The study's problems: a quarter of the nodes are sources and a quarter sinks, half of each transshipping.</summary>
     public static NetgenParameters Uncapacitated(int nodes, long arcs) =>

@@ -25,31 +25,31 @@ internal static class Host
         }
     }
 
-    /// <summary>Starts a network over with a checked copy of NETGEN's arrays, whose nodes count from 1.</summary>
-    public static void LoadNetgen<T>(this Network network, Span<T> from, Span<T> to, Span<T> capacity, Span<T> cost, Span<T> supply)
+    /// <summary>
+    /// Starts a network over with a checked copy of NETGEN's arrays, whose nodes count from 1. Given a kind, it takes only
+    /// what NETGEN prints for that kind, as it would be read back.
+    /// </summary>
+    public static void LoadNetgen<T>(this Network network, ProblemKind? kind, Span<T> from, Span<T> to, Span<T> capacity, Span<T> cost, Span<T> supply)
         where T : IBinaryInteger<T>
     {
         network.Reset(supply.Length, from.Length, hasLowers: false);
-        Widen(capacity, network.Uppers.Reset(from.Length));
-        Widen(cost, network.Costs.Reset(from.Length));
-        Widen(supply, network.Supplies.Reset(supply.Length));
+        network.Kind = kind ?? ProblemKind.MinCost;
+        Span<long> uppers = network.Uppers.Reset(from.Length), costs = network.Costs.Reset(from.Length), supplies = network.Supplies.Reset(supply.Length);
+        for (int node = 0; node < supply.Length; node++)
+        {
+            long amount = long.CreateTruncating(supply[node]);
+            supplies[node] = kind switch { ProblemKind.Assignment => amount > 0 ? 1 : -1, ProblemKind.MaxFlow => Math.Sign(amount), _ => amount };
+        }
+
         for (int arc = 0; arc < from.Length; arc++)
         {
             network.Tails[arc] = InputErrors.CheckNode("from", arc, long.CreateTruncating(from[arc]), supply.Length, firstNode: 1);
             network.Heads[arc] = InputErrors.CheckNode("to", arc, long.CreateTruncating(to[arc]), supply.Length, firstNode: 1);
-            if (T.IsNegative(capacity[arc]))
-            {
-                throw new ArgumentException($"capacity[{arc}] is {capacity[arc]}, but must not be negative.");
-            }
-        }
-    }
-
-    private static void Widen<T>(Span<T> source, Span<long> target)
-        where T : IBinaryInteger<T>
-    {
-        for (int i = 0; i < source.Length; i++)
-        {
-            target[i] = long.CreateTruncating(source[i]);
+            costs[arc] = kind == ProblemKind.MaxFlow ? 0 : long.CreateTruncating(cost[arc]);
+            long upper = kind == ProblemKind.Assignment ? 1 : long.CreateTruncating(capacity[arc]);
+            uppers[arc] = upper >= 0 ? upper
+                : upper == -1 && kind is not null ? Network.Unlimited
+                : throw new ArgumentException($"capacity[{arc}] is {upper}, but must not be negative.");
         }
     }
 }

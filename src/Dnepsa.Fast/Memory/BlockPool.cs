@@ -14,7 +14,7 @@ internal static unsafe partial class BlockPool
     /// <summary>The most that the pool keeps between solves.</summary>
     public const long Capacity = 256L << 20;
 
-    private const int SmallestBlock = 1 << 10;
+    private const int SmallestBlock = 1 << 8;
     private const int HugePage = 2 << 20;
     private const int SlotsPerSize = 8;
     private const int AdviseHugePages = 14;

@@ -50,27 +50,26 @@ internal sealed class Watch
         return true;
     }
 
+    /// <summary>For the gaps between phases, which have no progress to report.</summary>
+    public bool IsOver()
+    {
+        Reason = Reason != StopReason.None ? Reason
+            : _cancellation.IsCancellationRequested ? StopReason.Cancelled
+            : _timeLimit is not null && Elapsed >= _timeLimit ? StopReason.TimeLimit
+            : StopReason.None;
+        return Reason != StopReason.None;
+    }
+
     /// <param name="unsent">The supply that has yet to reach a demand, or NaN if that is not known.</param>
     public bool ShouldStop(double unsent = double.NaN)
     {
-        if (_timeLimit is not null || _progress is not null)
+        _mostUnsent = double.MaxNumber(_mostUnsent, unsent);
+        if (_progress is not null && Elapsed is var elapsed && elapsed >= _nextReport)
         {
-            TimeSpan elapsed = Elapsed;
-            _mostUnsent = double.MaxNumber(_mostUnsent, unsent);
-            if (_progress is not null && elapsed >= _nextReport)
-            {
-                _nextReport = elapsed + ReportInterval;
-                _progress(new SolveProgress(Pivots, unsent < _mostUnsent ? 1 - (unsent / _mostUnsent) : 0, elapsed));
-            }
-
-            Reason = Reason == StopReason.None && elapsed >= _timeLimit ? StopReason.TimeLimit : Reason;
+            _nextReport = elapsed + ReportInterval;
+            _progress(new SolveProgress(Pivots, unsent < _mostUnsent ? 1 - (unsent / _mostUnsent) : 0, elapsed));
         }
 
-        if (_cancellation.IsCancellationRequested)
-        {
-            Cancel();
-        }
-
-        return Reason != StopReason.None;
+        return IsOver();
     }
 }

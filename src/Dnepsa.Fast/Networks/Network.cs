@@ -18,7 +18,7 @@ public readonly record struct Arc(int Tail, int Head, Number Cost, Number Lower,
 /// A flow problem that can be built and changed. Nodes and arcs count from 0, and a node's supply is its outflow less its
 /// inflow, so a demand is negative. A double stands for the shortest decimal that rounds to it: 0.9 is exactly nine tenths.
 /// </summary>
-/// <remarks>Several threads may solve one network at once, as long as none changes it.</remarks>
+/// <remarks>Several threads may solve one network at once, and it cannot be changed meanwhile, even by a progress callback.</remarks>
 public sealed unsafe class Network
 {
     /// <summary>The upper bound of an arc that has none.</summary>
@@ -26,6 +26,7 @@ public sealed unsafe class Network
 
     private Store<int> _tails;
     private Store<int> _heads;
+    private int _solves;
 
     /// <summary>Makes a network of nodes without supply or arcs.</summary>
     public Network(int nodeCount = 0)
@@ -72,6 +73,7 @@ public sealed unsafe class Network
     /// <summary>Adds a node without supply, and returns its number.</summary>
     public int AddNode()
     {
+        CheckIdle();
         InputErrors.CheckSize(NodeCount + 1L, ArcCount);
         Supplies.Add(0);
         Edits.Touch();
@@ -202,6 +204,9 @@ public sealed unsafe class Network
         }
     }
 
+    /// <summary>Counts a solve in or out.</summary>
+    internal void NoteSolve(int change) => Interlocked.Add(ref _solves, change);
+
     /// <summary>Empties the network and gives back its memory.</summary>
     internal void Free()
     {
@@ -243,6 +248,7 @@ public sealed unsafe class Network
 
     private int AddArc(int tail, int head, Term cost, Term upper, Term lower)
     {
+        CheckIdle();
         InputErrors.CheckSize(NodeCount, ArcCount + 1L);
         InputErrors.CheckEnds(ArcCount, tail, head, NodeCount);
         CheckBounds(ArcCount, lower, upper, cost);
@@ -254,12 +260,14 @@ public sealed unsafe class Network
 
     private void SetSupply(int node, Term supply)
     {
+        CheckIdle();
         Supplies.Set(InputErrors.CheckIndex(node, NodeCount, "node"), supply);
         Edits.Touch();
     }
 
     private void SetCost(int arc, Term cost)
     {
+        CheckIdle();
         CheckMaxFlowArc(cost, 0);
         CheckBounds(InputErrors.CheckIndex(arc, ArcCount, "arc"), Data.Lower(arc), Term.Infinite, cost);
         Edits.Record(arc, ArcCount);
@@ -269,6 +277,7 @@ public sealed unsafe class Network
     private void SetBounds(int arc, Term lower, Term upper)
     {
         CheckBounds(InputErrors.CheckIndex(arc, ArcCount, "arc"), lower, upper, Costs[arc]);
+        CheckIdle();
         CheckMaxFlowArc(0, lower);
         Edits.Record(arc, ArcCount);
         Uppers.Prepare(ArcCount, upper);
@@ -279,6 +288,14 @@ public sealed unsafe class Network
         }
 
         Uppers.Set(arc, upper);
+    }
+
+    private void CheckIdle()
+    {
+        if (_solves > 0)
+        {
+            throw new InvalidOperationException("The network is being solved, and cannot be changed until the solve ends.");
+        }
     }
 
     private void CheckMaxFlowArc(Term cost, Term lower)

@@ -72,6 +72,11 @@ internal sealed class Pilot(Job job)
         long pivotsAfterPushRelabel = -1;
         for (int width = job.Tuning.Narrowest; ;)
         {
+            if (job.Watch.IsOver())
+            {
+                return (Ending.Stopped, engine);
+            }
+
             job.LargestPotential = job.Placement.LargestPotential;
             width = Math.Max(width, Engines.WidthFor(job, survey));
             _supervisor.MayPushRelabel &= width < Engines.FirstWithWideFlows;

@@ -53,10 +53,20 @@ internal sealed class TextbookEngine : IEngine
         where T : IBinaryInteger<T>
     {
         (Problem problem, Answer answer) = (job.Problem, job.Answer);
-        UncapacitatedNetwork<T> network = new(problem);
+        UncapacitatedNetwork<T> network = new(problem, job.Watch);
+        if (job.Watch.IsOver())
+        {
+            return Ending.Stopped;
+        }
+
         List<int> tree = options.StartTree.IsEmpty
             ? StartTree.Build(network, FeasiblePotentials(network, job.Placement.Potentials))
             : StartTree.Adopt(network, options.StartTree.Span, options.FirstNumber);
+        if (job.Watch.IsOver())
+        {
+            return Ending.Stopped;
+        }
+
         TreeSimplex<T> simplex = options.Algorithm == Algorithm.Dnsa ? new Dnsa<T>(network, tree) : new TextbookDnepsa<T>(network, tree);
         if (Array.FindIndex(simplex.S, T.IsNegative) is var violated and >= 0)
         {

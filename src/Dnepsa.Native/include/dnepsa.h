@@ -152,14 +152,24 @@ DNEPSA_API int32_t dnepsa_min_cost_flow_real(int32_t node_count, int32_t arc_cou
     double *flow, double *potential, dnepsa_result *result);
 
 /*
- * Solves NETGEN's arrays FROM, TO, U, C and B as they are: nodes count from 1, and supply[i] and
- * potential[i] belong to node i + 1. options, flow, potential and result may be NULL.
+ * Solves the problem that NETGEN prints for its 13 parameters, from its arrays FROM, TO, U, C and B: an
+ * assignment, a maximum flow or a minimum-cost flow. arc_count is what netgen() returned. Nodes count from 1,
+ * and supply[i] and potential[i] belong to node i + 1. options, flow, potential and result may be NULL.
  */
-DNEPSA_API int32_t dnepsa_netgen(long node_count, long arc_count,
+DNEPSA_API int32_t dnepsa_netgen_problem(const long *parms, long arc_count,
     const unsigned long *from, const unsigned long *to, const long *capacity, const long *cost,
     const long *supply, const dnepsa_options *options, int64_t *flow, int64_t *potential, dnepsa_result *result);
 
 /* The same for a NETGEN with 32-bit elements. */
+DNEPSA_API int32_t dnepsa_netgen_problem32(const int32_t *parms, int32_t arc_count,
+    const uint32_t *from, const uint32_t *to, const int32_t *capacity, const int32_t *cost,
+    const int32_t *supply, const dnepsa_options *options, int64_t *flow, int64_t *potential, dnepsa_result *result);
+
+/* Without the parameters, the arrays are solved as they are, always as a minimum-cost flow. */
+DNEPSA_API int32_t dnepsa_netgen(long node_count, long arc_count,
+    const unsigned long *from, const unsigned long *to, const long *capacity, const long *cost,
+    const long *supply, const dnepsa_options *options, int64_t *flow, int64_t *potential, dnepsa_result *result);
+
 DNEPSA_API int32_t dnepsa_netgen32(int32_t node_count, int32_t arc_count,
     const uint32_t *from, const uint32_t *to, const int32_t *capacity, const int32_t *cost,
     const int32_t *supply, const dnepsa_options *options, int64_t *flow, int64_t *potential, dnepsa_result *result);

@@ -34,4 +34,20 @@ public class PerfCountersTests
         Assert.That(PerfCounters.Scale(new(10, 100, 100), new(40, 500, 200)), Is.EqualTo(120));
         Assert.That(PerfCounters.Scale(new(10, 100, 100), new(10, 500, 100)), Is.Null);
     }
+
+    [Test]
+    public void BothKindsOfCoreAreCounted()
+    {
+        DirectoryInfo devices = Directory.CreateTempSubdirectory();
+        foreach ((string unit, string type) in new[] { ("cpu_core", "4\n"), ("software", "1\n"), ("cpu_atom", "10\n") })
+        {
+            Assert.That(PerfCounters.KindsOfCore(devices.FullName), Is.EqualTo((ulong[])[0]));
+            File.WriteAllText(Path.Join(devices.CreateSubdirectory(unit).FullName, "type"), type);
+            File.WriteAllText(Path.Join(devices.FullName, unit, unit == "software" ? "events" : "cpus"), "0-7");
+        }
+
+        Assert.That(PerfCounters.KindsOfCore(devices.FullName), Is.EqualTo((ulong[])[4, 10]));
+        devices.Delete(recursive: true);
+        Assert.That(PerfCounters.Scale(default, PerfCounters.Combine([new(900, 100, 30), new(700, 100, 70)])), Is.EqualTo(1600));
+    }
 }

@@ -146,4 +146,17 @@ public class SolverTests
     [Test]
     public void TheWidestKernelOfTheProcessorIsTheDefault() =>
         Assert.That(Kernel.Fastest.Resolve(), Is.EqualTo(Enum.GetValues<Kernel>().Last(kernel => kernel.IsNative())));
+
+    [Test]
+    public void ANetworkCannotBeEditedFromItsOwnCallback()
+    {
+        Network network = Grid;
+        Action[] edits = [() => network.SetCost(0, 1), () => network.SetBounds(0, 0, 1), () => network.SetSupply(0, 0), () => network.AddArc(0, 1, 1), () => network.AddNode()];
+        foreach (Action edit in edits)
+        {
+            Assert.That(() => new Solver().Solve(network, new() { Progress = _ => edit() }), Throws.InvalidOperationException);
+        }
+
+        Array.ForEach(edits, edit => edit());
+    }
 }

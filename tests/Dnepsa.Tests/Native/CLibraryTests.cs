@@ -4,26 +4,46 @@ namespace Dnepsa.Tests.Native;
 
 public partial class CLibraryTests : WithCompiler
 {
-    [SetUp]
-    public void LayOutProblems()
+    internal static void LayOutProblems(string folder)
     {
-        File.WriteAllBytes(Path.Join(Folder, "depots.min.gz"), Text.Gzip(File.ReadAllBytes(Depots)));
-        Save("truncated.min", "p min 2 2\na 1 2 0 1 1\n");
-        Save("three.min", "p asn 2 1\nn 1\na 1 2 7\np min 2 1\na 1 3 0 1 1\np max 2 1\nn 1 s\nn 2 t\na 1 2 9\n");
-        Array.ForEach(["total-past-int64", "unbounded"], name => Save($"{name}.min", File.ReadAllText(Case(name))));
+        File.WriteAllBytes(Path.Join(folder, "depots.min.gz"), Text.Gzip(File.ReadAllBytes(Depots)));
+        File.WriteAllText(Path.Join(folder, "truncated.min"), "p min 2 2\na 1 2 0 1 1\n");
+        File.WriteAllText(Path.Join(folder, "three.min"), "p asn 2 1\nn 1\na 1 2 7\np min 2 1\na 1 3 0 1 1\np max 2 1\nn 1 s\nn 2 t\na 1 2 9\n");
+        Array.ForEach(["total-past-int64", "unbounded"], name => File.Copy(Case(name), Path.Join(folder, $"{name}.min")));
     }
+
+    [SetUp]
+    public void LayOutProblems() => LayOutProblems(Folder);
 
     [Test]
     public void TheInterfaceWorksAndPrintsNothing([Values] Linking linking, [Values("one_shot", "handle")] string test) =>
         AssertSilent(Run(Compile(linking, $"tests/c/{test}.c")));
 
     [Test]
-    public void TheLibraryIsAGoodGuest([Values] Linking linking, [Values("threads", "signals", "fault", "growth", "heap", "huge")] string test) =>
+    public void TheLibraryIsAGoodGuest([Values] Linking linking, [Values("threads", "signals", "fault", "growth")] string test) =>
         AssertSilent(Run(Compile(linking, "tests/c/guest.c"), test));
 
     [Test]
-    public void LackOfMemoryIsAnErrorUnderUlimit([Values] Linking linking) =>
-        AssertSilent(Shell("ulimit -S -v 600000; exec \"$1\" memory", Compile(linking, "tests/c/guest.c")));
+    public void LackOfMemoryIsAnErrorUnderUlimit([Values] Linking linking, [Values("memory", "heap", "huge")] string test) =>
+        AssertSilent(Shell("ulimit -S -v 600000; exec \"$1\" $2", Compile(linking, "tests/c/guest.c"), test));
+
+    [Test]
+    public void ItCanBeCalledAtAnyMoment([Values] Linking linking, [Values("key", "environment", "handles", "path")] string test) =>
+        AssertSilent(Run(Compile(linking, "tests/c/moments.c"), test));
+
+    [Test]
+    public void APlugInThatHoldsItCanBeClosed()
+    {
+        File.Move(Compile(Linking.Static, "-DPLUGIN -shared -fPIC tests/c/plugin.c"), Path.Join(Folder, "plugin.so"));
+        AssertSilent(Run(Compile(null, "tests/c/plugin.c"), "./plugin.so"));
+    }
+
+    [Test]
+    public void EveryLinkerTakesTheStaticLibrary([Values("bfd", "gold", "lld")] string linker, [Values("--gc-sections", "--no-gc-sections")] string collection)
+    {
+        Expect.Installed($"ld.{linker}");
+        AssertSilent(Run(Compile(Linking.Static, $"-fuse-ld={linker} -Wl,{collection} tests/c/handle.c")));
+    }
 
     [Test]
     public void TheSharedLibraryCanBeClosedAndOpenedAgain() => AssertSilent(Run(Compile(null, "tests/c/reload.c"), Path.Join(Libraries, "libdnepsa.so")));

@@ -13,11 +13,15 @@ public partial class ExampleTests : WithCompiler
     [Test]
     public void TheNetgenDriver([Values] Linking linking, [Values("-DNETGEN_32", "-UNETGEN_32")] string width)
     {
-        const string Numbers = "1 101 10 1 1 9 3 9 50 0 0 0 100 1 9";
+        const string Numbers = "1 101 10 1 1 9 3 9 50 0 0 0 100 1 90";
         string driver = Compile(linking, $"-std=c89 {width} examples/c/netgen_driver.c tests/c/netgen_double.c");
         Assert.That(Run(driver, Numbers.Split()).Checked().Output, Does.StartWith("problem 101: 10 nodes, 9 arcs").And.EndWith("cost 1350\n"));
         Ran stream = Shell("printf '%s\\n' \"$2\" \"-$2\" \"$2\" | \"$1\"", driver, Numbers);
-        Assert.That((stream.Code, stream.Output.Lines().Length, stream.Errors), Is.EqualTo((1, 2, "problem 101: NETGEN failed: a bad seed\n")));
+        Assert.That((stream.Code, stream.Output.Lines().Length, stream.Errors), Is.EqualTo((0, 1, "")));
+
+        // Unit costs make a maximum flow, which the supply does not limit. An assignment has no capacities to read.
+        Assert.That(Run(driver, "1 1 10 1 1 9 1 1 50 0 0 0 100 1 70".Split()).Checked().Output, Does.EndWith("cost 70\n"));
+        Assert.That(Run(driver, "1 1 2 1 1 1 3 9 1 0 0 0 100 0 0".Split()).Checked().Output, Does.EndWith("cost 3\n"));
     }
 
     [Test]

@@ -13,7 +13,7 @@ public class PackageTests : WithCompiler
     [Test]
     public void TheTarballRunsWithoutDotnetAndPicksItsInstructionSet()
     {
-        Shell("tar xf \"$1\"/*.tar.gz --strip-components 1; cc \"$2\" -Iinclude -Llib -ldnepsa -Wl,-rpath,\"$PWD/lib\" -o first", Packages, First).Checked();
+        Shell("tar xf \"$1\"/*-x64.tar.gz --strip-components 1; cc \"$2\" -Iinclude -Llib -ldnepsa -Wl,-rpath,\"$PWD/lib\" -o first", Packages, First).Checked();
         Assert.That(Run("env", "-i", "bin/dnepsa", "solve", "examples/depots.min", "-q").Checked().Output, Is.EqualTo("s 128\n"));
         bool hasAvx2 = System.Runtime.Intrinsics.X86.Avx2.IsSupported, hasAvx512 = System.Runtime.Intrinsics.X86.Avx512DQ.IsSupported;
         foreach ((string hidden, string folder) in new[]
@@ -46,6 +46,15 @@ public class PackageTests : WithCompiler
             target_link_libraries(static dnepsa::static)
             """);
         Assert.That(Shell("cmake -B b -DCMAKE_PREFIX_PATH=\"$PWD/prefix\" >&2; cmake --build b >&2; b/shared; b/static").Checked().Output, Is.EqualTo(FirstOutput + FirstOutput));
+
+        // As on a system whose /lib is a link to /usr/lib.
+        Assert.That(Shell("mkdir root; ln -s ../prefix/lib root; cmake -B c -DCMAKE_PREFIX_PATH=\"$PWD/root\" >&2; cmake --build c >&2; c/static").Checked().Output, Is.EqualTo(FirstOutput));
+        string version = Dnepsa("--version").Output.Trim();
+        foreach ((string range, bool found) in new[] { ("1.0...<2", true), ($"1.0...{version}", true), ($"1.0...<{version}", false), ("0.5...1.0", false), ("9", false) })
+        {
+            Save("CMakeLists.txt", $"cmake_minimum_required(VERSION 3.19)\nproject(range NONE)\nfind_package(dnepsa {range} REQUIRED)");
+            Assert.That(Shell("rm -rf d; cmake -B d -DCMAKE_PREFIX_PATH=\"$PWD/prefix\"").Code == 0, Is.EqualTo(found), range);
+        }
     }
 
     [Test]

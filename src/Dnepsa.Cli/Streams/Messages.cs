@@ -1,20 +1,25 @@
+using System.Text;
+
 namespace Dnepsa.Cli;
 
 /// <summary>Standard error: messages, and on a terminal a line of progress that they overwrite.</summary>
 internal static class Messages
 {
     private static readonly Lock Gate = new();
+    private static readonly Stream Errors = !OperatingSystem.IsLinux() ? Console.OpenStandardError()
+        : Descriptor.IsInherited(2) ? new Descriptor(2, "standard error", owns: false) : Stream.Null;
+
     private static int _progressLength;
 
     public static bool ShowsProgress => !Console.IsErrorRedirected;
 
-    /// <summary>The message for an error that is the input's or the machine's fault, or null for one that is ours.</summary>
-    public static string? Describe(Exception error) => error switch
+    /// <summary>The message for an error that is the input's fault, the machine's or ours.</summary>
+    public static string Describe(Exception error) => error switch
     {
         OutOfMemoryException => "There is not enough memory for this problem.",
         FormatException or IOException or UnauthorizedAccessException or ArgumentException or ArithmeticException => error.Message,
         TypeInitializationException { InnerException: { } cause } => Describe(cause),
-        _ => null,
+        _ => $"Internal error: {error.GetType().Name}: {error.Message}",
     };
 
     /// <summary>Keeps a file's name from breaking a line or steering a terminal.</summary>
@@ -36,7 +41,7 @@ internal static class Messages
         lock (Gate)
         {
             ClearProgress();
-            Console.Error.Write(text);
+            Write(text);
         }
     }
 
@@ -50,7 +55,7 @@ internal static class Messages
         lock (Gate)
         {
             text = OneLine(text.Length > 79 ? text[^79..] : text);
-            Console.Error.Write($"\r{text.PadRight(_progressLength)}");
+            Write($"\r{text.PadRight(_progressLength)}");
             _progressLength = Math.Max(_progressLength, text.Length);
         }
     }
@@ -61,9 +66,21 @@ internal static class Messages
         {
             if (_progressLength > 0)
             {
-                Console.Error.Write($"\r{new string(' ', _progressLength)}\r");
+                Write($"\r{new string(' ', _progressLength)}\r");
                 _progressLength = 0;
             }
+        }
+    }
+
+    // A message that cannot be written must not cost an answer.
+    private static void Write(string text)
+    {
+        try
+        {
+            Errors.Write(Encoding.UTF8.GetBytes(text));
+        }
+        catch (IOException)
+        {
         }
     }
 }

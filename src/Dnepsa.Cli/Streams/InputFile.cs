@@ -11,7 +11,10 @@ internal sealed class InputFile : ForwardStream
     public InputFile(string path)
     {
         Interrupt.Token.ThrowIfCancellationRequested();
-        _stream = path == "-" ? Console.OpenStandardInput() : Dimacs.Open(path);
+        bool isLinux = OperatingSystem.IsLinux();
+        _stream = path == "-" ? (isLinux && !Descriptor.IsInherited(0) ? throw new IOException("standard input: it is not open") : Console.OpenStandardInput())
+            : isLinux && Linux.Status(path) is { IsRegular: false } ? Interrupt.Await(() => UserFile.OpenRead(path))
+            : UserFile.OpenRead(path);
         Name = NameOf(path);
     }
 

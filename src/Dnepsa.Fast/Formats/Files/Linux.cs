@@ -1,0 +1,128 @@
+using System.Runtime.InteropServices;
+
+namespace Dnepsa.Formats;
+
+/// <summary>What the kernel says of a file. Two names are the same file when their identities are.</summary>
+internal readonly record struct FileStatus((ulong Device, ulong Inode) Identity, int Mode, uint Owner, uint Group)
+{
+    public bool IsRegular => (Mode & 0xf000) == 0x8000;
+
+    public bool IsFolder => (Mode & 0xf000) == 0x4000;
+
+    public bool IsPipeOrSocket => (Mode & 0xf000) is 0x1000 or 0xc000;
+}
+
+/// <summary>
+/// The kernel's own file calls. .NET's take <c>..</c> out of a path before links are followed, know only UTF-8, and fail on
+/// another process's advisory lock.
+/// </summary>
+internal static unsafe partial class Linux
+{
+    public const int ReadOnly = 0;
+    public const int WriteOnly = 1;
+    public const int CreateNew = 0xc0;
+    public const int Append = 0x400;
+
+    public const int NoSuchFile = 2;
+    public const int Interrupted = 4;
+    public const int WouldBlock = 11;
+    public const int BrokenPipe = 32;
+
+    private const int CloseOnExec = 0x80000;
+    private const int NoControllingTerminal = 0x100;
+    private const int CurrentFolder = -100;
+    private const int EmptyPath = 0x1000;
+
+    public static int Error => Marshal.GetLastPInvokeError();
+
+    /// <summary>Returns a descriptor, or -1.</summary>
+    public static int Open(string path, int flags, int mode = 0)
+    {
+        int descriptor;
+        byte[] bytes = PathBytes.Encode(path);
+        while ((descriptor = Open(bytes, flags | CloseOnExec | NoControllingTerminal, mode)) < 0 && Error == Interrupted)
+        {
+        }
+
+        return descriptor;
+    }
+
+    /// <summary>Follows links. Null if there is no such file.</summary>
+    public static FileStatus? Status(string path) => Status(CurrentFolder, PathBytes.Encode(path), 0);
+
+    public static FileStatus? Status(int descriptor) => Status(descriptor, [0], EmptyPath);
+
+    /// <summary>Null if the path is not a link.</summary>
+    public static string? LinkTarget(string path)
+    {
+        byte[] target = new byte[4096];
+        return ReadLink(PathBytes.Encode(path), target, target.Length) is var length and > 0 ? PathBytes.Decode(target.AsSpan(0, (int)length)) : null;
+    }
+
+    /// <summary>The last call's error, about a path.</summary>
+    public static IOException Failure(string path) => Error switch
+    {
+        NoSuchFile => new FileNotFoundException($"{path}: no such file", path),
+        var error => new IOException($"{path}: {Marshal.GetPInvokeErrorMessage(error).ToLowerInvariant()}"),
+    };
+
+    /// <summary>Waits until the descriptor is ready for the events, or has failed. Returns the events that came.</summary>
+    public static int Wait(int descriptor, short events)
+    {
+        int* request = stackalloc int[] { descriptor, events };
+        while (Poll(request, 1, -1) < 0 && Error == Interrupted)
+        {
+        }
+
+        return request[1] >> 16;
+    }
+
+    [LibraryImport("libc", EntryPoint = "read", SetLastError = true)]
+    public static partial nint Read(int descriptor, Span<byte> buffer, nint count);
+
+    [LibraryImport("libc", EntryPoint = "write", SetLastError = true)]
+    public static partial nint Write(int descriptor, ReadOnlySpan<byte> buffer, nint count);
+
+    [LibraryImport("libc", EntryPoint = "close", SetLastError = true)]
+    public static partial int Close(int descriptor);
+
+    [LibraryImport("libc", EntryPoint = "fsync", SetLastError = true)]
+    public static partial int Sync(int descriptor);
+
+    [LibraryImport("libc", EntryPoint = "fcntl", SetLastError = true)]
+    public static partial int Control(int descriptor, int command, nint argument);
+
+    [LibraryImport("libc", EntryPoint = "fchmod", SetLastError = true)]
+    public static partial int SetMode(int descriptor, int mode);
+
+    [LibraryImport("libc", EntryPoint = "fchown", SetLastError = true)]
+    public static partial int SetOwner(int descriptor, uint owner, uint group);
+
+    [LibraryImport("libc", EntryPoint = "rename", SetLastError = true)]
+    public static partial int Rename(byte[] from, byte[] to);
+
+    [LibraryImport("libc", EntryPoint = "unlink", SetLastError = true)]
+    public static partial int Unlink(byte[] path);
+
+    // Unlike stat, statx has one layout on every processor.
+    private static FileStatus? Status(int folder, byte[] path, int flags)
+    {
+        const uint BasicFields = 0x7ff;
+        byte* status = stackalloc byte[256];
+        return Statx(folder, path, flags, BasicFields, status) == 0
+            ? new((*(ulong*)(status + 136), *(ulong*)(status + 32)), *(ushort*)(status + 28), *(uint*)(status + 20), *(uint*)(status + 24))
+            : null;
+    }
+
+    [LibraryImport("libc", EntryPoint = "open", SetLastError = true)]
+    private static partial int Open(byte[] path, int flags, int mode);
+
+    [LibraryImport("libc", EntryPoint = "statx", SetLastError = true)]
+    private static partial int Statx(int folder, byte[] path, int flags, uint mask, byte* status);
+
+    [LibraryImport("libc", EntryPoint = "readlink", SetLastError = true)]
+    private static partial nint ReadLink(byte[] path, Span<byte> target, nint size);
+
+    [LibraryImport("libc", EntryPoint = "poll", SetLastError = true)]
+    private static partial int Poll(int* requests, nuint count, int timeout);
+}
