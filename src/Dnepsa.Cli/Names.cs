@@ -5,7 +5,7 @@ namespace Dnepsa.Cli;
 /// <summary>What the command line and JSON call the library's choices. Each array is in its enum's order.</summary>
 internal static class Names
 {
-    public static readonly string[] Algorithms = ["auto", "dnepsa", "primal", "textbook", "dnsa", "push-relabel"];
+    public static readonly string[] Algorithms = ["auto", "dnepsa", "primal", "textbook", "dnsa", "push-relabel", "cost-scaling"];
     public static readonly string[] Rules = ["exact", "supply-at-most", "demand-at-most", "ship-most"];
     public static readonly string[] Statuses = ["optimal", "infeasible", "unbounded", "limit"];
     public static readonly string[] Infeasibilities = ["none", "unbalanced", "trapped-supply", "unmet-demand"];

@@ -49,7 +49,7 @@ public readonly struct Solution
     /// <summary>The engine that finished the solve.</summary>
     public Algorithm Algorithm { get; }
 
-    /// <summary>The number of pivots. A round of push-relabel counts as one.</summary>
+    /// <summary>The number of pivots. In cost scaling, the work between two price updates counts as one.</summary>
     public long Pivots { get; }
 
     /// <summary>The time that the solve took.</summary>

@@ -55,7 +55,7 @@ public readonly struct SolveOptions
     {
         bool textbook = Algorithm.IsTextbook();
         string? fault =
-            Algorithm is < Algorithm.Auto or > Algorithm.PushRelabel ? $"The algorithm {(int)Algorithm} is unknown."
+            Algorithm is < Algorithm.Auto or > Algorithm.CostScaling ? $"The algorithm {(int)Algorithm} is unknown."
             : SupplyRule is < SupplyRule.Exact or > SupplyRule.ShipMost ? $"The supply rule {(int)SupplyRule} is unknown."
             : TimeLimit < TimeSpan.Zero ? "The time limit is negative."
             : PivotLimit < 0 ? "The pivot limit is negative."

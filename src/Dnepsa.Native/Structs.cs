@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using Dnepsa.Real;
 using Dnepsa.Textbook;
 
 namespace Dnepsa.Native;

@@ -42,9 +42,9 @@ internal static class SolutionText
             output.Text($"c{caveats}\n");
         }
 
-        if (solution.Algorithm is Algorithm.Primal or Algorithm.PushRelabel)
+        if (solution.Algorithm is Algorithm.Primal or Algorithm.PushRelabel or Algorithm.CostScaling)
         {
-            output.Text($"c Finished by {(solution.Algorithm == Algorithm.Primal ? "the primal simplex" : "push-relabel")}.\n");
+            output.Text($"c Finished by {(solution.Algorithm == Algorithm.Primal ? "the primal simplex" : Names.Algorithms[(int)solution.Algorithm])}.\n");
         }
 
         output.Letter('s').Field(solution.Cost).EndLine();

@@ -19,7 +19,7 @@ internal sealed class Job(Watch watch)
     /// <summary>Who reviews the run, if it reports its work.</summary>
     public ISupervisor? Supervisor { get; set; }
 
-    /// <summary>The pivots or rounds that the run may take before it gives the problem back.</summary>
+    /// <summary>The looks that an engine without a bound of its own may take before it gives the problem up.</summary>
     public long Budget { get; set; }
 
     /// <summary>Capacity scaling: the run rounds capacities up to multiples of 2 to this power, and reports no flows unless it is 0.</summary>
@@ -27,6 +27,9 @@ internal sealed class Job(Watch watch)
 
     /// <summary>The largest magnitude among the placement's potentials.</summary>
     public Int128 LargestPotential { get; set; }
+
+    /// <summary>The largest magnitude among the costs.</summary>
+    public Int128 LargestCost { get; set; }
 
     public void NoteBytes(long bytes) => Answer.WorkingBytes = Math.Max(Answer.WorkingBytes, bytes + Problem.ArcCount);
 

@@ -139,24 +139,12 @@ internal sealed unsafe class Placement
     /// <summary>A bound on the imbalance at the start, and so on what DNEPSA can add to any flow.</summary>
     public double FlowMagnitude(Problem problem, int capacityBits)
     {
-        double total = 0, rounding = Math.ScaleB(1, capacityBits);
-        for (int node = 0; node < _potentials.Length; node++)
-        {
-            total += Magnitude(problem.Supply(node));
-        }
-
-        for (int arc = 0, end = problem.Lowers.IsEmpty ? 0 : problem.GivenArcs; arc < end; arc++)
-        {
-            total += 2 * Magnitude(problem.Lowers[arc]);
-        }
-
+        double total = problem.Magnitude(), rounding = Math.ScaleB(1, capacityBits);
         foreach (int arc in new ArcsInState(States, ArcState.AtUpper))
         {
-            total += 2 * (Magnitude(problem.Range(arc)) + rounding);
+            total += 2 * (Width.Magnitude(problem.Range(arc)) + rounding);
         }
 
         return total;
-
-        static double Magnitude(Int128 value) => Math.Abs(value == (long)value ? (long)value : (double)value);
     }
 }

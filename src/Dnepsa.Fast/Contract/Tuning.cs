@@ -25,17 +25,29 @@ internal sealed record Tuning
     /// <summary>What a change of pricing costs, in looks for each arc and node.</summary>
     public double SwitchPrice { get; init; } = 12;
 
-    /// <summary>A factor on what a hand-over to the primal simplex is taken to cost.</summary>
+    /// <summary>A factor on what a hand-over to the primal simplex is taken to cost. A negative one forces it.</summary>
     public double HandOverPrice { get; init; } = 1;
 
-    /// <summary>After this many pivots for each node and arc, the primal simplex gives a problem back.</summary>
-    public double PrimalPivotsPerElement { get; init; } = 8;
+    /// <summary>A factor on the work after which the primal simplex gives a problem up.</summary>
+    public double PrimalBudget { get; init; } = 1;
 
-    /// <summary>The work, for each arc and node, that DNEPSA may do at one reading of its clock before push-relabel takes over.</summary>
+    /// <summary>The work, for each arc and node, that DNEPSA may do at one reading of its clock before cost scaling takes over.</summary>
     public double StallPrice { get; init; } = 50;
 
-    /// <summary>After this many rounds, push-relabel gives a problem back.</summary>
-    public int PushRelabelRounds { get; init; } = 16;
+    /// <summary>A factor on the work that must be in sight before DNEPSA yields.</summary>
+    public double ProjectionPrice { get; init; } = 1;
+
+    /// <summary>A network of more nodes than this may start from a coarser copy.</summary>
+    public int CoarsenedNodes { get; init; } = 2000;
+
+    /// <summary>The share of arcs whose ends must both supply or both demand, for such a start.</summary>
+    public double SmoothShare { get; init; } = 0.6;
+
+    /// <summary>The reduced cost, in units of ε, from which cost scaling fixes an arc for a phase.</summary>
+    public int FixedFrom { get; init; } = 128;
+
+    /// <summary>The work that a try at price refinement may take, as a share of the phase before it.</summary>
+    public double RefinementShare { get; init; } = 0.5;
 
     /// <summary>A factor on the evidence that starting again from a sample needs.</summary>
     public double SamplingPrice { get; init; } = 1;

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using Dnepsa.Contract;
 using Dnepsa.Memory;
 using Dnepsa.Model;
+using Dnepsa.Pricing;
 using Dnepsa.Tree;
 
 namespace Dnepsa.Exterior;

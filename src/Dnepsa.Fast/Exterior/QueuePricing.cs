@@ -138,7 +138,7 @@ internal sealed unsafe class QueuePricing<T>
         int closing = Width.Rate(here) > Width.Rate(there) ? outward & 1 : (outward & 1) ^ 1;
         if ((_states[arc] & ArcState.Mask) == closing)
         {
-            T gap = Width.Key(Width.Narrow<T>(_problem.Cost(arc))) + ((outward & 1) == 0 ? there - here : here - there);
+            T gap = Width.Key(T.CreateTruncating(new ArcReader(_problem)[arc].Cost)) + ((outward & 1) == 0 ? there - here : here - there);
             Schedule(arc, Width.Time(closing == 0 ? gap : Width.Reverse(gap)), clock);
         }
     }
@@ -191,8 +191,9 @@ internal sealed unsafe class QueuePricing<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T TimeOf(int arc, out Move<T> move)
     {
-        int state = _states[arc] & ArcState.Mask, tail = _problem.Tail(arc), head = _problem.Head(arc);
-        T cost = Width.Narrow<T>(_problem.Cost(arc));
+        int state = _states[arc] & ArcState.Mask;
+        (int tail, int head, long given) = new ArcReader(_problem)[arc];
+        var cost = T.CreateTruncating(given);
         move = state == ArcState.AtLower ? new(2 * arc, tail, head, Width.Key(cost)) : new((2 * arc) + 1, head, tail, Width.Key(-cost));
         return state > ArcState.AtUpper ? Width.Never<T>() : Width.Time(move.Key - _forest.Label[move.From] + _forest.Label[move.To]);
     }

@@ -19,10 +19,12 @@ internal unsafe struct Adjacency
         Buffer<int> halves = Halves = arena.Take<int>(2 * problem.ArcCount);
         first.Span.Clear();
         int arcs = problem.ArcCount;
+        ArcReader reader = new(problem);
         for (int arc = 0; arc < arcs; arc++)
         {
-            first[problem.Tail(arc)]++;
-            first[problem.Head(arc)]++;
+            (int tail, int head, _) = reader[arc];
+            first[tail]++;
+            first[head]++;
         }
 
         for (int node = 1; node < first.Length; node++)
@@ -32,7 +34,7 @@ internal unsafe struct Adjacency
 
         for (int arc = arcs - 1; arc >= 0; arc--)
         {
-            int tail = problem.Tail(arc), head = problem.Head(arc);
+            (int tail, int head, _) = reader[arc];
             int forward = --first[tail], backward = --first[head];
             (neighbours[forward], halves[forward]) = (head, 2 * arc);
             (neighbours[backward], halves[backward]) = (tail, (2 * arc) + 1);

@@ -104,6 +104,23 @@ internal sealed unsafe class Problem
     public Int128 Supply(int node) =>
         Hub == HubArcs.Terminals ? 0 : node < GivenNodes ? Supplies[node] : node == GivenNodes ? HubSupply : SecondHubSupply;
 
+    /// <summary>About the sum of the supplies' magnitudes and twice the lower bounds'.</summary>
+    public double Magnitude()
+    {
+        double total = 0;
+        for (int node = 0; node < NodeCount; node++)
+        {
+            total += Width.Magnitude(Supply(node));
+        }
+
+        for (int arc = 0, end = Lowers.IsEmpty ? 0 : GivenArcs; arc < end; arc++)
+        {
+            total += 2 * Width.Magnitude(Lowers[arc]);
+        }
+
+        return total;
+    }
+
     /// <summary>A tree's arcs are scattered over the arrays. Asking for all of them first lets their cache misses overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(int arc)

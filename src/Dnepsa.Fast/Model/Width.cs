@@ -65,4 +65,8 @@ internal static unsafe class Width
     public static Int128 Widen<T>(T value)
         where T : unmanaged, IBinaryInteger<T> =>
         typeof(T) == typeof(Int128) ? Unsafe.BitCast<T, Int128>(value) : long.CreateTruncating(value);
+
+    /// <summary>Without the slow conversion from 128 bits, where 64 do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Magnitude(Int128 value) => Math.Abs(value == (long)value ? (long)value : (double)value);
 }

@@ -21,11 +21,13 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     private const int ReviewInterval = 64;
 
     private readonly ArcList<TCost> _list = new();
+    private Renumbering<TCost, TFlow>? _renumbering;
     private Arena _arena;
     private Buffer<int> _marks;
     private int _stamp;
     private int _cursor;
     private long _steps;
+    private long _looks;
 
     // How far a potential, and a flow, may yet move before it must be looked at again.
     private TCost _potentialMargin;
@@ -34,14 +36,18 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     /// <summary>At the widest, the clock stops short, to leave a dual method room to go on from there.</summary>
     private static TCost Clock => Width.Limit<TCost>() >> (typeof(TCost) == typeof(Int128) ? 5 : 0);
 
+    private Renumbering<TCost, TFlow> Renumbering => _renumbering ??= new(basis, _list);
+
     public Ending Run(Job job)
     {
         try
         {
             basis.Open(job);
             job.Placement.Near.Forget();
-            Ending ending = PivotToTheEnd(job.Problem, Kernels<TCost>.For(job.Tuning.Kernel), job.Watch, basis.Tolerance, job.Budget);
-            job.NoteBytes(basis.Bytes + _arena.Used + _list.Bytes);
+            Renumbering.Open();
+            Ending ending = PivotToTheEnd(job.Problem, job.Tuning, job.Watch, basis.Tolerance, job.Budget);
+            job.NoteBytes(basis.Bytes + _arena.Used + _list.Bytes + Renumbering.Bytes);
+            Renumbering.Restore();
 
             // Only a finished run is dual feasible at its clock. The offset leaves the trees without a deficit at w.
             TCost clock = ending is Ending.Optimal or Ending.Unfinished ? Clock : TCost.Zero;
@@ -50,14 +56,16 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         }
         finally
         {
+            Renumbering.Close();
             _arena.Close();
             _list.Close();
         }
     }
 
     // Supply that stays unsent at the end is left for a dual method to prove infeasible.
-    private Ending PivotToTheEnd(Problem problem, Kernels<TCost> kernels, Watch watch, TFlow tolerance, long pivots)
+    private Ending PivotToTheEnd(Problem problem, Tuning tuning, Watch watch, TFlow tolerance, long budget)
     {
+        Kernels<TCost> kernels = Kernels<TCost>.For(tuning.Kernel);
         _arena.Open(4L * problem.NodeCount);
         _marks = _arena.Take<int>(problem.NodeCount);
         MakeStronglyFeasible();
@@ -65,15 +73,15 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         _list.Open(problem.ArcCount);
         new Reserve<TCost>(problem, basis.States, basis.Forest, _list).AdmitShuffled();
         _marks.Span.Clear();
-        (_stamp, _cursor, _steps) = (0, 0, 0);
+        (_stamp, _cursor, _steps, _looks) = (0, 0, 0, 0);
         (_potentialMargin, _flowMargin) = (TCost.Zero, Width.Never<TFlow>() >> 2);
 
         // A block is sized so that pricing it takes about as long as a pivot has lately.
         int smallest = Math.Max(16, (int)(Math.Sqrt(_list.Count) / 5) & -16), block = smallest;
-        long reviewed = basis.Forest.Moves, effort = 0;
+        long moved = basis.Forest.Moves, reviewed = moved, effort = 0;
         for (int slot; (slot = FindEntering(kernels, block)) >= 0;)
         {
-            if (--pivots < 0)
+            if (_looks + (2 * (basis.Forest.Moves - moved)) + (4 * _steps) > budget)
             {
                 return Ending.GaveUp;
             }
@@ -93,6 +101,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
                 long work = basis.Forest.Moves + (2 * _steps);
                 (effort, reviewed) = (((3 * effort) + ((work - reviewed) / ReviewInterval)) / 4, work);
                 block = (int)Math.Clamp(effort & -16, smallest, 10 * smallest);
+                Renumbering.Review(tuning);
                 if (watch.ShouldStop(double.CreateTruncating(basis.Unsent)))
                 {
                     return Ending.Stopped;
@@ -157,6 +166,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
             int start = _cursor, end = Math.Min(start + block, _list.Count);
             _cursor = end == _list.Count ? 0 : end;
             unseen -= end - start;
+            _looks += end - start;
             if (kernels.MostViolated(_list, label, start, end, Clock, ref best) is var slot and >= 0)
             {
                 return slot;

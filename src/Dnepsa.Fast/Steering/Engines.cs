@@ -1,9 +1,9 @@
 using System.Numerics;
 using Dnepsa.Contract;
+using Dnepsa.CostScaling;
 using Dnepsa.Exterior;
 using Dnepsa.Model;
 using Dnepsa.Primal;
-using Dnepsa.PushRelabel;
 using Dnepsa.Tree;
 
 namespace Dnepsa.Steering;
@@ -44,12 +44,12 @@ internal sealed class Engines<TCost, TFlow> : Engines
     private readonly Basis<TCost, TFlow> _basis = new();
     private IEngine? _exterior;
     private IEngine? _primal;
-    private IEngine? _pushRelabel;
+    private IEngine? _costScaling;
 
     public override IEngine this[Algorithm algorithm] => algorithm switch
     {
         Algorithm.Primal => _primal ??= new PrimalSimplex<TCost, TFlow>(_basis),
-        Algorithm.PushRelabel => _pushRelabel ??= new PushRelabelEngine<TCost, TFlow>(_basis),
+        Algorithm.CostScaling => _costScaling ??= new CostScalingEngine(_basis),
         _ => _exterior ??= new ExteriorSimplex<TCost, TFlow>(_basis),
     };
 

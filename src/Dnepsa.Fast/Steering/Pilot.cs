@@ -5,7 +5,7 @@ using Dnepsa.Textbook;
 namespace Dnepsa.Steering;
 
 /// <summary>Solves a balanced problem. It is the one place that decides which engine runs next, and from what start.</summary>
-internal sealed class Pilot(Job job)
+internal sealed class Pilot(Job job, Pilot.Role role = default)
 {
     // Each round of capacity scaling uncovers this many bits. Fewer make more rounds, and each must reopen the basis.
     private const int CapacityStep = 5;
@@ -14,6 +14,15 @@ internal sealed class Pilot(Job job)
     private readonly Supervisor _supervisor = new();
     private readonly DualStart _start = new(job);
     private SampledStart? _sampler;
+    private CoarseStart? _coarser;
+
+    /// <summary>Whose problem it solves.</summary>
+    public enum Role
+    {
+        Callers,
+        Sample,
+        CoarseCopy,
+    }
 
     /// <summary>Whether the last solve turned to a sample.</summary>
     public bool HasSampled { get; private set; }
@@ -24,7 +33,7 @@ internal sealed class Pilot(Job job)
     public void Solve(Survey survey, Algorithm asked, WarmStart start)
     {
         (Ending ending, Algorithm engine) = asked.IsTextbook() ? RunTextbook(asked) : RunFast(survey, asked, start);
-        job.Answer.Algorithm = engine;
+        job.Answer.Algorithm = engine == Algorithm.CostScaling && asked == Algorithm.PushRelabel ? asked : engine;
         job.Answer.Status = ending switch
         {
             Ending.Optimal => SolveStatus.Optimal,
@@ -42,7 +51,7 @@ internal sealed class Pilot(Job job)
 
     private (Ending, Algorithm) RunFast(Survey survey, Algorithm asked, WarmStart start)
     {
-        Algorithm engine = asked == Algorithm.Auto ? Algorithm.Dnepsa : asked;
+        Algorithm engine = asked switch { Algorithm.Auto => Algorithm.Dnepsa, Algorithm.PushRelabel => Algorithm.CostScaling, _ => asked };
         Ending ending = _start.Make(survey, start);
         bool hasNegativeCycle = ending == Ending.Infeasible;
         (_start.IsSettled, HasSampled) = (false, false);
@@ -56,8 +65,10 @@ internal sealed class Pilot(Job job)
 
         if (ending != Ending.Stopped)
         {
-            (job.Supervisor, job.CapacityBits) = (_supervisor, 0);
-            _supervisor.Begin(job, isFree: asked == Algorithm.Auto, SampledStart.MaySuit(job.Problem, survey, job.Tuning));
+            bool isCold = start.Potentials.IsEmpty && !start.Resumes;
+            bool hasCoarseStart = isCold && engine == Algorithm.Dnepsa && SuitsCoarseStart(survey) && (_coarser ??= new(job.Watch)).TryPlace(job, asked);
+            (job.Supervisor, job.CapacityBits, job.LargestCost) = (_supervisor, 0, survey.LargestCost);
+            _supervisor.Begin(job, isFree: asked == Algorithm.Auto, SampledStart.MaySuit(job.Problem, survey, job.Tuning), hasCoarseStart, role == Role.Sample);
             (ending, engine) = Steer(survey, engine);
         }
 
@@ -66,10 +77,14 @@ internal sealed class Pilot(Job job)
         return (ending == Ending.Optimal && hasNegativeCycle ? Ending.Unbounded : ending, engine);
     }
 
+    // A copy's own supplies need not look smooth, as groups of four are large beside its features.
+    private bool SuitsCoarseStart(in Survey survey) =>
+        SmoothSupplies.Fires(job.Problem, survey, job.Tuning, role == Role.CoarseCopy ? 0 : job.Tuning.SmoothShare);
+
     // Returns how the solve ended, and the engine that finished it.
     private (Ending, Algorithm) Steer(in Survey survey, Algorithm engine)
     {
-        long pivotsAfterPushRelabel = -1;
+        long pivotsAfterScaling = -1;
         for (int width = job.Tuning.Narrowest; ;)
         {
             if (job.Watch.IsOver())
@@ -79,7 +94,6 @@ internal sealed class Pilot(Job job)
 
             job.LargestPotential = job.Placement.LargestPotential;
             width = Math.Max(width, Engines.WidthFor(job, survey));
-            _supervisor.MayPushRelabel &= width < Engines.FirstWithWideFlows;
             Ending ending = Run(_engines[width] ??= Engines.Create(width), ref engine);
             switch (ending)
             {
@@ -93,17 +107,20 @@ internal sealed class Pilot(Job job)
                     break;
                 case Ending.GaveUp when _start.Make(survey, default) == Ending.Stopped:
                     return (Ending.Stopped, Algorithm.Dnepsa);
+                case Ending.GaveUp when engine == Algorithm.Primal && _supervisor.TryTakeCostScaling():
+                    (job.CapacityBits, engine) = (0, Algorithm.CostScaling);
+                    break;
                 case Ending.GaveUp or Ending.Unfinished:
                     engine = Algorithm.Dnepsa;
                     break;
-                case Ending.Optimal when engine == Algorithm.PushRelabel:
-                    (pivotsAfterPushRelabel, engine) = (job.Watch.Pivots, Algorithm.Dnepsa);
+                case Ending.Optimal when engine == Algorithm.CostScaling:
+                    (pivotsAfterScaling, engine) = (job.Watch.Pivots, Algorithm.Dnepsa);
                     break;
                 case Ending.Optimal or Ending.Infeasible when job.CapacityBits > 0:
                     job.CapacityBits = Math.Max(0, job.CapacityBits - CapacityStep);
                     break;
                 default:
-                    return (ending, job.Watch.Pivots == pivotsAfterPushRelabel ? Algorithm.PushRelabel : engine);
+                    return (ending, job.Watch.Pivots == pivotsAfterScaling ? Algorithm.CostScaling : engine);
             }
         }
     }
@@ -133,12 +150,14 @@ internal sealed class Pilot(Job job)
     {
         switch (_supervisor.Remedy)
         {
-            case Remedy.PushRelabel:
+            case Remedy.CostScaling:
                 job.CapacityBits = 0;
-                return Algorithm.PushRelabel;
+                return Algorithm.CostScaling;
             case Remedy.Sample:
                 HasSampled = true;
-                return (_sampler ??= new(job.Watch)).Place(job, survey, _supervisor.MayUsePrimal) ? Algorithm.Dnepsa : Algorithm.Primal;
+                Algorithm? next = (_sampler ??= new(job.Watch)).Place(job, survey, _supervisor.MayUsePrimal);
+                _supervisor.IsBipartite = next is not null;
+                return next ?? Algorithm.Dnepsa;
             default:
                 job.CapacityBits = _supervisor.CapacityBits;
                 return Algorithm.Dnepsa;

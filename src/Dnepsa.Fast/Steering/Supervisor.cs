@@ -5,7 +5,7 @@ namespace Dnepsa.Steering;
 /// <summary>What to do about a run that was ordered to yield.</summary>
 internal enum Remedy
 {
-    PushRelabel,
+    CostScaling,
     CapacityScaling,
     Sample,
     Primal,
@@ -17,13 +17,22 @@ internal enum Remedy
 /// </summary>
 internal sealed class Supervisor : ISupervisor
 {
-    // Capacity scaling and a sample leave few pivots to make, however dear each is, so a hand-over must then wait longer.
+    // A sample leaves few pivots to make, however dear each is, so a hand-over must then wait longer.
     private const double PatienceAfterRestart = 8;
+
+    // Good potentials make the clock stand still. Cost scaling keeps them only if its first ε is below a whole cost.
+    private const int SmallCost = 32;
+
+    // The primal simplex's budget, in looks for each arc and node: thrice what it ordinarily needs for a whole problem,
+    // and for the dear end of one.
+    private const double WorkOfWhole = 10_000;
+    private const double WorkOfEnd = 700;
 
     // Each rule's evidence is of one run.
     private StalledClock _stalledClock;
     private SmallAugmentations _smallAugmentations;
     private SlowProgress _slowProgress;
+    private MuchWorkLeft _muchWorkLeft;
     private DearPivots _dearPivots;
     private WrongPricing _wrongPricing;
 
@@ -32,31 +41,43 @@ internal sealed class Supervisor : ISupervisor
     private double _earlierWork;
     private double _patience;
     private bool _isFree;
+    private bool _heedsStalls;
+    private double _primalWork;
     private bool _maySample;
+    private bool _mayScaleCapacities;
+    private bool _mayScaleCosts;
 
     public Remedy Remedy { get; private set; }
 
     /// <summary>The bits that capacity scaling should round off at first; 0 until it is the remedy.</summary>
     public int CapacityBits { get; private set; }
 
-    public bool MayUsePrimal { get; private set; }
+    /// <summary>Whether the problem has turned out to be bipartite.</summary>
+    public bool IsBipartite { get; set; }
 
-    public bool MayPushRelabel { get; set; }
+    public bool MayUsePrimal { get; private set; }
 
     /// <param name="job">The solve.</param>
     /// <param name="isFree">Whether the caller left the choice of engine open.</param>
     /// <param name="maySample">Whether the problem is dense enough for a sample.</param>
-    public void Begin(Job job, bool isFree, bool maySample)
+    /// <param name="isSample">Whether the problem is itself a sample.</param>
+    /// <param name="hasCoarseStart">Whether the potentials are nearly right, which every remedy but cost scaling would waste.</param>
+    public void Begin(Job job, bool isFree, bool maySample, bool hasCoarseStart, bool isSample)
     {
         _setting = new(job.Problem.NodeCount, job.Problem.ArcCount, job.Tuning);
-        _isFree = MayUsePrimal = MayPushRelabel = isFree;
-        _maySample = maySample;
+        _isFree = isFree;
+        _mayScaleCosts = isFree;
+        _heedsStalls = !hasCoarseStart || job.LargestCost < SmallCost;
+        MayUsePrimal = isFree && !hasCoarseStart;
+        _maySample = maySample && !hasCoarseStart;
+        _mayScaleCapacities = !hasCoarseStart;
+        IsBipartite = isSample;
         CapacityBits = 0;
-        _patience = 1;
+        (_patience, _primalWork) = (1, WorkOfWhole);
         (_earlierWork, _reviewed) = (0, default);
     }
 
-    /// <summary>Starts the evidence afresh, and returns the engine's budget: several times what it ordinarily needs.</summary>
+    /// <summary>Starts the evidence afresh, and returns the work that the primal simplex may do.</summary>
     public long BeginRun(Algorithm engine)
     {
         _earlierWork += _reviewed.Work;
@@ -64,13 +85,15 @@ internal sealed class Supervisor : ISupervisor
         _stalledClock = default;
         _smallAugmentations = default;
         _slowProgress = default;
+        _muchWorkLeft = default;
         _dearPivots = default;
         _wrongPricing = new(_setting);
         MayUsePrimal &= engine != Algorithm.Primal;
-        return !_isFree ? long.MaxValue
-            : engine == Algorithm.PushRelabel ? _setting.Tuning.PushRelabelRounds
-            : (long)(_setting.Tuning.PrimalPivotsPerElement * _setting.Elements);
+        return _isFree ? (long)(_setting.Tuning.PrimalBudget * _primalWork * _setting.Elements) : long.MaxValue;
     }
+
+    /// <summary>Whether cost scaling may still run. It may not after this.</summary>
+    public bool TryTakeCostScaling() => Interlocked.Exchange(ref _mayScaleCosts, false);
 
     public Order Review(in Tally now)
     {
@@ -88,15 +111,16 @@ internal sealed class Supervisor : ISupervisor
 
     private Remedy? ChooseRemedy(in Tally now)
     {
-        if (_stalledClock.Fires(_setting, now, _earlierWork) && MayPushRelabel)
+        Remedy? forWork = _muchWorkLeft.Judge(_setting, now);
+        if (_mayScaleCosts && (forWork == Remedy.CostScaling || (_heedsStalls && _stalledClock.Fires(_setting, now, _earlierWork)) || _setting.IsRunaway(now)))
         {
-            MayPushRelabel = false;
-            return Remedy.PushRelabel;
+            _mayScaleCosts = false;
+            return Remedy.CostScaling;
         }
 
-        if (CapacityBits == 0 && (CapacityBits = _smallAugmentations.BitsToRound(_setting, now)) > 0)
+        if (_mayScaleCapacities && (CapacityBits = _smallAugmentations.BitsToRound(_setting, now)) > 0)
         {
-            _patience = PatienceAfterRestart;
+            _mayScaleCapacities = MayUsePrimal = false;
             return Remedy.CapacityScaling;
         }
 
@@ -104,11 +128,12 @@ internal sealed class Supervisor : ISupervisor
         if (_maySample && SlowProgress.CallsForSample(_setting, pivotsLeft))
         {
             (_maySample, _patience) = (false, PatienceAfterRestart);
+            _primalWork = WorkOfWhole;
             return Remedy.Sample;
         }
 
-        return MayUsePrimal && (SlowProgress.CallsForPrimal(_setting, now, pivotsLeft) || _dearPivots.Fires(_setting, _patience))
-            ? Remedy.Primal
-            : null;
+        bool isSlow = forWork == Remedy.Primal || (IsBipartite && SlowProgress.CallsForPrimal(_setting, now, pivotsLeft));
+        _primalWork = isSlow || IsBipartite ? WorkOfWhole : WorkOfEnd;
+        return MayUsePrimal && (isSlow || _dearPivots.Fires(_setting, _patience, _muchWorkLeft.Left, IsBipartite)) ? Remedy.Primal : null;
     }
 }

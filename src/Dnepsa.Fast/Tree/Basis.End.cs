@@ -5,16 +5,15 @@ using Dnepsa.Model;
 namespace Dnepsa.Tree;
 
 // The end of a run: from the basis back to a placement and an answer.
-internal sealed unsafe partial class Basis<TCost, TFlow>
+internal sealed unsafe partial class Basis<TCost, TFlow> : IBasicFlow
 {
     /// <summary>The supply that may stay unsent.</summary>
     public TFlow Tolerance => Width.Narrow<TFlow>(Int128.Min(_problem.Tolerance, Width.Widen(Width.Never<TFlow>())));
 
-    /// <summary>The flow on the arc above a node that is not a root.</summary>
-    public TFlow FlowAbove(int node) => Room[(2 * node) + ((Up[node] & 1) ^ 1)];
+    public Int128 TreeFlow(int arc) =>
+        Width.Widen(FlowAbove(_problem.Tail(arc) is var tail && Forest.Parent[tail] >= 0 && Up[tail] == 2 * arc ? tail : _problem.Head(arc)));
 
-    /// <summary>A root's excess; negative for a deficit.</summary>
-    public TFlow Imbalance(int root) => Room[(2 * root) + Downward] - Room[(2 * root) + Upward];
+    public Int128 Imbalance(int node) => Forest.Parent[node] >= 0 ? 0 : Width.Widen(Room[(2 * node) + Downward] - Room[(2 * node) + Upward]);
 
     /// <summary>Leaves the potentials <c>w + απ</c> in the placement, rounded down, which keeps every reduced cost's sign.</summary>
     public void Leave(Job job, Ending ending, TCost clock, TCost offset)
@@ -39,6 +38,8 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
             ReportCut(job.Answer);
         }
     }
+
+    private TFlow FlowAbove(int node) => Room[(2 * node) + ((Up[node] & 1) ^ 1)];
 
     private void ReportFlows(FlowWriter flows)
     {

@@ -53,7 +53,7 @@ public enum StopReason
 /// <summary>The engines. All are exact.</summary>
 public enum Algorithm
 {
-    /// <summary>The fast DNEPSA, which hands over to the primal simplex or to push-relabel where its own work shows that to be cheaper.</summary>
+    /// <summary>The fast DNEPSA, which hands over to the primal simplex or to cost scaling where its own work shows that to be cheaper.</summary>
     Auto = 0,
 
     /// <summary>The fast DNEPSA alone.</summary>
@@ -68,8 +68,11 @@ public enum Algorithm
     /// <summary>The classical dual network simplex, the paper's rival. For study, not for speed.</summary>
     Dnsa = 4,
 
-    /// <summary>Push-relabel, for problems that are nearly a maximum flow. It is slow where paths have many different costs.</summary>
+    /// <summary>Another name for <see cref="CostScaling"/>, which is a push-relabel method.</summary>
     PushRelabel = 5,
+
+    /// <summary>Cost scaling, which takes polynomial time on every problem.</summary>
+    CostScaling = 6,
 }
 
 /// <summary>How strictly supplies and demands bind.</summary>

@@ -51,7 +51,8 @@ extern "C" {
 #define DNEPSA_ALGORITHM_PRIMAL 2
 #define DNEPSA_ALGORITHM_TEXTBOOK 3     /* the paper's Algorithm 1, for study */
 #define DNEPSA_ALGORITHM_DNSA 4         /* the classical dual network simplex, for study */
-#define DNEPSA_ALGORITHM_PUSH_RELABEL 5 /* for problems that are nearly a maximum flow */
+#define DNEPSA_ALGORITHM_PUSH_RELABEL 5 /* another name for cost scaling, which is a push-relabel method */
+#define DNEPSA_ALGORITHM_COST_SCALING 6 /* polynomial on every problem */
 
 /* dnepsa_options.supply_rule */
 #define DNEPSA_EXACT_SUPPLY 0

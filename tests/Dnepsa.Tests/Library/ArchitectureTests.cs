@@ -11,11 +11,11 @@ public partial class ArchitectureTests
     // From the bottom up. A folder may use the rows before its own, and none beside it.
     private static readonly string[][] Layers =
     [
-        ["Values", "Memory"], ["Model"], ["Contract"], ["Tree"], ["Pricing"], ["Exterior", "Primal", "PushRelabel", "Textbook"],
+        ["Values", "Memory"], ["Model"], ["Contract"], ["Tree"], ["Pricing"], ["Exterior", "Primal", "CostScaling", "Textbook"],
         ["Steering"], ["Real"], ["Networks"], ["Formats", "Checking", "Generators"], [Top], ["Hosting"],
     ];
 
-    private static readonly string[] Solving = ["Contract", "Tree", "Pricing", "Exterior", "Primal", "PushRelabel", "Textbook", "Steering"];
+    private static readonly string[] Solving = ["Contract", "Tree", "Pricing", "Exterior", "Primal", "CostScaling", "Textbook", "Steering"];
 
     private static readonly ILookup<string, string> TypesIn = Sources("src/Dnepsa.Fast")
         .SelectMany(path => TypesOf(File.ReadAllText(path)).Select(type => (Folder: FolderOf(path), Type: type)))

@@ -126,7 +126,7 @@ public class EngineProperties
     }
 
     [TestCase("machol-wien", 200, Algorithm.Primal)]
-    [TestCase("levels", 8192, Algorithm.PushRelabel)]
+    [TestCase("levels", 8192, Algorithm.CostScaling)]
     public void TheResultNamesTheEngineThatFinished(string family, int size, Algorithm finisher)
     {
         Network network = Families.Find(family)!.Generate(size, seed: 1);

@@ -58,7 +58,7 @@ public class SolverTests
     }
 
     [Test]
-    public void ARepeatedSolveAllocatesNothing([Values("default", "switching", "renumbering", "hand-over", "push-relabel", "capacity-scaling", "sampling")] string tuning)
+    public void ARepeatedSolveAllocatesNothing([Values("default", "switching", "renumbering", "hand-over", "cost-scaling", "coarse-start", "capacity-scaling", "sampling")] string tuning)
     {
         (Network grid, Network transport, Solver solver, Solver other) = (Grid, Families.Find("transport")!.Generate(60, seed: 1), new(), new());
         (int[] tails, int[] heads, long[] costs, long[] supplies, long[] flows, long[] potentials) = ([0, 1], [1, 2], [-1L << 60, 3], [1, 0, -1], new long[2], new long[3]);
@@ -77,7 +77,7 @@ public class SolverTests
     }
 
     [Test]
-    public void WorkingMemoryIsWithin48BytesAnArcAnd96ANode([Range(0, 3)] int width, [Values("switching", "renumbering", "hand-over", "push-relabel")] string tuning, [Values(1, 20)] int degree)
+    public void WorkingMemoryIsWithin48BytesAnArcAnd96ANode([Range(0, 3)] int width, [Values("switching", "renumbering", "hand-over")] string tuning, [Values(1, 20)] int degree)
     {
         // Unlimited arcs of negative cost bring in the label-correcting start too.
         const int Nodes = 3000, Padding = 1 << 14;
@@ -158,5 +158,14 @@ public class SolverTests
         }
 
         Array.ForEach(edits, edit => edit());
+    }
+
+    [Test]
+    public void CostScalingIsWithin48BytesAnArcAnd96ANodeToo([Range(0, 2)] int width, [Values(1, 20)] int degree)
+    {
+        const int Nodes = 3000, Padding = 1 << 14;
+        Network network = NetgenStyle.Generate(1, new(Nodes, 5, 5, degree * Nodes, 1, 100, 100, 0, 0, 0, 0, 1, 1));
+        Solution solution = new Solver().Solve(network, new() { Algorithm = Algorithm.CostScaling, Tuning = new() { Narrowest = width } });
+        Assert.That(solution.Results.Answer.WorkingBytes, Is.InRange(33 * network.ArcCount, (48 * network.ArcCount) + (96 * Nodes) + Padding));
     }
 }

@@ -1,4 +1,6 @@
 using Dnepsa.Contract;
+using Dnepsa.Generators;
+using Dnepsa.Model;
 using Dnepsa.Steering;
 
 namespace Dnepsa.Tests.Library;
@@ -44,14 +46,16 @@ public class SteeringRuleTests
         Assert.That(SlowProgress.CallsForPrimal(Sparse, now with { Saturations = 600 }, left), Is.False);
     }
 
-    [TestCase(150_000, 1, false)]
-    [TestCase(250_000, 1, true)]
-    [TestCase(250_000, 8, false)]
-    public void PivotsDearerThanThePrimalSimplexes(double looks, double patience, bool fires)
+    [TestCase(150_000, 1, 100, false)]
+    [TestCase(250_000, 1, 100, true)]
+    [TestCase(250_000, 8, 100, false)]
+    [TestCase(250_000, 1, 900, false)]
+    [TestCase(250_000, 1, null, false)]
+    public void PivotsDearerThanThePrimalSimplexes(double looks, double patience, double? workLeft, bool fires)
     {
         DearPivots rule = default;
         rule.Weigh(Sparse, default, new() { Pivots = 64 }, looks);
-        Assert.That(rule.Fires(Sparse, patience), Is.EqualTo(fires));
+        Assert.That(rule.Fires(Sparse, patience, workLeft, isBipartite: false), Is.EqualTo(fires));
     }
 
     [TestCase(150_000, 0, false)]
@@ -63,5 +67,31 @@ public class SteeringRuleTests
         Tally now = new() { Pivots = 64, ScanLooks = looks, Moves = moves };
         rule.Weigh(Sparse, default, now);
         Assert.That((rule.Fires(now), rule.Fires(now)), Is.EqualTo((fires, false)));
+    }
+
+    [TestCase(100, 1000, null)]
+    [TestCase(100, 10, "Primal")]
+    [TestCase(500, 10, null)]
+    [TestCase(5, 1000, "CostScaling")]
+    public void MuchWorkInSight(double sent, double clock, string? remedy)
+    {
+        MuchWorkLeft rule = default;
+        Assert.That(rule.Judge(Sparse, new() { Pivots = 1000, Augmentations = 100, Unsent = 1000 + sent }), Is.Null);
+        Tally now = new() { Pivots = 9000, Augmentations = 500, Unsent = 1000, Clock = clock, ScanLooks = 550_000 };
+        Assert.That(rule.Judge(Sparse, now)?.ToString(), Is.EqualTo(remedy));
+    }
+
+    [TestCase("mesh", 100, true)]
+    [TestCase("dams", 1000, true)]
+    [TestCase("mesh", 30, false)]
+    [TestCase("emd", 100, false)]
+    [TestCase("roads", 100, false)]
+    public void SuppliesThatAgreeWithTheirNeighbours(string family, int size, bool fires)
+    {
+        (Network network, Problem problem) = (Families.Find(family)!.Generate(size, seed: 1), new());
+        network.Describe(problem);
+        Assert.That(SmoothSupplies.Fires(problem, Survey.Of(problem), Tuning.Default, Tuning.Default.SmoothShare), Is.EqualTo(fires));
+        SolveOptions cold = new() { Tuning = new() { CoarsenedNodes = int.MaxValue } };
+        Assert.That(new Solver().Proven(network).Pivots != new Solver().Solve(network, cold).Pivots, Is.EqualTo(fires));
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Dnepsa.PushRelabel;
 
 namespace Dnepsa.Tests.Support;
 

@@ -7,7 +7,16 @@ internal static class Tunings
 {
     private const double Never = double.PositiveInfinity;
 
-    private static readonly Tuning Eager = new() { HotSize = 2, AdmittedPerNode = 1, ReviewInterval = 1, HandOverPrice = Never, SwitchPrice = Never, StallPrice = Never };
+    private static readonly Tuning Eager = new()
+    {
+        HotSize = 2,
+        AdmittedPerNode = 1,
+        ReviewInterval = 1,
+        HandOverPrice = Never,
+        SwitchPrice = Never,
+        StallPrice = Never,
+        ProjectionPrice = Never,
+    };
 
     public static readonly Dictionary<string, Tuning> All = new()
     {
@@ -15,10 +24,11 @@ internal static class Tunings
         ["levels"] = Eager,
         ["switching"] = Eager with { SwitchPrice = -1, ReviewInterval = 3 },
         ["renumbering"] = Eager with { RenumberedNodes = 0, RenumberingPrice = 0, AdmittedPerNode = 100 },
-        ["hand-over"] = Eager with { HandOverPrice = -1, ReviewInterval = 2 },
-        ["hand-back"] = Eager with { HandOverPrice = -1, PrimalPivotsPerElement = 0.1 },
-        ["push-relabel"] = Eager with { StallPrice = -1e9, ReviewInterval = 2 },
-        ["push-relabel-back"] = Eager with { StallPrice = -1e9, PushRelabelRounds = 1, HandOverPrice = -1 },
+        ["hand-over"] = Eager with { HandOverPrice = -1, ReviewInterval = 2, RenumberedNodes = 0, RenumberingPrice = 0 },
+        ["hand-back"] = Eager with { HandOverPrice = -1, PrimalBudget = 0.001 },
+        ["cost-scaling"] = Eager with { StallPrice = -1e9, ReviewInterval = 2 },
+        ["arc-fixing"] = Eager with { ProjectionPrice = 0, FixedFrom = 1, RefinementShare = 0 },
+        ["coarse-start"] = Eager with { CoarsenedNodes = 1, SmoothShare = 0 },
         ["capacity-scaling"] = Eager with { CapacityScalingPrice = 0 },
         ["sampling"] = Eager with { SamplingPrice = 0, SampledDegree = 0 },
     };

@@ -17,6 +17,9 @@ internal struct DearPivots
     private const double LooksPerCopiedArc = 2;
     private const double FirstPivotsPerNode = 1.5;
 
+    // With more in sight, for each arc and node, the primal simplex is slow too, and cost scaling may yet be the remedy.
+    private const double MostWorkLeft = 400;
+
     private double _regret;
 
     /// <summary>Adds the stretch between two reviews, whose pricing took or could have taken <paramref name="looks"/>.</summary>
@@ -27,6 +30,14 @@ internal struct DearPivots
         _regret = Math.Max(0, _regret + looks - primal);
     }
 
-    public readonly bool Fires(in Setting setting, double patience) => _regret > setting.Tuning.HandOverPrice * patience
-        * ((LooksPerCopiedArc * setting.Arcs) + (FirstPivotsPerNode * setting.Nodes * Math.Sqrt(setting.Arcs)));
+    /// <param name="setting">The solve.</param>
+    /// <param name="patience">A factor on the price.</param>
+    /// <param name="workLeft">The projected looks for each arc and node; null while there is no pace.</param>
+    /// <param name="isBipartite">Whether the problem is known to be. Other dense ones end soon after their pivots get dear.</param>
+    public readonly bool Fires(in Setting setting, double patience, double? workLeft, bool isBipartite)
+    {
+        double price = (LooksPerCopiedArc * setting.Arcs) + (FirstPivotsPerNode * setting.Nodes * Math.Sqrt(setting.Arcs));
+        return _regret > setting.Tuning.HandOverPrice * patience * price
+            && (isBipartite || (!setting.IsDense && workLeft < MostWorkLeft) || setting.Tuning.HandOverPrice < 0);
+    }
 }

@@ -3,17 +3,16 @@ using Dnepsa.Contract;
 namespace Dnepsa.Steering;
 
 /// <summary>
-/// Sign: at the pace of the last stretch, many more pivots for each node are in sight.
-/// Remedy: a start from a sample if the problem is dense, and failing that the primal simplex.
+/// Sign: at the pace of the last stretch, many more pivots for each node of a dense bipartite problem are in sight.
+/// Remedy: a start from a sample, and failing that the primal simplex.
 /// </summary>
 internal struct SlowProgress
 {
     // A sample and the pivots after it take about this many pivots for each node.
     private const double PivotsOfASample = 4;
 
-    // What the primal simplex takes for each node, in DNEPSA's pivots. On a sparse network it is seldom the cure.
-    private const double DensePivotsOfPrimal = 20;
-    private const double SparsePivotsOfPrimal = 200;
+    // What the primal simplex takes for each node, in DNEPSA's pivots.
+    private const double PivotsOfPrimal = 20;
 
     private Tally _paced;
 
@@ -23,8 +22,7 @@ internal struct SlowProgress
     {
         // The primal simplex is no cure for pivots that fill arcs or move large subtrees: it must do the same.
         bool isCurable = 2 * now.Saturations < now.Pivots && now.Moves < Math.Sqrt(setting.Arcs) * now.Pivots;
-        double rival = setting.Arcs >= setting.Tuning.SampledDegree * setting.Nodes ? DensePivotsOfPrimal : SparsePivotsOfPrimal;
-        return isCurable && (setting.IsRunaway(now) || pivotsLeft > rival * setting.Tuning.HandOverPrice);
+        return isCurable && pivotsLeft > PivotsOfPrimal * setting.Tuning.HandOverPrice;
     }
 
     /// <summary>For each node; 0 within a stretch. Pivots that fill an arc are left out, as any method needs those.</summary>

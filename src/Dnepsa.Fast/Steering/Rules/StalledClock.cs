@@ -4,11 +4,11 @@ namespace Dnepsa.Steering;
 
 /// <summary>
 /// Sign: the clock stands still, so the pivots are solving one maximum flow, a subtree move at a time.
-/// Remedy: push-relabel, which solves it outright.
+/// Remedy: cost scaling, whose push-relabel solves it outright.
 /// </summary>
 internal struct StalledClock
 {
-    // A stall that is a smaller share of the work is one of many, and push-relabel would need a round for each.
+    // A stall that is a smaller share of the work is one of many, and is left to the other rules.
     private const double ShareOfEarlierWork = 0.25;
 
     private Tally _ticked;

@@ -31,25 +31,33 @@ internal sealed unsafe class SampledStart(Watch watch)
         problem.PlainArcs > (long)tuning.SampledDegree * problem.GivenNodes && problem.Hub != HubArcs.Terminals && survey.LargestCost <= Width.Limit<long>();
 
     /// <summary>Replaces the placement, if the problem is bipartite and its sample is feasible.</summary>
-    /// <returns>False if the sample needed the primal simplex in spite of a sample of its own, as the whole then will.</returns>
-    public bool Place(Job job, in Survey survey, bool mayUsePrimal)
+    /// <returns>
+    /// The engine to go on with, or null if the problem is not bipartite. If the sample needed the primal simplex in spite
+    /// of a sample of its own, so will the whole.
+    /// </returns>
+    public Algorithm? Place(Job job, in Survey survey, bool mayUsePrimal)
     {
         Problem problem = job.Problem;
         try
         {
-            if (!Draw(problem) || _supplies.Length == problem.GivenNodes || !Balance(problem))
+            if (!Draw(problem))
             {
-                return true;
+                return null;
+            }
+
+            if (_supplies.Length == problem.GivenNodes || !Balance(problem))
+            {
+                return Algorithm.Dnepsa;
             }
 
             _sample.Problem.SetArcs(
                 _supplies.Length, _tails.Length, _tails.Pointer, _heads.Pointer, default, default, new(_costs.Pointer), new(_supplies.Pointer));
             _sample.Answer.Reset();
             _sample.Request = job.Request;
-            (_pilot ??= new(_sample)).Solve(survey with { HasFixedArcs = false }, mayUsePrimal ? Algorithm.Auto : Algorithm.Dnepsa, default);
+            (_pilot ??= new(_sample, Pilot.Role.Sample)).Solve(survey with { HasFixedArcs = false }, mayUsePrimal ? Algorithm.Auto : Algorithm.Dnepsa, default);
             if (_sample.Answer.Algorithm == Algorithm.Primal && _pilot.HasSampled)
             {
-                return false;
+                return Algorithm.Primal;
             }
 
             if (_sample.Answer.Status == SolveStatus.Optimal && _sample.Placement.LargestPotential <= 4 * Width.Limit<long>())
@@ -57,7 +65,7 @@ internal sealed unsafe class SampledStart(Watch watch)
                 Extend(problem, survey, job.Placement);
             }
 
-            return true;
+            return Algorithm.Dnepsa;
         }
         finally
         {

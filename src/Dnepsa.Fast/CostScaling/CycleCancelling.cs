@@ -1,20 +1,23 @@
+using System.Numerics;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 
-namespace Dnepsa.PushRelabel;
+namespace Dnepsa.CostScaling;
 
 /// <summary>
 /// Makes a flow basic at no cost. The arcs between their bounds are tight. They are grown into trees, breadth first to
 /// keep the cycles short, and flow goes round each cycle that closes until one of its arcs reaches a bound.
 /// </summary>
-internal sealed class CycleCancelling(ResidualNetwork network)
+internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExcess> network)
+    where TRoom : unmanaged, IBinaryInteger<TRoom>
+    where TExcess : unmanaged, IBinaryInteger<TExcess>
 {
     private const int Unseen = -2;
     private const int Root = -1;
 
     private Buffer<int> _parent;
 
-    // The half-arc from each node to its parent, and the last closing half-arc whose search passed the node.
+    // The entry from each node to its parent, and the last closing entry whose search passed the node.
     private Buffer<int> _up;
     private Buffer<int> _passedBy;
 
@@ -40,7 +43,6 @@ internal sealed class CycleCancelling(ResidualNetwork network)
 
     private bool GrowTrees(Buffer<int> queue, Watch watch)
     {
-        Adjacency adjacency = network.Adjacency;
         for (int taken = 0, added = 0, root = 0; taken < queue.Length; taken++)
         {
             if ((taken & 1023) == 1023 && watch.ShouldStop())
@@ -55,25 +57,25 @@ internal sealed class CycleCancelling(ResidualNetwork network)
             }
 
             int node = queue[taken];
-            for (int entry = adjacency.First[node]; entry < adjacency.First[node + 1]; entry++)
+            for (int entry = network.First[node]; entry < network.First[node + 1]; entry++)
             {
-                int other = adjacency.Neighbours[entry], half = adjacency.Halves[entry];
-                if (!network.IsBetweenBounds(half) || _up[node] == half || _up[other] == (half ^ 1))
+                int other = network.Heads[entry], back = network.Reverse[entry];
+                if ((network.Words[entry] & (Entries.Full | Entries.Empty)) != 0 || _up[node] == entry || _up[other] == back)
                 {
                     continue;
                 }
 
                 if (_parent[other] == Unseen)
                 {
-                    (_parent[other], _up[other], queue[added++]) = (node, half ^ 1, other);
+                    (_parent[other], _up[other], queue[added++]) = (node, back, other);
                 }
-                else if (network.Room[half] <= network.Room[half ^ 1])
+                else if (network.Room[entry] <= network.Room[back])
                 {
-                    Cancel(half, node, other);
+                    Cancel(entry, node, other);
                 }
                 else
                 {
-                    Cancel(half ^ 1, other, node);
+                    Cancel(back, other, node);
                 }
             }
         }
@@ -81,22 +83,22 @@ internal sealed class CycleCancelling(ResidualNetwork network)
         return true;
     }
 
-    // The cycle runs along the closing half-arc, up from its end to the apex, and down to its start.
-    private void Cancel(int half, int start, int end)
+    // The cycle runs along the closing entry, up from its end to the apex, and down to its start.
+    private void Cancel(int entry, int start, int end)
     {
-        int apex = FindApex(half, start, end);
-        long amount = network.Room[half];
-        int blockedUp = Block(end, apex, 0, ref amount), blockedDown = Block(start, apex, 1, ref amount);
-        network.Carry(half, amount);
-        Send(end, apex, amount);
-        Send(start, apex, -amount);
+        int apex = FindApex(entry, start, end);
+        TRoom amount = network.Room[entry];
+        int blockedUp = Block(end, apex, false, ref amount), blockedDown = Block(start, apex, true, ref amount);
+        network.Carry(entry, amount);
+        Send(end, apex, false, amount);
+        Send(start, apex, true, amount);
         if (blockedDown >= 0)
         {
-            Rehang(start, blockedDown, end, half);
+            Rehang(start, blockedDown, end, entry);
         }
         else if (blockedUp >= 0)
         {
-            Rehang(end, blockedUp, start, half ^ 1);
+            Rehang(end, blockedUp, start, network.Reverse[entry]);
         }
     }
 
@@ -113,12 +115,12 @@ internal sealed class CycleCancelling(ResidualNetwork network)
     }
 
     // Lowers the amount to the least room on one side. Returns the node below that arc, or -1 if none is less.
-    private int Block(int node, int apex, int downward, ref long amount)
+    private int Block(int node, int apex, bool downward, ref TRoom amount)
     {
         int blocked = -1;
         for (; node != apex; node = _parent[node])
         {
-            if (network.Room[_up[node] ^ downward] is var room && room < amount)
+            if (network.Room[Along(node, downward)] is var room && room < amount)
             {
                 (amount, blocked) = (room, node);
             }
@@ -127,20 +129,22 @@ internal sealed class CycleCancelling(ResidualNetwork network)
         return blocked;
     }
 
-    private void Send(int node, int apex, long upward)
+    private void Send(int node, int apex, bool downward, TRoom amount)
     {
-        for (; upward != 0 && node != apex; node = _parent[node])
+        for (; node != apex; node = _parent[node])
         {
-            network.Carry(_up[node], upward);
+            network.Carry(Along(node, downward), amount);
         }
     }
+
+    private int Along(int node, bool downward) => downward && _up[node] >= 0 ? network.Reverse[_up[node]] : _up[node];
 
     // Cuts the arc above the top, and hangs that subtree by one of its nodes from a new parent.
     private void Rehang(int node, int top, int parent, int up)
     {
         while (parent != top)
         {
-            (_parent[node], _up[node], node, parent, up) = (parent, up, _parent[node], node, _up[node] ^ 1);
+            (_parent[node], _up[node], node, parent, up) = (parent, up, _parent[node], node, Along(node, downward: true));
         }
     }
 }

@@ -1,10 +1,9 @@
 using System.Numerics;
 using Dnepsa.Contract;
 using Dnepsa.Memory;
-using Dnepsa.Pricing;
 using Dnepsa.Tree;
 
-namespace Dnepsa.Exterior;
+namespace Dnepsa.Pricing;
 
 /// <summary>
 /// Numbers the nodes in thread order, again and again, on networks where pivots move large subtrees. A subtree is then

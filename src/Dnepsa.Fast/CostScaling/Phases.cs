@@ -1,0 +1,231 @@
+using System.Diagnostics;
+using System.Numerics;
+using Dnepsa.Contract;
+using Dnepsa.Model;
+using Dnepsa.Tree;
+
+namespace Dnepsa.CostScaling;
+
+/// <summary>Cost scaling's main loop, at some integer widths.</summary>
+internal abstract class Phases
+{
+    /// <summary>Takes the flow of an open basis, and closes it.</summary>
+    public abstract Ending Run(Job job, IBasicFlow basis);
+}
+
+internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
+    where TPrice : unmanaged, IBinaryInteger<TPrice>
+    where TRoom : unmanaged, IBinaryInteger<TRoom>
+    where TExcess : unmanaged, IBinaryInteger<TExcess>
+{
+    // Each phase divides ε by about 2 to this power.
+    private const int StepBits = 4;
+
+    // The first ε is this many bits below the largest cost. A coarser phase is a maximum flow that the next one undoes.
+    private const int FirstBits = 6;
+
+    // Discharging gets this many passes' worth of work between two price updates, which then take a third of the time.
+    private const int PassesPerUpdate = 2;
+
+    // The fixed arcs are checked after this many looks for each arc.
+    private const int LooksPerCheck = 16;
+
+    // Price refinement fixes the arcs whose reduced cost is this many whole costs.
+    private const int NearlyTight = 16;
+
+    // Well above the number of phases that 128 bits can take. Only prices past 32 bits in a phase lead here.
+    private const int MostPhases = 256;
+
+    private readonly PhaseNetwork<TRoom, TExcess> _network = new();
+    private readonly ScaledFlow<TPrice, TRoom, TExcess> _flow;
+    private readonly Discharge<TRoom, TExcess> _discharge;
+    private readonly PriceUpdate<TRoom, TExcess> _update;
+    private readonly PriceRefinement<TRoom, TExcess> _refinement;
+    private readonly CycleCancelling<TRoom, TExcess> _cancelling;
+
+    // ε is 2 to this power, in scaled costs.
+    private int _bits;
+
+    // The work of the last phase.
+    private long _looks;
+
+    public Phases()
+    {
+        _flow = new(_network);
+        _discharge = new(_network);
+        _update = new(_network);
+        _refinement = new(_network);
+        _cancelling = new(_network);
+    }
+
+    public override Ending Run(Job job, IBasicFlow basis)
+    {
+        (Problem problem, Placement placement) = (job.Problem, job.Placement);
+        try
+        {
+            // The potentials suit the flow, so some optimum differs from it by no more than its imbalance on any arc.
+            _network.Open(problem.NodeCount, problem.ArcCount);
+            _flow.Open(job, (Int128)(placement.FlowMagnitude(problem, 0) * (1 + 1e-6)) + 1);
+            _flow.TakeOver(basis);
+            job.NoteBytes(_network.Bytes + _flow.Bytes + basis.Bytes);
+            basis.Close();
+            Ending ending = Scale(job);
+            ArcState.ReleaseAll(placement.States.Span);
+            for (int node = 0; ending == Ending.Optimal && node < problem.NodeCount; node++)
+            {
+                placement.Potentials[node] = _flow.Potential(node);
+            }
+
+            // Short of the optimum, the arcs go back to the bounds that the old potentials ask for.
+            placement.MayHaveTreeArcs = true;
+            return placement.PlaceFrom(problem, 0) || ending == Ending.Stopped ? ending : Ending.GaveUp;
+        }
+        finally
+        {
+            _network.Close();
+            _flow.Close();
+            _discharge.Close();
+            _update.Close();
+        }
+    }
+
+    private Ending Scale(Job job)
+    {
+        // No arc may be fixed in the first phase, which also finds out whether there is a flow.
+        int forCosts = (int)Int128.Log2(job.LargestCost) + 1 - FirstBits;
+        int forAllArcs = (int)Int128.Log2(job.LargestCost + (2 * job.LargestPotential)) + 2 - BitOperations.Log2(Entries.MostCost);
+        _bits = Math.Max(0, _flow.ScaleBits + Math.Max(forCosts, forAllArcs));
+        for (int phase = 0; phase < MostPhases; phase++, _bits -= NextStep())
+        {
+            if (!Refine(job, phase == 0 ? Entries.MostCost : job.Tuning.FixedFrom))
+            {
+                return Ending.Stopped;
+            }
+
+            if (_network.Excess.Span.ContainsAnyExcept(TExcess.Zero))
+            {
+                return phase == 0 && TryReportCut(job) ? Ending.Infeasible : Ending.Unfinished;
+            }
+
+            if (_bits <= _flow.ScaleBits && TryProve(job))
+            {
+                _flow.Select(_flow.ScaleBits, near: 0, keep: false, whole: true);
+                _flow.Build();
+                bool isBasic = _cancelling.Run(job.Watch);
+                _flow.ReadFlows();
+                return isBasic ? Ending.Optimal : Ending.Stopped;
+            }
+        }
+
+        return Ending.Unfinished;
+    }
+
+    // Even steps down to half a cost, where price refinement usually ends the solve.
+    private int NextStep() => _bits - (_flow.ScaleBits - 1) is var left and > 0
+        ? left / ((left + StepBits) / (StepBits + 1))
+        : Math.Min(_bits, StepBits);
+
+    // One phase. Returns false if the watch stopped it.
+    private bool Refine(Job job, int near)
+    {
+        Rebuild(near, keep: false);
+        _network.Saturate(below: 0);
+        _discharge.Open();
+        _update.Open();
+        long checkedAt = _looks = 0;
+        do
+        {
+            if (!job.Watch.TryCountPivot() || job.Watch.ShouldStop())
+            {
+                return false;
+            }
+
+            if (near < Entries.MostCost && _looks - checkedAt >= LooksPerCheck * (long)job.Problem.ArcCount)
+            {
+                checkedAt = _looks;
+                if (_flow.HasMisfixedArc())
+                {
+                    _flow.ReadFlows();
+                    _flow.ReadPrices();
+                    Rebuild(near *= 2, keep: true);
+                    _network.Saturate(below: -1);
+                }
+            }
+
+            _update.Run();
+            _looks += _network.Size + _discharge.Run(PassesPerUpdate * _network.Size);
+        }
+        while (_discharge.HasWork);
+        _flow.ReadFlows();
+        _flow.ReadPrices();
+        job.NoteBytes(_network.Bytes + _flow.Bytes + _discharge.Bytes + _update.Bytes);
+        _discharge.Close();
+        _update.Close();
+        return true;
+    }
+
+    private void Rebuild(int near, bool keep)
+    {
+        while (_flow.Select(_bits, Math.Min(near, Entries.MostCost), keep) >= Entries.MostCost)
+        {
+            _bits += StepBits;
+        }
+
+        _flow.Build();
+    }
+
+    // Once ε is below a whole cost, few negative cycles are left. With the last ε there is none, and so no limit on the try.
+    private bool TryProve(Job job)
+    {
+        long looks = _bits == 0 ? long.MaxValue : (long)(_looks * job.Tuning.RefinementShare);
+        for (int near = NearlyTight; _flow.Select(_flow.ScaleBits, near, keep: near > NearlyTight, whole: true) is var worst && worst > 0; near *= 2)
+        {
+            if (worst >= Entries.MostCost || near >= Entries.MostCost)
+            {
+                return false;
+            }
+
+            _flow.Build();
+            if (!_refinement.TryRefine(ref looks, job.Watch))
+            {
+                return false;
+            }
+
+            _flow.ReadFlows();
+            _flow.ReadPrices();
+        }
+
+        return true;
+    }
+
+    // The excess that is left is at nodes from which no arc with room leads to the others.
+    private bool TryReportCut(Job job)
+    {
+        Span<int> sides = _network.Prices.Span;
+        Int128 shortfall = 0;
+        for (int node = 0; node < sides.Length; node++)
+        {
+            sides[node] = sides[node] == Entries.Far ? 1 : -1;
+            shortfall += sides[node] > 0 ? job.Problem.Supply(node) : 0;
+        }
+
+        for (int arc = 0; arc < job.Problem.ArcCount; arc++)
+        {
+            int crossing = sides[job.Problem.Tail(arc)] - sides[job.Problem.Head(arc)];
+            if (crossing > 0 && job.Problem.IsUnlimited(arc))
+            {
+                return false;
+            }
+
+            shortfall += crossing > 0 ? -job.Problem.Lower(arc) - job.Problem.Range(arc) : crossing < 0 ? job.Problem.Lower(arc) : 0;
+        }
+
+        if (shortfall <= job.Problem.Tolerance)
+        {
+            return false;
+        }
+
+        job.Answer.SetCut(job.Problem, sides, shortfall);
+        return true;
+    }
+}

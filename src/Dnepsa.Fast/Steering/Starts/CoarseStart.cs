@@ -1,0 +1,129 @@
+using System.Diagnostics;
+using Dnepsa.Contract;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.Steering;
+
+/// <summary>
+/// Start potentials for a large sparse network, from the optimum of a contracted copy, which starts the same way. DNEPSA
+/// is a dual method, so good potentials are all the start that it needs, and any give the exact optimum.
+/// </summary>
+internal sealed class CoarseStart(Watch watch)
+{
+    // A copy that is hardly smaller would cost more than it saves.
+    private const double LargestShare = 0.7;
+
+    // The repair usually looks at each arc about twice. Far more means a negative cycle.
+    private const int MostLooksPerArc = 32;
+
+    private readonly Job _coarse = new(watch);
+    private readonly Grouping _grouping = new();
+    private readonly Contraction _contraction = new();
+    private Pilot? _pilot;
+
+    /// <summary>Replaces the job's placement by a better dual feasible one, unless the copy has no optimum.</summary>
+    public bool TryPlace(Job job, Algorithm asked)
+    {
+        Problem problem = job.Problem;
+        Arena arena = default;
+        try
+        {
+            long ample = 0;
+            for (int node = 0; node < problem.NodeCount; node++)
+            {
+                ample += Math.Max(0, (long)problem.Supply(node));
+            }
+
+            _grouping.Open(problem);
+            if (_grouping.Groups > LargestShare * problem.NodeCount || watch.IsOver())
+            {
+                return false;
+            }
+
+            _contraction.Build(problem, _grouping, ample, _coarse.Problem);
+            _coarse.Answer.Reset();
+            _coarse.Request = job.Request;
+            (_pilot ??= new(_coarse, Pilot.Role.CoarseCopy)).Solve(Survey.Of(_coarse.Problem), asked, default);
+            job.NoteBytes(_grouping.Bytes + _contraction.Bytes + _coarse.Answer.WorkingBytes);
+            if (_coarse.Answer.Status != SolveStatus.Optimal)
+            {
+                return false;
+            }
+
+            int entries = (3 * problem.NodeCount) + 8;
+            arena.Open((17L * problem.NodeCount) + (12L * entries));
+            Buffer<long> potentials = arena.Take<long>(problem.NodeCount);
+            _grouping.Expand(_coarse.Placement.Potentials, potentials.Span);
+            Buffer<long> lowered = arena.Take<long>(problem.NodeCount);
+            TimeHeap<long> heap = new(arena.Take<long>(entries), arena.Take<int>(entries));
+            Span<bool> seen = arena.Take<bool>(problem.NodeCount).Span;
+            potentials.Span.CopyTo(lowered.Span);
+            if (!TryRepair(problem, potentials, ample, heap, seen, 1) || !TryRepair(problem, lowered, ample, heap, seen, -1))
+            {
+                return false;
+            }
+
+
+            // Either repair alone would tilt the potentials. Their mean is as feasible, and does not.
+            job.Placement.Reset(problem);
+            for (int node = 0; node < potentials.Length; node++)
+            {
+                job.Placement.Potentials[node] = (potentials[node] + lowered[node]) >> 1;
+            }
+
+            job.Placement.PlaceFrom(problem, 0);
+            return true;
+        }
+        finally
+        {
+            arena.Close();
+            _grouping.Close();
+
+            // Managed arrays are kept instead, so that a repeated solve allocates nothing.
+            if (Store.Unmanaged)
+            {
+                _contraction.Free();
+                _coarse.Free();
+            }
+        }
+    }
+
+    // Raises potentials until no ample arc has a negative reduced cost. It would start full, with more than all the supply.
+    // The highest goes first, so without negative costs each node is raised once. With the sign -1 it lowers them instead.
+    private bool TryRepair(Problem problem, Buffer<long> potentials, long ample, TimeHeap<long> heap, Span<bool> seen, int sign)
+    {
+        (Adjacency adjacency, int direction) = (_grouping.Adjacency, sign > 0 ? 0 : 1);
+        ArcReader arcs = new(problem);
+        seen.Clear();
+        long looks = MostLooksPerArc * (long)problem.ArcCount;
+        for (int arc = 0; arc < problem.ArcCount; arc++)
+        {
+            (int tail, int head, long cost) = arcs[arc];
+            if (potentials[tail] - potentials[head] > cost && (sign > 0 ? tail : head) is var node && !seen[node] && problem.Range(arc) >= ample)
+            {
+                seen[node] = true;
+                heap.Push(-sign * potentials[node], node);
+            }
+        }
+
+        while (heap.Count > 0 && looks >= 0)
+        {
+            long own = -heap.Least;
+            int node = heap.Pop();
+            for (int entry = adjacency.First[node], end = own == sign * potentials[node] ? adjacency.First[node + 1] : entry; entry < end; entry++, looks--)
+            {
+                int half = adjacency.Halves[entry], other = adjacency.Neighbours[entry];
+                if ((half & 1) == direction && own - arcs[half >> 1].Cost is var least && least > sign * potentials[other] && problem.Range(half >> 1) >= ample)
+                {
+                    potentials[other] = sign * least;
+                    looks = heap.IsFull ? -1 : looks;
+                    heap.Count -= heap.IsFull ? 1 : 0;
+                    heap.Push(-least, other);
+                }
+            }
+        }
+
+        return looks >= 0;
+    }
+}

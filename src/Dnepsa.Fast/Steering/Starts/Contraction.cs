@@ -1,0 +1,122 @@
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.Steering;
+
+/// <summary>
+/// A coarser copy of a network, with a node for each group. An arc between two groups runs from seed to seed, and so is
+/// lengthened by the ways to and from its ends. Arcs between the same groups at like costs are merged.
+/// </summary>
+internal sealed unsafe class Contraction
+{
+    // Merged arcs differ in cost by at most this share. Negative costs are prices that the flow chooses among, and stay apart.
+    private const double Alike = 0.3;
+
+    private Store<int> _firstMember;
+    private Store<int> _nextMember;
+    private Store<Link> _links;
+    private Store<int> _tails;
+    private Store<int> _heads;
+    private Store<long> _costs;
+    private Store<long> _ranges;
+    private Store<long> _supplies;
+
+    public long Bytes => (24L * _tails.Length) + (12L * _supplies.Length) + (4L * _nextMember.Length);
+
+    /// <param name="problem">The network.</param>
+    /// <param name="grouping">Its groups.</param>
+    /// <param name="ample">A capacity that cannot bind.</param>
+    /// <param name="coarse">Gets the copy, which lasts until the next call.</param>
+    public void Build(Problem problem, Grouping grouping, long ample, Problem coarse)
+    {
+        Buffer<Grouping.Member> members = grouping.Members;
+        _supplies.Reset(grouping.Groups).Clear();
+        _firstMember.Reset(grouping.Groups).Fill(-1);
+        _nextMember.Reset(members.Length);
+        for (int node = 0; node < members.Length; node++)
+        {
+            int group = members[node].Group;
+            (_nextMember[node], _firstMember[group]) = (_firstMember[group], node);
+            _supplies[group] += (long)problem.Supply(node);
+        }
+
+        for (int arc = 0; arc < problem.GivenArcs && !problem.Lowers.IsEmpty; arc++)
+        {
+            _supplies[members[problem.Tail(arc)].Group] -= (long)problem.Lower(arc);
+            _supplies[members[problem.Head(arc)].Group] += (long)problem.Lower(arc);
+        }
+
+        _tails.Clear();
+        _heads.Clear();
+        _costs.Clear();
+        _ranges.Clear();
+        for (int group = 0; group < grouping.Groups; group++)
+        {
+            Collect(problem, grouping, group, ample);
+            Merge(group, ample);
+        }
+
+        coarse.SetArcs(_supplies.Length, _tails.Length, _tails.Pointer, _heads.Pointer, default, new(_ranges.Pointer), new(_costs.Pointer), new(_supplies.Pointer));
+    }
+
+    public void Free()
+    {
+        _firstMember.Free();
+        _nextMember.Free();
+        _links.Free();
+        _tails.Free();
+        _heads.Free();
+        _costs.Free();
+        _ranges.Free();
+        _supplies.Free();
+    }
+
+    private void Collect(Problem problem, Grouping grouping, int group, long ample)
+    {
+        (Adjacency adjacency, Buffer<Grouping.Member> members) = (grouping.Adjacency, grouping.Members);
+        ArcReader arcs = new(problem);
+        _links.Clear();
+        for (int node = _firstMember[group]; node >= 0; node = _nextMember[node])
+        {
+            for (int entry = adjacency.First[node], end = adjacency.First[node + 1]; entry < end; entry++)
+            {
+                ref Grouping.Member head = ref members[adjacency.Neighbours[entry]];
+                int half = adjacency.Halves[entry];
+                if ((half & 1) == 0 && head.Group != group && problem.Range(half >> 1) is var range && range > 0)
+                {
+                    _links.Add(new(head.Group, members[node].Outward + arcs[half >> 1].Cost + head.Inward, range >= ample ? long.MaxValue : (long)range));
+                }
+            }
+        }
+    }
+
+    // An ample arc makes all dearer ones useless.
+    private void Merge(int group, long ample)
+    {
+        Span<Link> links = _links.Span;
+        links.Sort();
+        for (int i = 0; i < links.Length;)
+        {
+            Link first = links[i];
+            (double weight, double range) = (0, 0);
+            for (; i < links.Length && links[i].Head == first.Head && (first.IsAmple || first.IsLike(links[i])); i++)
+            {
+                (weight, range) = (weight + ((double)links[i].Cost * links[i].Range), range + links[i].Range);
+            }
+
+            _tails.Add(group);
+            _heads.Add(first.Head);
+            _costs.Add(first.IsAmple ? first.Cost : (long)Math.Round(weight / range));
+            _ranges.Add(range >= ample ? long.MaxValue : (long)range);
+        }
+    }
+
+    private readonly record struct Link(int Head, long Cost, long Range) : IComparable<Link>
+    {
+        public bool IsAmple => Range == long.MaxValue;
+
+        public bool IsLike(Link dearer) => !dearer.IsAmple && dearer.Cost - Cost <= Alike * Math.Max(0, Cost);
+
+        public int CompareTo(Link other) => Head != other.Head ? Head - other.Head : Cost != other.Cost ? Cost.CompareTo(other.Cost) : other.Range.CompareTo(Range);
+    }
+}
