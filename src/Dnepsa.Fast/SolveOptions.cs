@@ -38,6 +38,18 @@ public readonly struct SolveOptions
     /// </summary>
     public ReadOnlyMemory<int> StartTree { get; init; }
 
+    /// <summary>For a matrix: the greatest total instead of the least. Either infinity then forbids a cell.</summary>
+    public bool Maximize { get; init; }
+
+    /// <summary>
+    /// For a matrix: the price of leaving a row unmatched, or a unit of it unshipped. No dearer cell is used, and columns
+    /// take at most their demand. The total counts only the cells. With <see cref="Maximize"/>, it is the least worth taking.
+    /// </summary>
+    public double? CostLimit { get; init; }
+
+    /// <summary>Whether nobody will read a real cost, which takes as long to add up exactly as a small matrix to solve.</summary>
+    internal bool SkipsCost { get; init; }
+
     internal Tuning? Tuning { get; init; }
 
     /// <summary>What the messages about <see cref="StartTree"/> call the first arc.</summary>
@@ -47,17 +59,20 @@ public readonly struct SolveOptions
     internal IIterationObserver? Observer { get; init; }
 
     internal Request Request =>
-        new(Algorithm, SupplyRule, Tuning) { StartTree = StartTree, FirstNumber = FirstNumber, Observer = Observer };
+        new(Algorithm == Algorithm.ShortestPaths ? Algorithm.Auto : Algorithm, SupplyRule, Tuning) { StartTree = StartTree, FirstNumber = FirstNumber, Observer = Observer };
 
     internal Limits Limits => new(PivotLimit, TimeLimit, Progress, Cancellation);
 
-    internal void Check(int nodeCount)
+    internal void Check(int nodeCount, bool isMatrix)
     {
         bool textbook = Algorithm.IsTextbook();
         string? fault =
-            Algorithm is < Algorithm.Auto or > Algorithm.CostScaling ? $"The algorithm {(int)Algorithm} is unknown."
+            Algorithm is < Algorithm.Auto or > Algorithm.ShortestPaths ? $"The algorithm {(int)Algorithm} is unknown."
             : SupplyRule is < SupplyRule.Exact or > SupplyRule.ShipMost ? $"The supply rule {(int)SupplyRule} is unknown."
             : TimeLimit < TimeSpan.Zero ? "The time limit is negative."
+            : (Maximize || CostLimit is not null) && !isMatrix ? "Maximizing and a cost limit are for a matrix."
+            : CostLimit is { } limit && !double.IsFinite(limit) ? "The cost limit must be a finite number."
+            : CostLimit is not null && !StartPotentials.IsEmpty ? "A cost limit takes no start potentials."
             : PivotLimit < 0 ? "The pivot limit is negative."
             : !StartTree.IsEmpty && !textbook ? "A start tree is for the textbook and dnsa algorithms."
             : !StartPotentials.IsEmpty && textbook ? "The textbook and dnsa algorithms start from a tree, not from potentials."

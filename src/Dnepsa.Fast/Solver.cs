@@ -25,6 +25,7 @@ public sealed unsafe partial class Solver
     private readonly Results _results;
     private RealSolver? _real;
     private bool _busy;
+    private bool _skipsCost;
 
     // What the next solve of the same network may rely on.
     private bool _canResume;
@@ -34,7 +35,7 @@ public sealed unsafe partial class Solver
     /// <summary>Makes a solver. It takes memory only when it solves.</summary>
     public Solver() => _results = new(_whole);
 
-    private RealSolver Real => _real ??= new(_whole, _startPotentials);
+    private RealSolver Real => (_real ??= new(_whole, _startPotentials)).Wanting(!_skipsCost);
 
     /// <summary>Frees the native memory that all solvers have pooled, at most 256 MiB, and returns its size in bytes.</summary>
     public static long ReleaseMemory() => BlockPool.Release();
@@ -89,21 +90,25 @@ public sealed unsafe partial class Solver
         _startPotentials.Free();
         _wholeSupplies.Free();
         _realSupplies.Free();
+        _copy.Free();
+        _matrices?.Free();
+        _doubles?.Costs.Free();
     }
 
-    private Entry Enter(Network? network, int nodeCount, in SolveOptions options)
+    private Entry Enter(Network? network, int nodeCount, in SolveOptions options, bool isMatrix = false)
     {
         if (_busy)
         {
             throw new InvalidOperationException("The solver is in the middle of another solve.");
         }
 
-        options.Check(nodeCount);
+        options.Check(nodeCount, isMatrix);
         (_busy, _canResume) = (true, false);
         _results.Begin(network, options.SupplyRule);
         _whole.Answer.Flows.Destination = null;
         _whole.Placement.Near.AreWanted = network is { IsWhole: true } && options.SupplyRule == SupplyRule.Exact;
         _whole.Watch.Start(options.Limits);
+        _skipsCost = options.SkipsCost;
         network?.NoteSolve(1);
         return new Entry(this, network);
     }

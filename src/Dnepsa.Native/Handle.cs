@@ -122,13 +122,14 @@ internal sealed unsafe partial class Handle : IDisposable
             return default;
         }
 
-        NativeOptions.Check(options);
-        _options = *options;
+        _options = NativeOptions.Read(options);
         return new SolveOptions
         {
             Algorithm = (Algorithm)_options.Algorithm,
             SupplyRule = (SupplyRule)_options.SupplyRule,
             ColdStart = _options.ColdStart != 0,
+            Maximize = _options.Maximize != 0,
+            CostLimit = _options.HasCostLimit != 0 ? _options.CostLimit : null,
             TimeLimit = _options.TimeLimit == 0 ? null : TimeSpan.FromSeconds(Math.Min(_options.TimeLimit, 1e9)),
             PivotLimit = _options.PivotLimit == 0 ? null : _options.PivotLimit,
             Progress = _options.Progress == null ? null : _report,

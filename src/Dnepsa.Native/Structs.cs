@@ -21,24 +21,32 @@ internal unsafe struct NativeOptions
     public long* StartPotential;
     public int* StartTree;
     public long StartTreeCount;
+    public int Maximize;
+    public int HasCostLimit;
+    public double CostLimit;
 
-    /// <summary>A larger struct, from a later header, is accepted as long as it asks for nothing that this library lacks.</summary>
-    public static void Check(NativeOptions* options)
+    private const int FirstSize = 72;
+
+    /// <summary>
+    /// A copy, in which what an earlier header's struct lacks is zero. A larger one, from a later header, is accepted as long
+    /// as it asks for nothing that this library lacks.
+    /// </summary>
+    public static NativeOptions Read(NativeOptions* options)
     {
         string? fault =
-            options->Size < sizeof(NativeOptions) || options->Size > Arguments.LargestStruct
+            options->Size < FirstSize || options->Size > Arguments.LargestStruct
                 ? $"options->size is {options->Size}, but must be sizeof(dnepsa_options): start from DNEPSA_OPTIONS_INIT."
-            : new Span<byte>(options + 1, (int)options->Size - sizeof(NativeOptions)).ContainsAnyExcept((byte)0)
+            : new Span<byte>(options + 1, Math.Max(0, (int)options->Size - sizeof(NativeOptions))).ContainsAnyExcept((byte)0)
                 ? "options sets a field that this version of the library does not have."
             : !Enum.IsDefined((Algorithm)options->Algorithm) ? $"options->algorithm is {options->Algorithm}, which is no DNEPSA_ALGORITHM_ constant."
             : !Enum.IsDefined((SupplyRule)options->SupplyRule) ? $"options->supply_rule is {options->SupplyRule}, which is no supply rule."
             : !(options->TimeLimit >= 0) ? $"options->time_limit is {options->TimeLimit}, but must be 0 or more."
             : options->PivotLimit < 0 ? $"options->pivot_limit is {options->PivotLimit}, but must be 0 or more."
             : null;
-        if (fault is not null)
-        {
-            throw new ArgumentException(fault);
-        }
+        NativeOptions copy = default;
+        int size = fault is null ? Math.Min((int)options->Size, sizeof(NativeOptions)) : throw new ArgumentException(fault);
+        new Span<byte>(options, size).CopyTo(new(&copy, size));
+        return copy;
     }
 }
 

@@ -45,9 +45,10 @@ static void options(void)
     dnepsa_result result = DNEPSA_RESULT_INIT;
     int64_t flow[3];
     int calls = 0;
-    for (o.algorithm = DNEPSA_ALGORITHM_DNEPSA; o.algorithm <= DNEPSA_ALGORITHM_PUSH_RELABEL; o.algorithm++)
+    for (o.algorithm = DNEPSA_ALGORITHM_DNEPSA; o.algorithm <= DNEPSA_ALGORITHM_COST_SCALING; o.algorithm++)
         CHECK(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, &result) == 0 && result.cost == 16 && result.algorithm == o.algorithm);
-    FAILS(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, NULL), DNEPSA_ERROR_ARGUMENT, "options->algorithm is 6");
+    o.algorithm = 8;
+    FAILS(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, NULL), DNEPSA_ERROR_ARGUMENT, "options->algorithm is 8");
 
     o = defaults, o.pivot_limit = 1;
     FAILS(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, &result), DNEPSA_LIMIT, "pivot limit");
@@ -147,6 +148,14 @@ static void matrices(void)
     FAILS(dnepsa_assign(2, 3, cost, 2, NULL, partner, NULL, NULL, NULL), DNEPSA_ERROR_ARGUMENT, "stride is 2");
     FAILS(dnepsa_assign_real(1, 4, real, 4, NULL, partner, NULL, NULL, NULL), DNEPSA_ERROR_ARGUMENT, "cost[0, 3] is NaN");
     FAILS(dnepsa_transport(2, 3, cost, 4, ((int64_t[]){3, -3}), SUPPLY, NULL, &count, row, column, amount, u, v, NULL), DNEPSA_ERROR_ARGUMENT, "supply[1] is -3");
+
+    dnepsa_options most = DNEPSA_OPTIONS_INIT;
+    most.maximize = 1;
+    CHECK(dnepsa_assign_float(2, 2, (float[]){1, 9, 8, 6.5f}, 2, &most, partner, NULL, NULL, &result) == 0 && result.cost == 17);
+    most.size = 72; /* release 1.0's struct, which ends before maximize */
+    CHECK(dnepsa_assign_float(2, 2, (float[]){1, 9, 8, 6.5f}, 2, &most, partner, NULL, NULL, &result) == 0 && result.cost_real == 7.5);
+    CHECK(dnepsa_transport_points(2, 2, 2, (double[]){0, 0, 9, 9}, (double[]){9, 8, 3, 4}, DNEPSA_EUCLIDEAN, NULL, NULL, NULL,
+        &count, row, column, mass, real_u, real_v, &result) == 0 && result.cost == 3 && count == 2 && column[0] == 1);
 }
 
 int main(void)

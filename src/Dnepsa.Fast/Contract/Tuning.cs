@@ -43,6 +43,15 @@ internal sealed record Tuning
     /// <summary>The share of arcs whose ends must both supply or both demand, for such a start.</summary>
     public double SmoothShare { get; init; } = 0.6;
 
+    /// <summary>Whether a matrix may be solved by shortest paths.</summary>
+    public bool UsesShortestPaths { get; init; } = true;
+
+    /// <summary>A level with at most this many cells has them all as arcs.</summary>
+    public int CompleteCells { get; init; } = 1024;
+
+    /// <summary>Whether every matrix is solved coarse to fine, not only a large one that looks like distances.</summary>
+    public bool TakesAllAsGeometric { get; init; }
+
     /// <summary>The reduced cost, in units of ε, from which cost scaling fixes an arc for a phase.</summary>
     public int FixedFrom { get; init; } = 128;
 

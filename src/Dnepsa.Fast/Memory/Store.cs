@@ -60,6 +60,13 @@ internal unsafe struct Store<T>
         return Span;
     }
 
+    /// <summary>Lengthens it by elements whose contents are undefined.</summary>
+    public void Extend(int count)
+    {
+        Reserve(Length + count);
+        Length += count;
+    }
+
     public void Clear() => Length = 0;
 
     public void Free()

@@ -16,6 +16,9 @@ internal readonly record struct Reading
 
     public double RoundOff { get; init; }
 
+    /// <summary>The flows and potentials, if they are not in the answer.</summary>
+    public Plan? Plan { get; init; }
+
     /// <summary>The flows, if they are not in the answer.</summary>
     public WideFlows? Wide { get; init; }
 }

@@ -15,10 +15,19 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
     private readonly FlowScale _flows = new();
     private readonly CostScale _costs = new(whole);
     private FlowRefinement? _wide;
+    private bool _wantsCost;
     private (Unit Cost, Unit Flow)? _lastUnits;
 
-    /// <summary>Whether the next answers' total cost will be read. Adding it up exactly takes as long as a small solve.</summary>
-    public bool WantsCost { get; set; } = true;
+    /// <summary>Says whether the next answer's total cost will be read.</summary>
+    public RealSolver Wanting(bool cost)
+    {
+        _wantsCost = cost;
+        return this;
+    }
+
+    /// <summary>Gives the whole solver's problem just its supplies, if 120 bits hold them, and returns how they read.</summary>
+    public Reading? ScaleSupplies(RealData data, SupplyRule rule) =>
+        _flows.TryApply(whole.Problem, data, rule, hasClosedArcs: false) ? new() { FlowUnit = _flows.Unit, RoundOff = _flows.Adjustment } : null;
 
     public void Free()
     {
@@ -67,7 +76,7 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
         {
             FlowUnit = _flows.Unit,
             Costs = _costs,
-            Cost = answer.Status == SolveStatus.Optimal && WantsCost ? Price(data.Costs) : default(Number?),
+            Cost = answer.Status == SolveStatus.Optimal && _wantsCost ? Price(data.Costs) : default(Number?),
             RoundOff = _flows.Adjustment + (hasFlows ? _flows.Unit.ToDouble(2 * answer.Unsent) : 0),
         };
     }

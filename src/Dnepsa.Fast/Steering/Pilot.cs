@@ -1,4 +1,5 @@
 using Dnepsa.Contract;
+using Dnepsa.Matrices;
 using Dnepsa.Model;
 using Dnepsa.Textbook;
 
@@ -22,6 +23,9 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
         Callers,
         Sample,
         CoarseCopy,
+
+        /// <summary>The likely cells of a matrix, with duals that are nearly right.</summary>
+        Candidates,
     }
 
     /// <summary>Whether the last solve turned to a sample.</summary>
@@ -68,7 +72,7 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
             bool isCold = start.Potentials.IsEmpty && !start.Resumes;
             bool hasCoarseStart = isCold && engine == Algorithm.Dnepsa && SuitsCoarseStart(survey) && (_coarser ??= new(job.Watch)).TryPlace(job, asked);
             (job.Supervisor, job.CapacityBits, job.LargestCost) = (_supervisor, 0, survey.LargestCost);
-            _supervisor.Begin(job, isFree: asked == Algorithm.Auto, SampledStart.MaySuit(job.Problem, survey, job.Tuning), hasCoarseStart, role == Role.Sample);
+            _supervisor.Begin(job, isFree: asked == Algorithm.Auto, SampledStart.MaySuit(job.Problem, survey, job.Tuning), hasCoarseStart, role);
             (ending, engine) = Steer(survey, engine);
         }
 

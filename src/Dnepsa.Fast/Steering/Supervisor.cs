@@ -17,7 +17,7 @@ internal enum Remedy
 /// </summary>
 internal sealed class Supervisor : ISupervisor
 {
-    // A sample leaves few pivots to make, however dear each is, so a hand-over must then wait longer.
+    // A sample leaves few pivots to make, however dear each is, so a hand-over that was not yet due must then wait longer.
     private const double PatienceAfterRestart = 8;
 
     // Good potentials make the clock stand still. Cost scaling keeps them only if its first ε is below a whole cost.
@@ -40,7 +40,7 @@ internal sealed class Supervisor : ISupervisor
     private Tally _reviewed;
     private double _earlierWork;
     private double _patience;
-    private bool _isFree;
+    
     private bool _heedsStalls;
     private double _primalWork;
     private bool _maySample;
@@ -60,18 +60,18 @@ internal sealed class Supervisor : ISupervisor
     /// <param name="job">The solve.</param>
     /// <param name="isFree">Whether the caller left the choice of engine open.</param>
     /// <param name="maySample">Whether the problem is dense enough for a sample.</param>
-    /// <param name="isSample">Whether the problem is itself a sample.</param>
+    /// <param name="role">Whose problem it is.</param>
     /// <param name="hasCoarseStart">Whether the potentials are nearly right, which every remedy but cost scaling would waste.</param>
-    public void Begin(Job job, bool isFree, bool maySample, bool hasCoarseStart, bool isSample)
+    public void Begin(Job job, bool isFree, bool maySample, bool hasCoarseStart, Pilot.Role role)
     {
         _setting = new(job.Problem.NodeCount, job.Problem.ArcCount, job.Tuning);
-        _isFree = isFree;
-        _mayScaleCosts = isFree;
+        
+        _mayScaleCosts = isFree && role != Pilot.Role.Candidates;
         _heedsStalls = !hasCoarseStart || job.LargestCost < SmallCost;
         MayUsePrimal = isFree && !hasCoarseStart;
-        _maySample = maySample && !hasCoarseStart;
+        _maySample = maySample && !hasCoarseStart && role != Pilot.Role.Candidates;
         _mayScaleCapacities = !hasCoarseStart;
-        IsBipartite = isSample;
+        IsBipartite = role is Pilot.Role.Sample or Pilot.Role.Candidates;
         CapacityBits = 0;
         (_patience, _primalWork) = (1, WorkOfWhole);
         (_earlierWork, _reviewed) = (0, default);
@@ -89,7 +89,7 @@ internal sealed class Supervisor : ISupervisor
         _dearPivots = default;
         _wrongPricing = new(_setting);
         MayUsePrimal &= engine != Algorithm.Primal;
-        return _isFree ? (long)(_setting.Tuning.PrimalBudget * _primalWork * _setting.Elements) : long.MaxValue;
+        return _mayScaleCosts ? (long)(_setting.Tuning.PrimalBudget * _primalWork * _setting.Elements) : long.MaxValue;
     }
 
     /// <summary>Whether cost scaling may still run. It may not after this.</summary>
@@ -111,7 +111,7 @@ internal sealed class Supervisor : ISupervisor
 
     private Remedy? ChooseRemedy(in Tally now)
     {
-        Remedy? forWork = _muchWorkLeft.Judge(_setting, now);
+        Remedy? forWork = IsBipartite && MayUsePrimal ? null : _muchWorkLeft.Judge(_setting, now);
         if (_mayScaleCosts && (forWork == Remedy.CostScaling || (_heedsStalls && _stalledClock.Fires(_setting, now, _earlierWork)) || _setting.IsRunaway(now)))
         {
             _mayScaleCosts = false;
@@ -127,7 +127,7 @@ internal sealed class Supervisor : ISupervisor
         double pivotsLeft = _slowProgress.PivotsLeft(_setting, now, _maySample);
         if (_maySample && SlowProgress.CallsForSample(_setting, pivotsLeft))
         {
-            (_maySample, _patience) = (false, PatienceAfterRestart);
+            (_maySample, _patience) = (false, _dearPivots.Fires(_setting, 1, null, isBipartite: true) ? 0 : PatienceAfterRestart);
             _primalWork = WorkOfWhole;
             return Remedy.Sample;
         }

@@ -9,7 +9,7 @@ internal sealed class WholeSolver
     private readonly Job _job;
     private readonly Pilot _pilot;
 
-    public WholeSolver(Watch watch) => _pilot = new(_job = new(watch));
+    public WholeSolver(Watch watch, Pilot.Role role = default) => _pilot = new(_job = new(watch), role);
 
     public Problem Problem => _job.Problem;
 

@@ -1,3 +1,4 @@
+using Dnepsa.Matrices;
 using Dnepsa.Textbook;
 
 namespace Dnepsa;
@@ -73,6 +74,22 @@ public enum Algorithm
 
     /// <summary>Cost scaling, which takes polynomial time on every problem.</summary>
     CostScaling = 6,
+
+    /// <summary>Shortest augmenting paths, for small or lopsided matrices. For any other problem it is <see cref="Auto"/>.</summary>
+    ShortestPaths = 7,
+}
+
+/// <summary>The distance between two points, summed in doubles over the axes in order.</summary>
+public enum Metric
+{
+    /// <summary>The sum of the squared differences.</summary>
+    SquaredEuclidean = 0,
+
+    /// <summary>Its square root.</summary>
+    Euclidean = 1,
+
+    /// <summary>The sum of the differences' magnitudes.</summary>
+    Manhattan = 2,
 }
 
 /// <summary>How strictly supplies and demands bind.</summary>

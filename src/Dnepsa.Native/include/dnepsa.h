@@ -53,6 +53,7 @@ extern "C" {
 #define DNEPSA_ALGORITHM_DNSA 4         /* the classical dual network simplex, for study */
 #define DNEPSA_ALGORITHM_PUSH_RELABEL 5 /* another name for cost scaling, which is a push-relabel method */
 #define DNEPSA_ALGORITHM_COST_SCALING 6 /* polynomial on every problem */
+#define DNEPSA_ALGORITHM_SHORTEST_PATHS 7 /* for small or lopsided matrices; for anything else, AUTO */
 
 /* dnepsa_options.supply_rule */
 #define DNEPSA_EXACT_SUPPLY 0
@@ -90,9 +91,12 @@ typedef struct dnepsa_options {
     const int64_t *start_potential; /* [node_count]: any values give the optimum, good ones sooner */
     const int32_t *start_tree;      /* [start_tree_count]: arcs of a dual feasible tree, for textbook and DNSA */
     int64_t start_tree_count;
+    int32_t maximize;               /* not 0: a matrix's greatest total. Either infinity then forbids a cell */
+    int32_t has_cost_limit;
+    double cost_limit;              /* a matrix's price of leaving a row unmatched: no dearer cell is used */
 } dnepsa_options;
 
-#define DNEPSA_OPTIONS_INIT {sizeof(dnepsa_options), 0, 0, 0, 0.0, 0, 0, 0, 0, 0, 0}
+#define DNEPSA_OPTIONS_INIT {sizeof(dnepsa_options), 0, 0, 0, 0.0, 0, 0, 0, 0, 0, 0, 0, 0, 0.0}
 
 /* Start from DNEPSA_RESULT_INIT. A solve fills in everything but size; what does not apply is zero. */
 typedef struct dnepsa_result {
@@ -194,6 +198,26 @@ DNEPSA_API int32_t dnepsa_transport_real(int32_t rows, int32_t columns, const do
     int32_t *plan_count, int32_t *plan_row, int32_t *plan_column, double *plan_amount,
     double *row_dual, double *column_dual, dnepsa_result *result);
 
+/* The same for a matrix of floats, which is read in place too. */
+DNEPSA_API int32_t dnepsa_transport_float(int32_t rows, int32_t columns, const float *cost, int64_t stride,
+    const double *supply, const double *demand, const dnepsa_options *options,
+    int32_t *plan_count, int32_t *plan_row, int32_t *plan_column, double *plan_amount,
+    double *row_dual, double *column_dual, dnepsa_result *result);
+
+/* The distance between two points, summed in doubles over the axes in order. */
+#define DNEPSA_SQUARED_EUCLIDEAN 0
+#define DNEPSA_EUCLIDEAN 1
+#define DNEPSA_MANHATTAN 2
+
+/*
+ * The same between the points x and y, exactly over all pairs, but with no matrix: memory follows rows + columns.
+ * Each point's coordinates are consecutive. A NULL supply or demand is equal masses that sum to 1.
+ */
+DNEPSA_API int32_t dnepsa_transport_points(int32_t rows, int32_t columns, int32_t dimensions,
+    const double *x, const double *y, int32_t metric, const double *supply, const double *demand,
+    const dnepsa_options *options, int32_t *plan_count, int32_t *plan_row, int32_t *plan_column,
+    double *plan_amount, double *row_dual, double *column_dual, dnepsa_result *result);
+
 /*
  * Assignment: pairs every row or every column, whichever are fewer; with DNEPSA_SHIP_MOST, as many as the
  * forbidden cells allow. column_of_row has rows elements, and is -1 for a row left out.
@@ -203,6 +227,10 @@ DNEPSA_API int32_t dnepsa_assign(int32_t rows, int32_t columns, const int64_t *c
     int64_t *row_dual, int64_t *column_dual, dnepsa_result *result);
 
 DNEPSA_API int32_t dnepsa_assign_real(int32_t rows, int32_t columns, const double *cost, int64_t stride,
+    const dnepsa_options *options, int32_t *column_of_row,
+    double *row_dual, double *column_dual, dnepsa_result *result);
+
+DNEPSA_API int32_t dnepsa_assign_float(int32_t rows, int32_t columns, const float *cost, int64_t stride,
     const dnepsa_options *options, int32_t *column_of_row,
     double *row_dual, double *column_dual, dnepsa_result *result);
 

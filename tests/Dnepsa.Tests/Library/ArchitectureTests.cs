@@ -12,7 +12,7 @@ public partial class ArchitectureTests
     private static readonly string[][] Layers =
     [
         ["Values", "Memory"], ["Model"], ["Contract"], ["Tree"], ["Pricing"], ["Exterior", "Primal", "CostScaling", "Textbook"],
-        ["Steering"], ["Real"], ["Networks"], ["Formats", "Checking", "Generators"], [Top], ["Hosting"],
+        ["Steering"], ["Real"], ["Networks", "Matrices"], ["Formats", "Checking", "Generators"], [Top], ["Hosting"],
     ];
 
     private static readonly string[] Solving = ["Contract", "Tree", "Pricing", "Exterior", "Primal", "CostScaling", "Textbook", "Steering"];
@@ -55,8 +55,9 @@ public partial class ArchitectureTests
 
     private static string[] Sources(string folder) => Directory.GetFiles(Repository.Path(folder), "*.cs", SearchOption.AllDirectories);
 
+    // Reporting is the inside of Solution, and so part of the top.
     private static string FolderOf(string path) =>
-        Path.GetRelativePath(Repository.Path("src/Dnepsa.Fast"), path).Split(Path.DirectorySeparatorChar) is [var folder, _, ..] ? folder : Top;
+        Path.GetRelativePath(Repository.Path("src/Dnepsa.Fast"), path).Split(Path.DirectorySeparatorChar) is [var folder and not "Reporting", _, ..] ? folder : Top;
 
     private static IEnumerable<string> TypesOf(string source) => Declaration().Matches(source).Select(match =>
         $"{Namespace().Match(source).Groups[1]}.{match.Groups[1]}{(match.Groups[2].Success ? $"`{match.Groups[2].Value.Split(',').Length}" : "")}");

@@ -16,6 +16,7 @@ internal static class Tunings
         SwitchPrice = Never,
         StallPrice = Never,
         ProjectionPrice = Never,
+        UsesShortestPaths = false,
     };
 
     public static readonly Dictionary<string, Tuning> All = new()
@@ -28,7 +29,7 @@ internal static class Tunings
         ["hand-back"] = Eager with { HandOverPrice = -1, PrimalBudget = 0.001 },
         ["cost-scaling"] = Eager with { StallPrice = -1e9, ReviewInterval = 2 },
         ["arc-fixing"] = Eager with { ProjectionPrice = 0, FixedFrom = 1, RefinementShare = 0 },
-        ["coarse-start"] = Eager with { CoarsenedNodes = 1, SmoothShare = 0 },
+        ["coarse-start"] = Eager with { CoarsenedNodes = 1, SmoothShare = 0, TakesAllAsGeometric = true, CompleteCells = 1 },
         ["capacity-scaling"] = Eager with { CapacityScalingPrice = 0 },
         ["sampling"] = Eager with { SamplingPrice = 0, SampledDegree = 0 },
     };

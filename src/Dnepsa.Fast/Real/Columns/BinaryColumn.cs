@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Dnepsa.Memory;
 using Dnepsa.Model;
 
 namespace Dnepsa.Real;
@@ -20,39 +21,37 @@ internal enum Infinities
     Either,
 }
 
-/// <summary>A caller's pinned doubles: an array, or the rows of a matrix.</summary>
+/// <summary>A caller's pinned doubles or floats: an array, or the rows of a matrix.</summary>
 internal sealed unsafe class BinaryColumn : RealColumn
 {
     private const double TwoTo63 = 9223372036854775808.0;
 
-    private double* _data;
-    private int _rows;
-    private int _columns;
-    private long _stride;
+    private Cells _cells;
+    private Store<double> _scratch;
     private Infinities _infinities;
     private Extent _extent;
 
     public override int Radix => 2;
 
-    public override int Length => _rows * _columns;
+    public override int Length => _cells.Rows * _cells.Columns;
 
     public override Term this[int index]
     {
         get
         {
-            double value = _stride == _columns ? _data[index] : _data[(index / _columns * _stride) + (index % _columns)];
+            double value = _cells.Rows == 1 ? _cells[0, index] : _cells[index / _cells.Columns, index % _cells.Columns];
             return value == TwoTo63 && _infinities == Infinities.Unlimited ? Term.Infinite : Term.Binary(value);
         }
     }
 
     public BinaryColumn Set(string name, double* data, int length, Infinities infinities = Infinities.None) =>
-        Set(name, data, 1, length, length, infinities, isMatrix: false);
+        Set(name, Cells.Of(data, 1, length, length), infinities, isMatrix: false);
 
     /// <exception cref="ArgumentException">A value is NaN, or an infinity that has no meaning here.</exception>
-    public BinaryColumn Set(string name, double* data, int rows, int columns, long stride, Infinities infinities, bool isMatrix)
+    public BinaryColumn Set(string name, Cells cells, Infinities infinities, bool isMatrix)
     {
-        _data = data;
-        (_rows, _columns, _stride, _infinities) = (rows, columns, stride, infinities);
+        (_cells, _infinities, int rows, int columns) = (cells, infinities, cells.Rows, cells.Columns);
+        _scratch.Reset(cells.Type == CellType.Double ? 0 : columns);
         Spread spread = new();
         for (int row = 0; row < rows && columns > 0; row++)
         {
@@ -62,7 +61,7 @@ internal sealed unsafe class BinaryColumn : RealColumn
         _extent = spread.ToExtent();
         for (int i = 0; spread.NeedsALook(infinities) && i < Length; i++)
         {
-            double value = Row(i / columns)[i % columns];
+            double value = cells[i / columns, i % columns];
             if (double.IsNaN(value) || (double.IsInfinity(value) && infinities != Infinities.Either && (value < 0 || infinities == Infinities.None)))
             {
                 throw InputErrors.NotFinite(name, isMatrix ? $"{i / columns}, {i % columns}" : $"{i}", value);
@@ -71,6 +70,8 @@ internal sealed unsafe class BinaryColumn : RealColumn
 
         return this;
     }
+
+    public void Free() => _scratch.Free();
 
     public override Extent Measure() => _extent;
 
@@ -84,10 +85,10 @@ internal sealed unsafe class BinaryColumn : RealColumn
         }
 
         double factor = Math.ScaleB(1, -unit.Exponent);
-        for (int row = 0; row < _rows; row++)
+        for (int row = 0; row < _cells.Rows; row++)
         {
             ReadOnlySpan<double> values = Row(row);
-            Span<long> cells = scaled.Slice(row * _columns, values.Length);
+            Span<long> cells = scaled.Slice(row * _cells.Columns, values.Length);
             int i = 0;
             for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
             {
@@ -103,7 +104,7 @@ internal sealed unsafe class BinaryColumn : RealColumn
         }
     }
 
-    private ReadOnlySpan<double> Row(int row) => new(_data + (row * _stride), _columns);
+    private ReadOnlySpan<double> Row(int row) => new(_cells.Row(row, _scratch.Pointer), _cells.Columns);
 
     /// <summary>The extremes of many doubles, a vector at a time.</summary>
     private struct Spread()

@@ -1,0 +1,118 @@
+using Dnepsa.Contract;
+using Dnepsa.Memory;
+using Dnepsa.Real;
+
+namespace Dnepsa.Matrices;
+
+/// <summary>
+/// A level of a cost matrix without forbidden cells. A row's costs to a few landmark columns serve as its coordinates, so
+/// that rows which are alike can be grouped, and one of each group stands for it. The columns go the same way.
+/// </summary>
+internal sealed unsafe class MatrixLevel : Level
+{
+    private const int Landmarks = 6;
+
+    // Where costs are distances in a few dimensions, neighbours in the order differ by under a fifth of what strangers do.
+    private const double MostUnlikeness = 0.35;
+
+    private readonly Cells _cells;
+
+    // This level's rows and columns among the matrix's, and their k-d order among themselves; null for all, and as they are.
+    private readonly int[]? _rows;
+    private readonly int[]? _columns;
+    private readonly int[] _rowOrder;
+    private readonly int[] _columnOrder;
+
+    public MatrixLevel(Cells cells)
+        : this(cells, null, null, Order(cells.Rows, cells.Columns, (i, j) => cells[i, j]), Order(cells.Columns, cells.Rows, (j, i) => cells[i, j]))
+    {
+    }
+
+    private MatrixLevel(Cells cells, int[]? rows, int[]? columns, int[] rowOrder, int[] columnOrder)
+        : base(rowOrder.Length, columnOrder.Length) => (_cells, _rows, _columns, _rowOrder, _columnOrder) = (cells, rows, columns, rowOrder, columnOrder);
+
+    /// <summary>Whether the longer side's groups are alike in cells that played no part in forming them.</summary>
+    public bool IsGeometric
+    {
+        get
+        {
+            const int Sample = 512;
+            (double near, double far, bool byRows) = (0, 0, Rows >= Columns);
+            int[] order = byRows ? _rowOrder : _columnOrder;
+            for (int i = 0; i < Sample; i++)
+            {
+                (int one, int other) = (Pick(i, order.Length - 1) & ~1, Pick(i + Sample, order.Length));
+                (int first, int second) = (Pick((3 * i) + Landmarks, byRows ? Columns : Rows), Pick((7 * i) + Sample, byRows ? Columns : Rows));
+                near += Math.Abs(Rise(one) - Rise(one + 1));
+                far += Math.Abs(Rise(one) - Rise(other));
+
+                // What a whole row or column adds to its cells changes no plan.
+                double Rise(int place) => byRows ? Cost(order[place], first) - Cost(order[place], second) : Cost(first, order[place]) - Cost(second, order[place]);
+            }
+
+            return near < MostUnlikeness * far;
+        }
+    }
+
+    public override double Cost(int row, int column) => _cells[_rows?[row] ?? row, _columns?[column] ?? column];
+
+    public override (Level, int[], int[]) Coarsen()
+    {
+        (int[] rows, int[] rowGroups) = Thin(_rows, _rowOrder, Shrinks.Rows);
+        (int[] columns, int[] columnGroups) = Thin(_columns, _columnOrder, Shrinks.Columns);
+        return (new MatrixLevel(_cells, rows, columns, Groups(rows.Length, false), Groups(columns.Length, false)), rowGroups, columnGroups);
+    }
+
+    public override Level WithColumnsOf(Level coarse) => new MatrixLevel(_cells, _rows, ((MatrixLevel)coarse)._columns, _rowOrder, ((MatrixLevel)coarse)._columnOrder);
+
+    protected override void Load(int firstRow, double* scratch, int stride, double** costs)
+    {
+        for (int row = firstRow; row < Math.Min(Rows, firstRow + Block); row++, scratch += stride)
+        {
+            int given = _rows?[row] ?? row;
+            costs[row - firstRow] = _columns is null ? _cells.Row(given, scratch) : scratch;
+            for (int column = 0; column < _columns?.Length; column++)
+            {
+                scratch[column] = _cells[given, _columns[column]];
+            }
+        }
+    }
+
+    private static int Pick(int turn, int count) => (int)(((uint)(turn + 1) * 0x9E3779B9 * (ulong)count) >> 32);
+
+    private static int[] Order(int count, int others, Func<int, int, double> cost)
+    {
+        double[] points = new double[count * Landmarks];
+        for (int i = 0; i < count; i++)
+        {
+            Span<double> point = points.AsSpan(i * Landmarks, Landmarks);
+            double mean = 0;
+            for (int landmark = 0; landmark < Landmarks; landmark++)
+            {
+                mean += (point[landmark] = cost(i, Pick(landmark, others))) / Landmarks;
+            }
+
+            foreach (ref double coordinate in point)
+            {
+                coordinate -= mean;
+            }
+        }
+
+        int[] order = Groups(count, false);
+        KdOrder.Arrange(points, Landmarks, order);
+        return order;
+    }
+
+    private static (int[] Kept, int[] Groups) Thin(int[]? given, int[] order, bool shrinks)
+    {
+        int size = shrinks ? Group : 1;
+        (int[] kept, int[] groups) = (new int[(order.Length + size - 1) / size], new int[order.Length]);
+        for (int place = 0; place < order.Length; place++)
+        {
+            groups[order[place]] = place / size;
+            kept[place / size] = place % size <= 1 ? given?[order[place]] ?? order[place] : kept[place / size];
+        }
+
+        return (kept, groups);
+    }
+}

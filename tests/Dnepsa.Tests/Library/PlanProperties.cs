@@ -1,0 +1,140 @@
+using System.Globalization;
+using CommunityToolkit.HighPerformance;
+using CsCheck;
+using Dnepsa.Contract;
+using Dnepsa.Matrices;
+
+namespace Dnepsa.Tests.Library;
+
+/// <summary>Shortest paths, coarse-to-fine plans and points, each against the network engine on every cell.</summary>
+[Parallelizable(ParallelScope.All)]
+public class PlanProperties
+{
+    private static readonly SolveOptions OnEveryCell = new() { Algorithm = Algorithm.Dnepsa };
+    private static readonly Tuning ManyLevels = new() { CompleteCells = 4, TakesAllAsGeometric = true, UsesShortestPaths = false };
+
+    public enum Shape
+    {
+        Cloud,
+        Lattice,
+        Line,
+        Outliers,
+    }
+
+    [Test]
+    public void PointsAreSolvedLikeTheirMatrix([Values] Metric metric, [Values] Shape shape)
+    {
+        Solver solver = new();
+        Gen.Select(Gen.Int[1, 70], Gen.Int[1, 70], Gen.OneOf(Gen.Int[1, 3], Gen.Int[1, 20]), Gen.Enum<SupplyRule>(), Gen.Int).Holds(80, drawn =>
+        {
+            (int rows, int columns, int dimensions, SupplyRule rule, int seed) = drawn;
+            Random random = new(seed);
+            double[] x = Points(random, shape, rows, dimensions), y = Points(random, shape, columns, dimensions);
+            double[] supply = Masses(random, rows, 1), demand = Masses(random, columns, rule == SupplyRule.Exact ? 1 : 0.8 + (0.4 * random.NextDouble()));
+            double[] cost = [.. Enumerable.Range(0, rows * columns).Select(cell => Distance(metric, x.AsSpan(cell / columns * dimensions, dimensions), y.AsSpan(cell % columns * dimensions, dimensions)))];
+            Solution expected = new Solver().Transport(cost.AsSpan().AsSpan2D(rows, columns), supply, demand, OnEveryCell with { SupplyRule = rule });
+            Solution solution = solver.TransportPoints(x, y, dimensions, metric, supply, demand, new() { SupplyRule = rule, Tuning = seed % 2 == 0 ? ManyLevels : null });
+            AssertSame(solution, expected, cost, rows, columns);
+        });
+    }
+
+    [Test]
+    public void DoublesAreSolvedAlikeByEveryMethod([Values] bool isAssignment, [Values] bool isCoarseToFine)
+    {
+        Solver solver = new();
+        Gen.Select(Gen.Int[1, 40], Gen.Int[1, 40], Gen.Int[0, 4], Gen.Enum<SupplyRule>(), Gen.Int).Holds(400, drawn =>
+        {
+            (int rows, int columns, int kind, SupplyRule rule, int seed) = drawn;
+            Random random = new(seed);
+            double[] cost = [.. Enumerable.Range(0, rows * columns).Select(_ => kind switch
+            {
+                0 => random.NextDouble() - 0.5,
+                1 => random.Next(9) / 10.0,
+                2 => Math.Pow(10, random.Next(-20, 20)) * random.NextDouble(),
+                3 => random.Next(3) == 0 ? double.PositiveInfinity : random.NextDouble(),
+                _ => random.Next(2) == 0 ? 1e18 : 1 + (random.Next(4) * Math.ScaleB(1, -52)),
+            })];
+            double[] supply = Masses(random, rows, 1), demand = Masses(random, columns, rule == SupplyRule.Exact ? 1 : 0.8 + (0.4 * random.NextDouble()));
+            AssertSame(Solve(solver, new() { Tuning = isCoarseToFine ? ManyLevels : null }), Solve(new(), OnEveryCell), cost, rows, columns);
+
+            Solution Solve(Solver by, SolveOptions options) => isAssignment
+                ? by.Assign(cost.AsSpan().AsSpan2D(rows, columns), options with { SupplyRule = rule })
+                : by.Transport(cost.AsSpan().AsSpan2D(rows, columns), supply, demand, options with { SupplyRule = rule });
+        });
+    }
+
+    [Test]
+    public void FloatsAreSolvedAsTheDoublesThatTheyAre() => Gen.Select(Gen.Int[1, 30], Gen.Int[1, 30]).SelectMany(size => Gen.Float[-1, 1].Array2D[size.Item1, size.Item2]).Holds(200, cost =>
+    {
+        double[] wide = [.. cost.Cast<float>().Select(cell => (double)cell)];
+        Assert.That(new Solver().Assign(cost).Cost, Is.EqualTo(new Solver().Assign(wide.AsSpan().AsSpan2D(cost.GetLength(0), cost.GetLength(1))).Cost));
+    });
+
+    [TestCase(false, null, 7, new[] { 0, 1 })]
+    [TestCase(true, null, 17, new[] { 1, 0 })]
+    [TestCase(false, 5.0, 1, new[] { 0 })]
+    [TestCase(true, 7.0, 17, new[] { 1, 0 })]
+    public void MaximizingAndALimitChooseTheirOwnPairs(bool maximize, double? limit, int total, int[] columns)
+    {
+        SolveOptions options = new() { Maximize = maximize, CostLimit = limit };
+        foreach (Solution solution in new[] { new Solver().Assign(new long[,] { { 1, 9 }, { 8, 6 } }, options), new Solver().Assign(new double[,] { { 1, 9 }, { 8, 6 } }, options) })
+        {
+            Assert.That(solution.Cost, Is.EqualTo((Number)total));
+            Assert.That(solution.GetPlan().Select(pair => pair.Column), Is.EqualTo(columns));
+        }
+    }
+
+    [Test]
+    public void ANaNIsRefusedByIndex() =>
+        Assert.That(() => new Solver().TransportPoints([0, 1, 2, 3], [0, 1, 2, double.NaN], 2), Throws.ArgumentException.With.Message.Contains("y[1, 1]"));
+
+    [Test]
+    public void ALimitStopsPoints()
+    {
+        Random random = new(1);
+        Solution solution = new Solver().TransportPoints(Points(random, Shape.Cloud, 500, 2), Points(random, Shape.Cloud, 500, 2), 2, options: new() { PivotLimit = 300 });
+        Assert.That((solution.Status, solution.StopReason), Is.EqualTo((SolveStatus.Limit, StopReason.PivotLimit)));
+    }
+
+    private static void AssertSame(Solution solution, Solution expected, double[] cost, int rows, int columns)
+    {
+        Assert.That(solution.Status, Is.EqualTo(expected.Status));
+        if (solution.Status != SolveStatus.Optimal)
+        {
+            return;
+        }
+
+        Assert.That(solution.Cost, Is.EqualTo(expected.Cost));
+        Number[] u = [.. Enumerable.Range(0, rows).Select(solution.GetRowDual)], v = [.. Enumerable.Range(0, columns).Select(solution.GetColumnDual)];
+        Assert.That(Enumerable.Range(0, cost.Length).Where(cell => double.IsFinite(cost[cell]) && u[cell / columns] + v[cell % columns] > Exact(cost[cell])), Is.Empty);
+        Assert.That(solution.GetPlan().Where(cell => u[cell.Row] + v[cell.Column] != Exact(cost[(cell.Row * columns) + cell.Column])), Is.Empty);
+        Assert.That(solution.GetPlan(), Has.Length.LessThan(rows + columns));
+    }
+
+    private static Number Exact(double value) => Real.Term.Binary(value) is var term ? new Real.Unit(IsBinary: true, term.Exponent).ToExact(term.Significand) : default;
+
+    private static double[] Points(Random random, Shape shape, int count, int dimensions) => [.. Enumerable.Range(0, count).SelectMany(_ =>
+    {
+        (double along, double scale) = (random.NextDouble(), shape == Shape.Outliers && random.Next(15) == 0 ? 1e9 : 1);
+        return Enumerable.Range(1, dimensions).Select(axis => shape switch { Shape.Lattice => random.Next(4), Shape.Line => along * axis, _ => scale * random.NextDouble() });
+    })];
+
+    private static double[] Masses(Random random, int count, double total)
+    {
+        double[] weights = [.. Enumerable.Range(0, count).Select(i => i > 0 && random.Next(6) == 0 ? 0 : 0.01 + random.NextDouble())];
+        double sum = weights.Sum();
+        return [.. weights.Select(weight => weight * total / sum)];
+    }
+
+    private static double Distance(Metric metric, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        double sum = 0;
+        for (int axis = 0; axis < from.Length; axis++)
+        {
+            double gap = from[axis] - to[axis];
+            sum += metric == Metric.Manhattan ? Math.Abs(gap) : gap * gap;
+        }
+
+        return metric == Metric.Euclidean ? Math.Sqrt(sum) : sum;
+    }
+}
