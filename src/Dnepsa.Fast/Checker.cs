@@ -38,6 +38,11 @@ public static class Checker
     internal static string? FindFault(Network network, SupplyRule rule, Claim claim)
     {
         Audit audit = new(network, rule, network.Labels);
+        return FindFaultInOutcome(audit, network, rule, claim) ?? (claim.Status == SolveStatus.Optimal ? audit.FindFaultInAnswers(claim) : null);
+    }
+
+    private static string? FindFaultInOutcome(Audit audit, Network network, SupplyRule rule, Claim claim)
+    {
         bool optimal = claim.Status == SolveStatus.Optimal;
         bool hasProof = claim.Status switch
         {

@@ -1,4 +1,5 @@
 using Dnepsa.Model;
+using Dnepsa.Questions;
 using Dnepsa.Real;
 
 namespace Dnepsa;
@@ -102,6 +103,32 @@ public readonly struct Solution
     /// <remarks>An unlimited one counts down from <see cref="Network.Unlimited"/>.</remarks>
     public Number GetLeftover(int node) => Results.Leftover(node);
 
+        /// <summary>All that the sources of a <see cref="Network"/> send: the value of a maximum flow.</summary>
+    public Number GetFlowValue()
+    {
+        (Network network, Number value) = (Results.UnchangedNetwork, 0);
+        Number[] flows = GetFlows();
+        for (int arc = 0; arc < flows.Length; arc++)
+        {
+            value += ((network.Supplies[network.Tails[arc]].Sign > 0 ? 1 : 0) - (network.Supplies[network.Heads[arc]].Sign > 0 ? 1 : 0)) * flows[arc];
+        }
+
+        return value;
+    }
+
+    /// <summary>The minimum cut of a maximum flow, or of what <see cref="SupplyRule.ShipMost"/> could not ship.</summary>
+    public MinCut GetMinCut()
+    {
+        (Results results, Network network) = (Results, Results.UnchangedNetwork);
+        return results.IsMaxFlow || results.Rule == SupplyRule.ShipMost
+            ? Bottleneck.Of(network, GetFlows(), Enumerable.Range(0, network.NodeCount).Where(node =>
+                network.Supplies[node].Sign > 0 && (results.IsMaxFlow || network.Data.IsUnlimited(node, results.Rule) || results.Leftover(node) > 0)))
+            : throw new InvalidOperationException("Only a maximum flow, or a solve that ships the most, has a minimum cut.");
+    }
+
+    /// <summary>The flow of a <see cref="Network"/> as paths and cycles: at most one for each arc and node.</summary>
+    public FlowPath[] GetPaths() => Decomposition.Of(Results.UnchangedNetwork, GetFlows());
+
     /// <summary>A matrix's cells that carry flow, row by row. There are fewer than its rows and columns together.</summary>
     public Shipment[] GetPlan()
     {
@@ -122,5 +149,8 @@ public readonly struct Solution
     public Number GetColumnDual(int column) => -GetPotential(Results.Rows + InputErrors.CheckIndex(column, Results.Columns, "column"));
 
     /// <summary>The outcome in a sentence, which names the nodes of an infeasible or unbounded problem.</summary>
-    public override string ToString() => _results?.Serial == _serial ? Explanation.Of(this, NodeLabels.FromZero) : Status.ToString();
+    public override string ToString() => _results?.Serial == _serial ? Explanation.Of(this, Results.Network is { Labels.Names: not null } named ? named.Labels : NodeLabels.FromZero) : Status.ToString();
+
+    private Number[] GetFlows() =>
+        Status == SolveStatus.Optimal ? [.. Enumerable.Range(0, Results.ArcCount).Select(Results.Flow)] : throw Results.Missing("optimal flow", Status);
 }

@@ -47,9 +47,9 @@ public sealed unsafe partial class Solver
     public Solution Solve(Network network, in SolveOptions options = default)
     {
         ArgumentNullException.ThrowIfNull(network);
-        if (network.Kind == ProblemKind.MaxFlow && options.SupplyRule != SupplyRule.Exact)
+        if (network.RuleFor(options.SupplyRule) is var rule && rule != options.SupplyRule)
         {
-            throw new ArgumentException("A maximum flow problem has no supplies to relax.");
+            return Solve(network, options with { SupplyRule = rule });
         }
 
         bool resumes = _canResume && _results.Network == network && _results.Mark.Life == network.Edits.Now.Life && !options.ColdStart;

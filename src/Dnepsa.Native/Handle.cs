@@ -17,6 +17,7 @@ internal sealed unsafe partial class Handle : IDisposable
     private Network _spare = new();
     private NativeOptions _options;
     private Solution? _solution;
+    private FlowPath[]? _paths;
     private (Stream Stream, DimacsReader Reader)? _file;
     private bool _isOpen;
     private bool _isCallingBack;
@@ -33,6 +34,9 @@ internal sealed unsafe partial class Handle : IDisposable
     public Solution Solution => _solution is { } solution && solution.UnchangedNetwork == Network
         ? solution
         : throw new InvalidOperationException("The handle has no results: its network has not been solved.");
+
+        /// <summary>The last solve's routes, which are kept between the call that counts them and the one that copies them.</summary>
+    public FlowPath[] Paths => Solution is var solution && _paths is { } known ? known : _paths = solution.GetPaths();
 
     public static Handle Open()
     {
@@ -55,7 +59,7 @@ internal sealed unsafe partial class Handle : IDisposable
 
     public void Dispose()
     {
-        (_isOpen, _solution) = (false, null);
+        (_isOpen, _solution, _paths) = (false, null, null);
         CloseFile();
         Solver.Free();
         Network.Free();
@@ -110,7 +114,7 @@ internal sealed unsafe partial class Handle : IDisposable
 
     public Solution Solve(NativeOptions* options)
     {
-        _solution = null;
+        (_solution, _paths) = (null, null);
         _solution = Solver.Solve(Network, Translate(options, Network.NodeCount));
         return _solution.Value;
     }

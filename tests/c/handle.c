@@ -107,6 +107,21 @@ static void real_numbers(dnepsa_solver *solver)
     CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && !strcmp(result.cost_text, "0.55"));
 }
 
+static void questions(dnepsa_solver *solver)
+{
+    int32_t nodes, arcs, node[6], arc[4], start[3], paths, steps;
+    int64_t value, amount[2], cost[2];
+    CHECK(dnepsa_load(solver, 3, 3, (int32_t[]){0, 1, 0}, (int32_t[]){1, 2, 2}, NULL, (int64_t[]){9, 2, 3}, (int64_t[]){1, 1, 5}, (int64_t[]){0, 0, 0}) == 0);
+    CHECK(dnepsa_solve(solver, NULL, NULL) == 0);
+    FAILS(dnepsa_get_min_cut(solver, &nodes, node, &arcs, arc), DNEPSA_ERROR_STATE, "maximum flow");
+    FAILS(dnepsa_set_terminals(solver, 1, (int32_t[]){2}, 1, (int32_t[]){2}), DNEPSA_ERROR_ARGUMENT, "both a source and a sink");
+    CHECK(dnepsa_set_terminals(solver, 1, (int32_t[]){0}, 1, (int32_t[]){2}) == 0 && dnepsa_solve(solver, NULL, NULL) == 0);
+    CHECK(dnepsa_get_flow_value(solver, &value) == 0 && value == 5);
+    CHECK(dnepsa_get_min_cut(solver, &nodes, node, &arcs, arc) == 0 && nodes == 2 && node[1] == 1 && arcs == 2 && arc[0] == 1);
+    CHECK(dnepsa_count_paths(solver, &paths, &steps) == 0 && paths == 2 && steps == 3);
+    CHECK(dnepsa_get_paths(solver, start, node, arc, amount, cost) == 0 && start[1] == 2 && node[3] == 0 && amount[1] == 3 && cost[0] + cost[1] == 19);
+}
+
 int main(void)
 {
     dnepsa_solver *solver = dnepsa_create();
@@ -115,6 +130,7 @@ int main(void)
     files(solver);
     stream_of_problems(solver);
     real_numbers(solver);
+    questions(solver);
     dnepsa_destroy(solver);
     return 0;
 }

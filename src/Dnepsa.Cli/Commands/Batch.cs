@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Dnepsa.Cli.Output;
+using Dnepsa.Cli.Study;
 using Dnepsa.Formats;
 using Dnepsa.Model;
 
@@ -93,7 +94,9 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
         Outcome outcome = new(files[node.Value.File], node.Value.Problem, files.Length > 1 || node.Value.Problem > 1);
         try
         {
-            return Read(node, network, out bool hasMore) ? job.Solve(outcome with { IsOneOfMany = outcome.IsOneOfMany || hasMore }, network, solver) : null;
+            return Read(node, network, out bool hasMore, out NetworkTable? table)
+                ? job.Solve(outcome with { IsOneOfMany = outcome.IsOneOfMany || hasMore, Table = table }, network, solver)
+                : null;
         }
         catch (OperationCanceledException)
         {
@@ -102,25 +105,31 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
         catch (Exception error)
         {
             string message = Messages.Describe(error);
-            bool namesFile = error is DimacsException || message.StartsWith($"{outcome.File}: ", StringComparison.Ordinal);
+            bool namesFile = error is DimacsException || (error is FormatException && job.Reader.IsTable(outcome.File)) || message.StartsWith($"{outcome.File}: ", StringComparison.Ordinal);
             solver.Free();
             return outcome with { Error = namesFile ? message : $"{outcome.Label}: {message}" };
         }
     }
 
     // Hands the rest of the file on to whichever thread is free, before this one starts to solve.
-    private bool Read(LinkedListNode<Slot> node, Network network, out bool hasMore)
+    private bool Read(LinkedListNode<Slot> node, Network network, out bool hasMore, out NetworkTable? table)
     {
         Source? source = node.Value.Source;
-        hasMore = false;
+        (hasMore, table) = (false, null);
         try
         {
-            source ??= new Source(new InputFile(files[node.Value.File]));
+            if (job.Reader.IsTable(files[node.Value.File]))
+            {
+                table = job.Reader.ReadTable(files[node.Value.File], network);
+                return true;
+            }
+
+            source ??= new Source(new InputFile(files[node.Value.File]), job.Reader);
             bool found = source.Reader.TryRead(network);
             hasMore = source.Reader.HasMore;
             return found;
         }
-        catch (Exception error) when (error is DimacsException || (error is OutOfMemoryException && source is not null))
+        catch (Exception error) when (error is DimacsException or OutOfMemoryException && source is not null)
         {
             hasMore = true;
             throw;
@@ -201,9 +210,9 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
         public ReadOnlyMemory<byte>? Text { get; set; }
     }
 
-    private sealed class Source(InputFile file) : IDisposable
+    private sealed class Source(InputFile file, ProblemReader problems) : IDisposable
     {
-        public DimacsReader Reader { get; } = new(file, file.Name) { Compacts = true };
+        public DimacsReader Reader { get; } = problems.OpenDimacs(file);
 
         public void Dispose()
         {

@@ -11,12 +11,16 @@ internal sealed class SolveCommand : Command, IHasExamples
 {
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "DIMACS min, asn or max problems, gzipped or not. - is standard input.",
+        Description = "CSV tables of arcs, or DIMACS min, asn or max problems, gzipped or not. - is standard input.",
         Arity = ArgumentArity.OneOrMore,
     };
 
     private readonly Option<string> _output = new("--output", "-o") { Description = "Write to this file, whole or not at all.", HelpName = "FILE" };
     private readonly Option<bool> _json = new("--json") { Description = "Print one line of JSON for each problem." };
+        private readonly Option<bool> _csv = new("--csv") { Description = "Print the arcs as a table, with their flow, its cost and the reduced cost." };
+    private readonly Option<bool> _cut = new("--cut") { Description = "Print the minimum cut of a maximum flow, or of ship-most." };
+    private readonly Option<bool> _paths = new("--paths") { Description = "Print the flow as paths and cycles." };
+    private readonly ProblemOptions _problem = new();
     private readonly Option<bool> _potentials = new("--potentials", "-p") { Description = "Print the node potentials too. JSON always has them." };
     private readonly Option<bool> _quiet = new("--quiet", "-q") { Description = "Print the outcome without the flows or the proof." };
     private readonly Option<string> _rule = Names.RuleOption();
@@ -32,16 +36,18 @@ internal sealed class SolveCommand : Command, IHasExamples
     private readonly Option<string> _startTree = new("--start-tree") { Description = "Start textbook or dnsa from these arcs, such as 1,3,4.", HelpName = "ARCS" };
 
     public SolveCommand()
-        : base("solve", "Solve DIMACS problems.")
+        : base("solve", "Solve problems.")
     {
         Add(_files);
         Array.ForEach<Option>(
-            [_output, _json, _potentials, _quiet, _rule, _algorithm, _timeLimit, _pivotLimit, _jobs, _start, _counters, _dot, _trace, _traceDot, _startTree], Add);
+            [_output, _json, _csv, _cut, _paths, .. _problem.All, _potentials, _quiet, _rule, _algorithm, _timeLimit, _pivotLimit, _jobs, _start, _counters, _dot, _trace, _traceDot, _startTree], Add);
         SetAction(Run);
     }
 
     public string Examples => """
         Examples:
+                    dnepsa solve arcs.csv --nodes nodes.csv --csv -o flows.csv
+          dnepsa solve arcs.csv --source Mine --sink Port --cut --paths
           dnepsa solve network.min --potentials -o network.sol
           dnepsa solve changed.min --start network.sol
           dnepsa solve short.min --supply-rule ship-most
@@ -57,9 +63,11 @@ internal sealed class SolveCommand : Command, IHasExamples
         bool traces = parsed.GetValue(_trace), json = parsed.GetValue(_json), watches = traces || traceDot is not null;
         SolveOptions options = ReadOptions(parsed, watches);
         int jobs = parsed.GetValue(_jobs) ?? 1;
+        (bool csv, bool cut, bool paths, ProblemReader reader) = (parsed.GetValue(_csv), parsed.GetValue(_cut), parsed.GetValue(_paths), _problem.Read(parsed));
         string? fault =
             files.FirstOrDefault(file => file is ['-', _, ..] && !UserFile.Exists(file)) is { } unknown ? $"There is no option '{unknown}': see 'dnepsa solve --help'."
-            : files.Count(file => file == "-") > 1 ? "Standard input can be read only once."
+            : files.Count(file => file == "-" || reader.NodesPath == "-") > 1 || (files[0], reader.NodesPath) == ("-", "-") ? "Standard input can be read only once."
+            : csv && (json || cut || paths || files.Length > 1) ? "--csv prints one table, and so takes one file, and no --json, --cut or --paths."
             : jobs < 1 ? "--jobs must be at least 1."
             : jobs > 1 && (watches || dot is not null) ? "--trace, --trace-dot and --dot need --jobs 1."
             : null;
@@ -68,15 +76,20 @@ internal sealed class SolveCommand : Command, IHasExamples
             throw new ArgumentException(fault);
         }
 
-        using OutputFile answers = new(output, files);
-        string[] inputs = parsed.GetValue(_start) is { } start ? [.. files, start] : files;
+        string[] problems = reader.NodesPath is { } nodes ? [.. files, nodes] : files;
+        using OutputFile answers = new(output, problems);
+        string[] inputs = parsed.GetValue(_start) is { } start ? [.. problems, start] : problems;
         using OutputFile? flowDrawing = dot is null ? null : new(dot, inputs), treeDrawings = traceDot is null ? null : new(traceDot, inputs);
         OutputFile.CheckDistinct(answers, flowDrawing, treeDrawings);
         answers.AsMain();
-        Action<string>? print = !traces ? null : json || output is not null ? Messages.Print : text => answers.Stream.Write(Encoding.UTF8.GetBytes(text));
+        Action<string>? print = !traces ? null : json || csv || output is not null ? Messages.Print : text => answers.Stream.Write(Encoding.UTF8.GetBytes(text));
         SolveJob job = new(options with { Observer = watches ? new Trace(options.Algorithm, print, treeDrawings?.Stream) : null })
         {
+            Reader = reader,
             Json = json,
+            Csv = csv,
+            Cut = cut,
+            Paths = paths,
             Quiet = parsed.GetValue(_quiet),
             Potentials = parsed.GetValue(_potentials),
             Counters = parsed.GetValue(_counters),
@@ -90,7 +103,7 @@ internal sealed class SolveCommand : Command, IHasExamples
         // A run without any answer leaves an earlier file as it is.
         if (batch.HasAnswer)
         {
-            answers.Commit();
+            (csv && code != ExitCode.Optimal ? null : answers)?.Commit();
             (job.HasLostDrawing ? null : flowDrawing)?.Commit();
             treeDrawings?.Commit();
         }

@@ -9,7 +9,15 @@ internal sealed class SolveJob(SolveOptions options)
 {
     private static readonly TimeSpan QuietStart = TimeSpan.FromSeconds(0.5);
 
+    public required ProblemReader Reader { get; init; }
+
     public bool Json { get; init; }
+
+    public bool Csv { get; init; }
+
+    public bool Cut { get; init; }
+
+    public bool Paths { get; init; }
 
     public bool Quiet { get; init; }
 
@@ -29,8 +37,15 @@ internal sealed class SolveJob(SolveOptions options)
 
     public Outcome Solve(Outcome outcome, Network network, Solver solver)
     {
-        Messages.Remark(outcome.Label, network);
-        network.CheckSupplies(options.SupplyRule);
+        Reader.Finish(outcome.Label, network, outcome.Table);
+        SupplyRule rule = network.RuleFor(options.SupplyRule);
+        bool shipsMost = rule == SupplyRule.ShipMost || network.Kind == ProblemKind.MaxFlow;
+        if (Cut && !shipsMost)
+        {
+            throw new ArgumentException("--cut needs a maximum flow: a max file, --source and --sink, or --supply-rule ship-most.");
+        }
+
+        network.CheckSupplies(rule);
         (options.Observer as Trace)?.Labels = network.Labels;
         if (Draws)
         {
@@ -55,7 +70,13 @@ internal sealed class SolveJob(SolveOptions options)
         }
 
         Messages.ClearProgress();
-        return outcome with { Network = network, Solution = solution, Counters = report };
+        outcome = outcome with { Network = network, Solution = solution, Counters = report };
+        return solution.Status != SolveStatus.Optimal ? outcome : outcome with
+        {
+            Value = network.Kind == ProblemKind.MaxFlow ? solution.Cost : Reader.Sources.Length > 0 || Cut ? solution.GetFlowValue() : default(Number?),
+            MinCut = Cut ? solution.GetMinCut() : null,
+            Paths = Paths ? solution.GetPaths() : null,
+        };
     }
 
     public void Write(Outcome outcome, Stream stream)
@@ -64,9 +85,14 @@ internal sealed class SolveJob(SolveOptions options)
         {
             SolutionJson.Write(outcome, stream, arrays: !Quiet);
         }
-        else
+        else if (!Csv)
         {
             SolutionText.Write(outcome, stream, flows: !Quiet, Potentials);
+        }
+        else if (outcome.ExitCode == ExitCode.Optimal)
+        {
+            Action<Solution, Stream> write = outcome.Table is { } table ? table.Write : NetworkTable.WriteArcs;
+            write(outcome.Solution, stream);
         }
 
         Draw(outcome);

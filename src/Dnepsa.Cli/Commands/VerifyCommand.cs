@@ -5,9 +5,10 @@ namespace Dnepsa.Cli.Commands;
 
 internal sealed class VerifyCommand : Command, IHasExamples
 {
-    private readonly Argument<string> _problem = new("PROBLEM") { Description = "A DIMACS problem." };
+    private readonly Argument<string> _problem = new("PROBLEM") { Description = "A DIMACS problem, or a table of arcs." };
     private readonly Argument<string> _solution = new("SOLUTION") { Description = "Any solver's DIMACS solution, or Dnepsa's JSON. - is standard input." };
     private readonly Option<string> _rule = Names.RuleOption();
+    private readonly ProblemOptions _options = new();
 
     public VerifyCommand()
         : base("verify", "Check a solution. The exit code is 0 if it is right, and 1 if not.")
@@ -15,6 +16,7 @@ internal sealed class VerifyCommand : Command, IHasExamples
         Add(_problem);
         Add(_solution);
         Add(_rule);
+        Array.ForEach(_options.All, Add);
         SetAction(parsed => Interrupt.Await(() => Run(parsed)));
     }
 
@@ -26,9 +28,10 @@ internal sealed class VerifyCommand : Command, IHasExamples
 
     private int Run(ParseResult parsed)
     {
-        var rule = (SupplyRule)parsed.GetValue(_rule).IndexIn(Names.Rules);
+        
         string path = parsed.GetValue(_solution)!;
-        Network network = InputFile.ReadProblem(parsed.GetValue(_problem)!);
+        Network network = _options.Read(parsed).ReadOnly(parsed.GetValue(_problem)!);
+        SupplyRule rule = network.RuleFor((SupplyRule)parsed.GetValue(_rule).IndexIn(Names.Rules));
         Claim claim = SolutionReader.Read(path, network);
         if (Checker.FindFault(network, rule, claim) is { } fault)
         {

@@ -21,10 +21,10 @@ internal static class Drawing
     public static void WriteOutcome(Outcome outcome, Stream stream)
     {
         (Network network, Solution solution) = (outcome.Network!, outcome.Solution);
-        TextOutput dot = new TextOutput(stream).Text($"digraph flow {{\n{Style}  label=\"{outcome.Message}\";\n");
+        TextOutput dot = new TextOutput(stream).Text($"digraph flow {{\n{Style}  label=\"{Escape(outcome.Message)}\";\n");
         for (int node = 0; node < network.NodeCount; node++)
         {
-            WriteNode(dot, node, network.Labels[node], $"{network.GetSupply(node)}", solution.Cut.Contains(node) ? ", color=red" : "");
+            WriteNode(dot, node, network.Labels[node], network.GetSupply(node) is var supply && Number.Abs(supply) == Network.Unlimited ? $"{(supply < 0 ? "-" : "")}∞" : $"{supply}", solution.Cut.Contains(node) ? ", color=red" : "");
         }
 
         for (int index = 0; index < network.ArcCount; index++)
@@ -39,13 +39,13 @@ internal static class Drawing
     }
 
     /// <summary>The tree in bold, with I− in red and the leaving arc dashed; the entering arc in blue; s &lt; 0 in orange.</summary>
-    public static void WriteIteration(Iteration iteration, string caption, int first, Stream stream)
+    public static void WriteIteration(Iteration iteration, string caption, Func<int, string> nameOf, Stream stream)
     {
-        string title = caption.Replace("; enters", "\\nenters", StringComparison.Ordinal);
+        string title = Escape(caption).Replace("; enters", "\\nenters", StringComparison.Ordinal);
         TextOutput dot = new TextOutput(stream).Text($"digraph iteration{iteration.Number} {{\n{Style}  label=\"{title}\";\n");
         for (int node = 0; node < iteration.Supplies.Length; node++)
         {
-            WriteNode(dot, node, $"{node + first}", $"{iteration.Supplies[node]}", "");
+            WriteNode(dot, node, nameOf(node), $"{iteration.Supplies[node]}", "");
         }
 
         for (int arc = 0; arc < iteration.Tails.Length; arc++)
@@ -63,8 +63,11 @@ internal static class Drawing
         static string Colour(string name) => $", color={name}, fontcolor={name}";
     }
 
+        private static string Escape(string text) => Messages.OneLine(text)
+        .Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal).Replace("&", "&amp;", StringComparison.Ordinal);
+
     private static void WriteNode(TextOutput dot, int node, string label, string supply, string style) =>
-        dot.Text($"  {node + 1} [label=\"{label}{(supply == "0" ? "" : $"\\nb={supply}")}\"{style}];\n");
+        dot.Text($"  {node + 1} [label=\"{Escape(label)}{(supply == "0" ? "" : $"\\nb={supply}")}\"{style}];\n");
 
     private static void WriteArc(TextOutput dot, int tail, int head, string label, string style) =>
         dot.Text($"  {tail + 1} -> {head + 1} [label=\"{label}\", {style}];\n");

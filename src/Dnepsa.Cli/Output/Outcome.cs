@@ -1,3 +1,4 @@
+using Dnepsa.Cli.Study;
 using Dnepsa.Model;
 
 namespace Dnepsa.Cli.Output;
@@ -11,6 +12,15 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
     public Network? Network { get; init; }
 
     public Solution Solution { get; init; }
+
+    public NetworkTable? Table { get; init; }
+
+    /// <summary>A maximum flow's.</summary>
+    public Number? Value { get; init; }
+
+    public MinCut? MinCut { get; init; }
+
+    public FlowPath[]? Paths { get; init; }
 
     public string? Error { get; init; }
 

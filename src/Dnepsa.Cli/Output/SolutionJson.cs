@@ -22,6 +22,11 @@ internal static class SolutionJson
         if (outcome.ExitCode == ExitCode.Optimal)
         {
             Write(json, "cost", solution.Cost);
+            if (outcome.Value is { } value)
+            {
+                Write(json, "value", value);
+            }
+
             json.WriteNumber("error_bound", solution.ErrorBound);
             json.WriteNumber("round_off", solution.RoundOff);
         }
@@ -35,6 +40,7 @@ internal static class SolutionJson
             json.WriteNumber("pivots", solution.Pivots);
             json.WriteString("algorithm", Names.Algorithms[(int)solution.Algorithm]);
             WriteDetails(json, outcome, arrays);
+            WriteAnswers(json, outcome);
         }
 
         outcome.Counters?.Write(json);
@@ -53,6 +59,11 @@ internal static class SolutionJson
         else if (arrays && solution.Status == SolveStatus.Optimal)
         {
             WriteFlows(json, outcome);
+            if (outcome.Labels.Names is not null)
+            {
+                WriteNodes(json, outcome, Enumerable.Range(0, outcome.Places), "names");
+            }
+
             Write(json, "potentials", outcome.Places, outcome.PotentialAt);
             if (solution.Rule != SupplyRule.Exact)
             {
@@ -74,15 +85,62 @@ internal static class SolutionJson
         {
             json.WriteString("kind", Names.Infeasibilities[(int)solution.Infeasibility]);
             Write(json, "shortfall", solution.Shortfall);
-            int[] cut = [.. outcome.CutPlaces];
-            Write(json, "nodes", cut.Length, i => cut[i] + outcome.Labels.First);
+            WritePlaces(json, outcome.Labels, outcome.CutPlaces, "nodes");
             return;
         }
 
         json.WriteString("kind", solution.IsPath ? "path" : "cycle");
-        Write(json, "nodes", solution.CycleNodes.Length, i => outcome.Labels.NumberOf(solution.CycleNodes[i]));
+        WriteNodes(json, outcome, solution.CycleNodes.ToArray());
         Write(json, "arcs", solution.Cycle.Length, i => solution.Cycle[i] + 1);
         WriteFlows(json, outcome);
+    }
+
+        private static void WriteAnswers(Utf8JsonWriter json, Outcome outcome)
+    {
+        if (outcome.MinCut is { } cut)
+        {
+            json.WriteStartObject("cut");
+            WriteNodes(json, outcome, cut.Nodes);
+            Write(json, "arcs", cut.Arcs.Count, i => cut.Arcs[i] + 1);
+            json.WriteEndObject();
+        }
+
+        if (outcome.Paths is { } paths)
+        {
+            json.WriteStartArray("paths");
+            foreach (FlowPath path in paths)
+            {
+                json.WriteStartObject();
+                Write(json, "amount", path.Amount);
+                WriteNodes(json, outcome, path.Nodes);
+                Write(json, "arcs", path.Arcs.Count, i => path.Arcs[i] + 1);
+                Write(json, "cost", path.Cost);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        }
+    }
+
+    private static void WriteNodes(Utf8JsonWriter json, Outcome outcome, IEnumerable<int> nodes, string name = "nodes") =>
+        WritePlaces(json, outcome.Labels, nodes.Select(node => outcome.Labels.NumberOf(node) - outcome.Labels.First), name);
+
+    private static void WritePlaces(Utf8JsonWriter json, NodeLabels labels, IEnumerable<int> places, string name)
+    {
+        json.WriteStartArray(name);
+        foreach (int place in places)
+        {
+            if (labels.Names is null)
+            {
+                Write(json, place + labels.First);
+            }
+            else
+            {
+                json.WriteStringValue(labels.Names[place]);
+            }
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteFlows(Utf8JsonWriter json, Outcome outcome)

@@ -17,10 +17,11 @@ internal static class SolutionText
         if (outcome.ExitCode == ExitCode.Optimal)
         {
             WriteOptimum(outcome, output, flows, potentials);
+            WriteAnswers(outcome, output);
         }
         else if (outcome.Error is null)
         {
-            output.Text($"c {outcome.Message}\ns {Names.Statuses[(int)solution.Status]}\n");
+            output.Text($"c {Messages.OneLine(outcome.Message)}\ns {Names.Statuses[(int)solution.Status]}\n");
             if (flows)
             {
                 WriteProof(outcome, output);
@@ -48,6 +49,11 @@ internal static class SolutionText
         }
 
         output.Letter('s').Field(solution.Cost).EndLine();
+        if (outcome.Value is { } value && outcome.Network!.Kind != ProblemKind.MaxFlow)
+        {
+            output.Letter('v').Field(value).EndLine();
+        }
+
         if (flows)
         {
             WriteFlows(outcome, output);
@@ -55,14 +61,37 @@ internal static class SolutionText
             {
                 if (outcome.LeftoverAt(place) is var amount && amount != 0)
                 {
-                    output.Letter('l').Field(place + outcome.Labels.First).Field(amount).EndLine();
+                    output.Letter('l').Place(outcome.Labels, place).Field(amount).EndLine();
                 }
             }
         }
 
         for (int place = 0; potentials && place < outcome.Places; place++)
         {
-            output.Letter('d').Field(place + outcome.Labels.First).Field(outcome.PotentialAt(place)).EndLine();
+            output.Letter('d').Place(outcome.Labels, place).Field(outcome.PotentialAt(place)).EndLine();
+        }
+    }
+
+        private static void WriteAnswers(Outcome outcome, TextOutput output)
+    {
+        (Network network, NodeLabels labels) = (outcome.Network!, outcome.Labels);
+        foreach (int node in outcome.MinCut?.Nodes ?? [])
+        {
+            output.Letter('m').Node(labels, node).EndLine();
+        }
+
+        foreach (int arc in outcome.MinCut?.Arcs ?? [])
+        {
+            output.Letter('b').Node(labels, network.Tails[arc]).Node(labels, network.Heads[arc]).Field(arc + 1).EndLine();
+        }
+
+        foreach (FlowPath path in outcome.Paths ?? [])
+        {
+            output.Letter('r').Field(path.Amount).Field(path.Cost).EndLine();
+            for (int step = 0; step < path.Arcs.Count; step++)
+            {
+                output.Letter('t').Node(labels, path.Nodes[step]).Node(labels, path.Nodes[step + 1]).Field(path.Arcs[step] + 1).EndLine();
+            }
         }
     }
 
@@ -73,7 +102,7 @@ internal static class SolutionText
         ReadOnlySpan<long> whole = outcome.Solution.WholeFlows;
         for (int arc = 0; arc < tails.Length; arc++)
         {
-            output.Letter('f').Field(labels.NumberOf(tails[arc])).Field(labels.NumberOf(heads[arc]));
+            output.Letter('f').Node(labels, tails[arc]).Node(labels, heads[arc]);
             (whole.IsEmpty ? output.Field(outcome.Solution.GetFlow(arc)) : output.Field(whole[arc])).EndLine();
         }
     }
@@ -86,7 +115,7 @@ internal static class SolutionText
             output.Text($"i {Names.Infeasibilities[(int)solution.Infeasibility]}").Field(solution.Shortfall).EndLine();
             foreach (int place in outcome.CutPlaces)
             {
-                output.Letter('x').Field(place + outcome.Labels.First).EndLine();
+                output.Letter('x').Place(outcome.Labels, place).EndLine();
             }
         }
         else if (solution.Status == SolveStatus.Unbounded)

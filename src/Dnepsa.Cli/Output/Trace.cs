@@ -7,7 +7,7 @@ internal sealed class Trace(Algorithm algorithm, Action<string>? print, Stream? 
 {
     public NodeLabels Labels { get; set; } = NodeLabels.FromOne;
 
-    public static string Describe(Iteration iteration, Algorithm algorithm, int first = 1)
+    public static string Describe(Iteration iteration, Algorithm algorithm, Func<int, string> nameOf)
     {
         string tree = iteration.IsDualFeasible ? "dual feasible" : "not dual feasible";
         string state = $"I- = {{{string.Join(", ", iteration.Negative.Select(Name))}}}";
@@ -24,16 +24,18 @@ internal sealed class Trace(Algorithm algorithm, Action<string>? print, Stream? 
             : $"{iteration.Number}: {tree}; {state}; alpha = {alpha}; {pivot}; theta1 = {choice.Theta1}; "
                 + $"theta2 = {(choice.Theta2 is { } theta2 ? $"{theta2}" : "inf")}; type {(choice.IsTypeA ? 'A' : 'B')}";
 
-        string Name(int arc) => $"({iteration.Tails[arc] + first},{iteration.Heads[arc] + first})";
+        string Name(int arc) => $"({nameOf(iteration.Tails[arc])},{nameOf(iteration.Heads[arc])})";
     }
+
+    private string NameOf(int node) => Labels.Names is null ? $"{node + Labels.First}" : Messages.OneLine(Labels[node]);
 
     public void See(Iteration iteration)
     {
-        string line = Describe(iteration, algorithm, Labels.First);
+        string line = Describe(iteration, algorithm, NameOf);
         print?.Invoke($"c {line}\n");
         if (drawings is not null)
         {
-            Drawing.WriteIteration(iteration, line, Labels.First, drawings);
+            Drawing.WriteIteration(iteration, line, NameOf, drawings);
         }
     }
 }

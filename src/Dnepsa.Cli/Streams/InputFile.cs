@@ -24,17 +24,6 @@ internal sealed class InputFile : ForwardStream
 
     public static string NameOf(string path) => path == "-" ? "standard input" : path;
 
-    /// <summary>Reads the file's only problem. The caller frees it.</summary>
-    public static Network ReadProblem(string path)
-    {
-        using InputFile file = new(path);
-        using DimacsReader reader = new(file, file.Name) { Compacts = true };
-        Network network = new();
-        reader.ReadOnly(network);
-        Messages.Remark(file.Name, network);
-        return network;
-    }
-
     public override int Read(Span<byte> buffer)
     {
         Interrupt.Token.ThrowIfCancellationRequested();

@@ -85,26 +85,26 @@ internal sealed partial class Audit
         }
     }
 
-    private string? FindAugmentingPath(Number[] flows, Number[] outflows, Number slack)
+        private string? FindAugmentingPath(Number[] flows, Number[] outflows, Number slack) => Reachable(flows, outflows, slack)
+        .Where(node => network.GetSupply(node) < 0 && (_isMaxFlow || outflows[node] - slack > LeastOutflow(node)))
+        .Select(node => $"more flow can still reach node {labels[node]}").FirstOrDefault();
+
+    // From the sources that have more than the slack left to send.
+    private HashSet<int> Reachable(Number[] flows, Number[] outflows, Number slack)
     {
         ILookup<int, int> residual = Arcs.SelectMany(ResidualArcs).ToLookup(arc => arc.From, arc => arc.To);
         HashSet<int> reached = [.. Nodes.Where(node => network.GetSupply(node) > 0 && (_isMaxFlow || outflows[node] + slack < MostOutflow(node)))];
         for (Stack<int> open = new(reached); open.TryPop(out int node);)
         {
-            if (network.GetSupply(node) < 0 && (_isMaxFlow || outflows[node] - slack > LeastOutflow(node)))
-            {
-                return $"more flow can still reach node {labels[node]}";
-            }
-
             foreach (int next in residual[node].Where(reached.Add))
             {
                 open.Push(next);
             }
         }
 
-        return null;
+        return reached;
 
-        IEnumerable<(int From, int To)> ResidualArcs(int index)
+IEnumerable<(int From, int To)> ResidualArcs(int index)
         {
             Arc arc = network.GetArc(index);
             if (!(flows[index] >= arc.Upper))

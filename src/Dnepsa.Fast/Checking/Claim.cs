@@ -16,4 +16,10 @@ internal sealed record Claim(SolveStatus Status)
     public Number? Shortfall { get; init; }
 
     public int[]? Cycle { get; init; }
+
+    public Number? Value { get; init; }
+
+    public MinCut? MinCut { get; init; }
+
+    public IReadOnlyList<FlowPath>? Paths { get; init; }
 }

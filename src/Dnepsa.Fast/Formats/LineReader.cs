@@ -72,17 +72,17 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     }
 
     /// <summary>The end of the line just read and all the text after it, for a format that is not made of lines.</summary>
-    public byte[] RestFrom(ReadOnlySpan<byte> line)
+    public ArraySegment<byte> RestFrom(ReadOnlySpan<byte> line, int most = int.MaxValue - (2 * LongestLine))
     {
-        using MemoryStream rest = new();
+        using MemoryStream rest = new((int)Math.Min(KnownLength, most));
         _buffer.Span.Overlaps(line, out _start);
         for (; _start < _end; Fill())
         {
             rest.Write(_buffer.Span[_start.._end]);
-            _start = _end;
+            _start = rest.Length <= most ? _end : throw Error($"the file has more than {most} bytes, which is the limit");
         }
 
-        return rest.ToArray();
+        return new(rest.GetBuffer(), 0, (int)rest.Length);
     }
 
     private void Fill()

@@ -56,6 +56,10 @@ internal static class Answers
 
     public static string NameOf(Quantity quantity) => Names[(int)quantity];
 
+    /// <exception cref="OverflowException">T is long, and the value is not a 64-bit integer.</exception>
+    public static T Convert<T>(Number value, string name, int index)
+        where T : unmanaged, INumber<T> => Results.Convert<T>(value, name, index);
+
     /// <exception cref="OverflowException">T is long, and a value is not a 64-bit integer.</exception>
     public static void CopyTo<T>(this Solution solution, Quantity quantity, Span<T> target)
         where T : unmanaged, INumber<T>

@@ -27,6 +27,7 @@ public sealed unsafe class Network
     private Store<int> _tails;
     private Store<int> _heads;
     private int _solves;
+    private bool _hasTerminals;
 
     /// <summary>Makes a network of nodes without supply or arcs.</summary>
     public Network(int nodeCount = 0)
@@ -100,6 +101,34 @@ public sealed unsafe class Network
         _ => Exact(supply, nameof(supply), node, true),
     });
 
+        /// <summary>
+    /// Makes it a maximum flow problem: a solve then sends as much as it can from the sources to the sinks, at the least cost.
+    /// Their supplies and demands become unlimited, and every other node's 0.
+    /// </summary>
+    public void SetTerminals(ReadOnlySpan<int> sources, ReadOnlySpan<int> sinks)
+    {
+        CheckIdle();
+        sbyte[] sides = new sbyte[sources.IsEmpty || sinks.IsEmpty ? throw new ArgumentException("A maximum flow needs a source and a sink.") : NodeCount];
+        foreach (int source in sources)
+        {
+            sides[InputErrors.CheckIndex(source, NodeCount, "node")] = 1;
+        }
+
+        foreach (int sink in sinks)
+        {
+            sides[InputErrors.CheckIndex(sink, NodeCount, "node")] = sides[sink] <= 0 ? (sbyte)-1 : throw new ArgumentException("No node can be both a source and a sink.");
+        }
+
+        Span<long> supplies = Supplies.Reset(sides.Length);
+        for (int node = 0; node < sides.Length; node++)
+        {
+            supplies[node] = sides[node] * (Kind == ProblemKind.MaxFlow ? 1 : Unlimited);
+        }
+
+        _hasTerminals = Kind != ProblemKind.MaxFlow;
+        Edits.Touch();
+    }
+
     /// <summary>Sets an arc's cost.</summary>
     public void SetCost(int arc, long cost) => SetCost(arc, (Term)cost);
 
@@ -171,7 +200,7 @@ public sealed unsafe class Network
     /// <summary>Starts over with arrays of these sizes, whose contents the caller must fill and check.</summary>
     internal void Reset(int nodes, int arcs, bool hasLowers)
     {
-        (Kind, Labels, Remark) = (ProblemKind.MinCost, NodeLabels.FromOne, null);
+        (Kind, Labels, Remark, _hasTerminals) = (ProblemKind.MinCost, NodeLabels.FromOne, null, false);
         Edits.Restart();
         _tails.Reset(arcs);
         _heads.Reset(arcs);
@@ -203,6 +232,12 @@ public sealed unsafe class Network
             }
         }
     }
+
+        /// <summary>The rule by which it is solved, when this one is asked for.</summary>
+    internal SupplyRule RuleFor(SupplyRule asked) =>
+        _hasTerminals && asked is SupplyRule.Exact or SupplyRule.ShipMost ? SupplyRule.ShipMost
+        : (_hasTerminals || Kind == ProblemKind.MaxFlow) && asked != SupplyRule.Exact ? throw new ArgumentException("A maximum flow problem has no supplies to relax.")
+        : asked;
 
     /// <summary>Counts a solve in or out.</summary>
     internal void NoteSolve(int change) => Interlocked.Add(ref _solves, change);

@@ -18,7 +18,10 @@ internal sealed record NodeLabels(int First)
     /// <summary>If it does, the place of each node, in order. One last node stands for all those that no line mentions.</summary>
     public int[]? Places { get; init; }
 
-    public string this[int node] => NumberOf(node).ToString(CultureInfo.InvariantCulture);
+    /// <summary>Each node's name, if the file has names. A node that was added since goes by its number.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
+    public string this[int node] => node < Names?.Count ? Names[node] : NumberOf(node).ToString(CultureInfo.InvariantCulture);
 
     public int NumberOf(int node) => First + (Places is null ? node : node < Places.Length ? Places[node] : PlacesOf(node).First());
 

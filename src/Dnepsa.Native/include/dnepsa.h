@@ -290,6 +290,13 @@ DNEPSA_API int32_t dnepsa_set_cost_real(dnepsa_solver *solver, int32_t arc, doub
 DNEPSA_API int32_t dnepsa_set_bounds(dnepsa_solver *solver, int32_t arc, int64_t lower, int64_t upper);
 DNEPSA_API int32_t dnepsa_set_bounds_real(dnepsa_solver *solver, int32_t arc, double lower, double upper);
 
+/*
+ * Makes it a maximum flow problem: a solve then sends as much as it can from the sources to the sinks, at the
+ * least cost. Their supplies and demands become unlimited, and every other node's 0.
+ */
+DNEPSA_API int32_t dnepsa_set_terminals(dnepsa_solver *solver, int32_t source_count, const int32_t *source,
+    int32_t sink_count, const int32_t *sink);
+
 /* options and result may be NULL. */
 DNEPSA_API int32_t dnepsa_solve(dnepsa_solver *solver, const dnepsa_options *options, dnepsa_result *result);
 
@@ -320,6 +327,30 @@ DNEPSA_API int32_t dnepsa_get_leftovers_real(const dnepsa_solver *solver, double
  * unbounded one's negative cycle (for a maximum flow, of a path from a source to a sink).
  */
 DNEPSA_API int32_t dnepsa_get_proof(const dnepsa_solver *solver, int32_t *proof);
+
+/* All that the sources send: the value of a maximum flow. */
+DNEPSA_API int32_t dnepsa_get_flow_value(const dnepsa_solver *solver, int64_t *flow_value);
+DNEPSA_API int32_t dnepsa_get_flow_value_real(const dnepsa_solver *solver, double *flow_value);
+
+/*
+ * The minimum cut of a maximum flow, or of what DNEPSA_SHIP_MOST could not ship: the smallest source side, and
+ * the full arcs that leave it. node and arc need room for all of the network's nodes and arcs.
+ */
+DNEPSA_API int32_t dnepsa_get_min_cut(const dnepsa_solver *solver, int32_t *node_count, int32_t *node,
+    int32_t *arc_count, int32_t *arc);
+
+/* Splits the flow into paths and cycles, at most one for each arc and node. step_count is their arcs in all. */
+DNEPSA_API int32_t dnepsa_count_paths(const dnepsa_solver *solver, int32_t *path_count, int32_t *step_count);
+
+/*
+ * Path p carries amount[p], for cost[p] in all, along arc[start[p]] to arc[start[p + 1] - 1]. Its nodes, one more
+ * than its arcs, begin at node[start[p] + p]; a cycle ends on its first. An arc with a negative flow is followed
+ * backward. start has path_count + 1 elements, arc step_count, and node step_count + path_count. cost may be NULL.
+ */
+DNEPSA_API int32_t dnepsa_get_paths(const dnepsa_solver *solver, int32_t *start, int32_t *node, int32_t *arc,
+    int64_t *amount, int64_t *cost);
+DNEPSA_API int32_t dnepsa_get_paths_real(const dnepsa_solver *solver, int32_t *start, int32_t *node, int32_t *arc,
+    double *amount, double *cost);
 
 #ifdef __cplusplus
 }

@@ -12,7 +12,7 @@ public partial class ArchitectureTests
     private static readonly string[][] Layers =
     [
         ["Values", "Memory"], ["Model"], ["Contract"], ["Tree"], ["Pricing"], ["Exterior", "Primal", "CostScaling", "Textbook"],
-        ["Steering"], ["Real"], ["Networks", "Matrices"], ["Formats", "Checking", "Generators"], [Top], ["Hosting"],
+        ["Steering"], ["Real"], ["Networks", "Matrices"], ["Formats", "Checking", "Generators", "Questions"], ["Tables"], [Top], ["Hosting"],
     ];
 
     private static readonly string[] Solving = ["Contract", "Tree", "Pricing", "Exterior", "Primal", "CostScaling", "Textbook", "Steering"];
@@ -31,7 +31,7 @@ public partial class ArchitectureTests
         Assert.That(Users(folder, Layers.SkipWhile(layer => !layer.Contains(folder)).SelectMany(layer => layer).Except([folder])), Is.Empty);
 
     [Test]
-    public void WhatStandsBesideTheSolverKnowsNoEngine([Values("Networks", "Formats", "Checking", "Generators")] string folder) =>
+    public void WhatStandsBesideTheSolverKnowsNoEngine([Values("Networks", "Formats", "Checking", "Generators", "Questions", "Tables")] string folder) =>
         Assert.That(Users(folder, Solving), Is.Empty);
 
     [Test]

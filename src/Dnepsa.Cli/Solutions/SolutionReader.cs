@@ -3,17 +3,25 @@ using System.Numerics;
 using System.Text;
 using System.Text.Json;
 using Dnepsa.Checking;
+using Dnepsa.Cli.Output;
 using Dnepsa.Formats;
 
 namespace Dnepsa.Cli;
 
 /// <summary>Reads a solution file: DIMACS from any solver, or our JSON.</summary>
-internal sealed class SolutionReader(NodeLabels labels, int places, int arcCount)
+internal sealed partial class SolutionReader(NodeLabels labels, int places, int arcCount)
 {
     private readonly List<(int Tail, int Head, Number Flow)> _flows = [];
     private readonly Dictionary<int, Number> _potentials = [];
     private readonly List<int> _cut = [];
     private readonly List<int> _cycle = [];
+    private readonly List<int> _sourceSide = [];
+    private readonly List<int> _bottleneck = [];
+    private readonly Dictionary<string, int>? _named = labels.Names?.Index().ToDictionary(node => node.Item, node => node.Index);
+    private List<FlowPath>? _paths;
+    private (List<int> Nodes, List<int> Arcs)? _route;
+    private bool _hasMinCut;
+    private Number? _value;
     private Claim? _claim;
     private (Infeasibility Kind, Number? Shortfall) _infeasibility;
 
@@ -64,7 +72,14 @@ internal sealed class SolutionReader(NodeLabels labels, int places, int arcCount
                 break;
             }
 
-            ReadLine(new Fields(line, lines), lines);
+            try
+            {
+                ReadLine(new Fields(_named is null ? line : NameText.Numbered(line, name => NodeNamed(name) + labels.First), lines), lines);
+            }
+            catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
+            {
+                throw lines.Error(error.Message);
+            }
         }
 
         return (_claim ?? (_flows.Count > 0 ? new Claim(SolveStatus.Optimal) : throw lines.Error("there is no 's' or 'f' line: this is not a solution"))) with
@@ -73,6 +88,9 @@ internal sealed class SolutionReader(NodeLabels labels, int places, int arcCount
             Shortfall = _infeasibility.Shortfall,
             Cut = [.. _cut],
             Cycle = [.. _cycle],
+            Value = _value,
+            MinCut = _hasMinCut ? new(_sourceSide, _bottleneck) : null,
+            Paths = _paths,
         };
     }
 
@@ -115,39 +133,47 @@ internal sealed class SolutionReader(NodeLabels labels, int places, int arcCount
                 fields.Form = "y ARC";
                 _cycle.Add(fields.Whole("arc", 1, arcCount) - 1);
                 break;
-            default:
-                throw lines.Error($"a solution has no '{fields.Type}' lines");
+                        default:
+                ReadAnswer(ref fields, lines);
+                break;
         }
 
         fields.End();
     }
 
-    private void ReadJson(byte[] text, string name)
+    private void ReadAnswer(ref Fields fields, LineReader lines)
     {
-        try
+        _hasMinCut |= fields.Type is 'm' or 'b';
+        switch (fields.Type)
         {
-            using var document = JsonDocument.Parse(text);
-            JsonElement root = document.RootElement, proof = root.TryGetProperty("proof", out JsonElement inner) ? inner : root;
-            int status = Array.IndexOf(Names.Statuses, root.GetProperty("status").GetString());
-            _claim = new Claim(status >= 0 ? (SolveStatus)status : SolveStatus.Limit) { Cost = Single(root, "cost"), Flows = Many(proof, "flows") };
-            string? kind = proof.TryGetProperty("kind", out JsonElement word) ? word.GetString() : null;
-            _infeasibility = ((Infeasibility)kind.IndexIn(Names.Infeasibilities), Single(proof, "shortfall"));
-            _cut.AddRange((Many(proof, "nodes") ?? []).Select(node => labels.NodeAt(Index(node + 1 - labels.First, places))));
-            _cycle.AddRange((Many(proof, "arcs") ?? []).Select(arc => Index(arc, arcCount)));
-            foreach ((int place, Number potential) in (Many(root, "potentials") ?? []).Index())
-            {
-                _potentials.TryAdd(labels.NodeAt(Index(place + 1, places)), potential);
-            }
+            case 'v':
+                fields.Form = "v VALUE";
+                _value = ReadNumber(ref fields, lines, "value");
+                break;
+            case 'm':
+                fields.Form = "m NODE";
+                _sourceSide.Add(ReadNode(ref fields, "node"));
+                break;
+            case 'r':
+                fields.Form = "r AMOUNT COST";
+                _route = ([], []);
+                (_paths ??= []).Add(new(ReadNumber(ref fields, lines, "amount"), _route.Value.Nodes, _route.Value.Arcs, ReadNumber(ref fields, lines, "cost")));
+                break;
+            case 'b' or 't':
+                fields.Form = $"{fields.Type} FROM TO ARC";
+                (int from, int to, int arc) = (ReadNode(ref fields, "node"), ReadNode(ref fields, "node"), fields.Whole("arc", 1, arcCount) - 1);
+                (List<int> nodes, List<int> arcs) = fields.Type == 'b' ? ([], _bottleneck) : _route ?? throw lines.Error("a 't' line needs an 'r' line before it");
+                nodes.AddRange(nodes.Count == 0 ? [from, to] : nodes[^1] == from ? [to] : throw lines.Error("this step does not start where the last one ended"));
+                arcs.Add(arc);
+                break;
+            default:
+                throw lines.Error($"a solution has no '{fields.Type}' lines");
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
-        {
-            throw new FormatException($"{name}: this is not one solution to this problem in JSON: {error.Message}", error);
-        }
-
-        static Number Value(JsonElement element) => Decimals.Parse(Encoding.UTF8.GetBytes(element.GetRawText())) ?? throw new FormatException($"{element} is not a number.");
-        static Number? Single(JsonElement parent, string key) => parent.TryGetProperty(key, out JsonElement element) ? Value(element) : default(Number?);
-        static Number[]? Many(JsonElement parent, string key) => parent.TryGetProperty(key, out JsonElement array) ? [.. array.EnumerateArray().Select(Value)] : null;
-        static int Index(Number number, int count) =>
-            number.IsInt64 && number >= 1 && number <= count ? (int)(long)number - 1 : throw new FormatException($"There is no node or arc {number}.");
     }
-}
+
+    // A start may name nodes that have gone since. Each gets a number that no node has.
+    private int NodeNamed(string name) => _named!.TryGetValue(name, out int node) ? node
+        : places > _named.Count ? _named[name] = _named.Count
+        : throw new KeyNotFoundException($"there is no node '{name}'");
+
+    }

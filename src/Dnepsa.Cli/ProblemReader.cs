@@ -1,0 +1,58 @@
+using System.Globalization;
+using Dnepsa.Cli.Study;
+using Dnepsa.Formats;
+
+namespace Dnepsa.Cli;
+
+/// <summary>Reads problems as the command line describes them: from tables or DIMACS, with the terminals of a maximum flow.</summary>
+internal sealed record ProblemReader(string? NodesPath, TableOptions Table, string[] Sources, string[] Sinks)
+{
+    private static readonly string[] TableEndings = [".csv", ".tsv", ".csv.gz", ".tsv.gz"];
+
+    public bool IsTable(string path) => NodesPath is not null || Table.Columns is { Count: > 0 } || Table.DecimalMark is not null
+        || TableEndings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+
+    // A terminal may be a node that no line mentions, so those must then stay apart.
+    public DimacsReader OpenDimacs(InputFile file) => new(file, file.Name) { Compacts = Sources.Length == 0 };
+
+    public NetworkTable ReadTable(string path, Network network)
+    {
+        using InputFile arcs = new(path);
+        using InputFile? nodes = NodesPath is null ? null : new(NodesPath);
+        NetworkTable table = new(network, (arcs, arcs.Name), nodes is null ? null : (nodes, nodes.Name), Table);
+        network.Remark = nodes is null && Sources.Length == 0 ? "no node has a supply. Give them with --nodes FILE, or ask for the most flow with --source and --sink." : null;
+        table.Warnings.ToList().ForEach(Messages.Say);
+        return table;
+    }
+
+    /// <summary>Reads the file's only problem.</summary>
+    public Network ReadOnly(string path)
+    {
+        Network network = new();
+        NetworkTable? table = IsTable(path) ? ReadTable(path, network) : null;
+        if (table is null)
+        {
+            using InputFile file = new(path);
+            using DimacsReader reader = OpenDimacs(file);
+            reader.ReadOnly(network);
+        }
+
+        Finish(InputFile.NameOf(path), network, table);
+        return network;
+    }
+
+    /// <summary>Says how the problem was read, and gives it the terminals.</summary>
+    public void Finish(string label, Network network, NetworkTable? table)
+    {
+        Messages.Remark(label, network);
+        if (Sources.Length > 0)
+        {
+            network.SetTerminals([.. Sources.Select(Node)], [.. Sinks.Select(Node)]);
+        }
+
+        int Node(string name) => table?.GetNode(name)
+            ?? (int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number - network.Labels.First is var node and >= 0 && node < network.NodeCount
+                ? node
+                : throw new ArgumentException($"There is no node '{name}': they run from {network.Labels.First} to {network.Labels.First + network.NodeCount - 1}."));
+    }
+}

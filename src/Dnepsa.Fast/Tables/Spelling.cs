@@ -1,0 +1,32 @@
+namespace Dnepsa.Tables;
+
+/// <summary>Finds the name that a mistyped one was meant to be.</summary>
+internal static class Spelling
+{
+    private const int Far = 3;
+
+    /// <summary>A remark to append to a message, or nothing.</summary>
+    public static string Suggest(string name, IEnumerable<string> known) =>
+        known.Select(other => (Name: other, Distance: Distance(name, other))).Where(other => other.Distance < Math.Min(Far, 1 + (name.Length / 3)))
+            .OrderBy(other => other.Distance).Select(other => $" (is it '{other.Name}'?)").FirstOrDefault("");
+
+    /// <summary>The letters to add, drop, change or swap, whatever their case, up to 3.</summary>
+    public static int Distance(ReadOnlySpan<char> one, ReadOnlySpan<char> other, int most = Far)
+    {
+        while (!one.IsEmpty && !other.IsEmpty && char.ToUpperInvariant(one[0]) == char.ToUpperInvariant(other[0]))
+        {
+            one = one[1..];
+            other = other[1..];
+        }
+
+        if (one.IsEmpty || other.IsEmpty || most == 0)
+        {
+            return Math.Min(most, one.Length + other.Length);
+        }
+
+        bool isSwap = one.Length > 1 && other.Length > 1 && one[0] == other[1] && one[1] == other[0];
+        return 1 + Math.Min(
+            Math.Min(Distance(one[1..], other, most - 1), Distance(one, other[1..], most - 1)),
+            isSwap ? Distance(one[2..], other[2..], most - 1) : Distance(one[1..], other[1..], most - 1));
+    }
+}

@@ -1,0 +1,17 @@
+namespace Dnepsa;
+
+/// <summary>What a table does not say about itself.</summary>
+public sealed record TableOptions
+{
+    /// <summary>
+    /// The header of each column that is not known by its name. The keys are <c>from</c>, <c>to</c>, <c>cost</c>, <c>capacity</c>,
+    /// <c>lower</c>, <c>node</c>, <c>supply</c> and <c>demand</c>. An empty header says that there is no such column.
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? Columns { get; init; }
+
+    /// <summary>A point or a comma; null to tell from the numbers.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>Whether the arcs may come without costs, as for a maximum flow.</summary>
+    internal bool MayLackCosts { get; init; }
+}
