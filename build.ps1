@@ -8,6 +8,7 @@ test     build, then run every test
 lint     check the formatting and the analyzers on all C# code
 install  build, then copy to -Prefix, with a pkg-config file and a CMake package
 package  artifacts/packages: a portable archive, the Dnepsa.Fast NuGet package and the dnepsa tool
+wheel    artifacts/packages: the Python wheel
 platforms build for Arm64 and Windows too, and test them under qemu-user and Wine
 race     build, then run bench/Dnepsa.Race with the remaining arguments
 micro    run the BenchmarkDotNet benchmarks with the remaining arguments
@@ -21,7 +22,7 @@ linux-arm64 cross-builds, into artifacts/linux-arm64. It needs clang and the aar
 [CmdletBinding(PositionalBinding = $false)]
 param(
     [Parameter(Position = 0)]
-    [ValidateSet('build', 'test', 'lint', 'install', 'package', 'platforms', 'race', 'micro')]
+    [ValidateSet('build', 'test', 'lint', 'install', 'package', 'wheel', 'platforms', 'race', 'micro')]
     [string] $Task = 'build',
 
     [ValidateSet('native', 'x86-64-v2', 'x86-64-v3', 'x86-64-v4')]
@@ -160,6 +161,17 @@ switch ($Task) {
     }
     package {
         New-Packages
+    }
+        wheel {
+        # Debian's own python3 has the build tools, where one earlier on the path may not.
+        $python = @($env:PYTHON, 'python3', '/usr/bin/python3') | Where-Object { try { $_ -and (& $_ -c 'import build.__main__, wheel; print(1)' 2>$null) } catch { $false } } | Select-Object -First 1
+        if (-not $python) {
+            throw 'wheel needs a python3 with the packages build, setuptools and wheel. Set PYTHON to name one.'
+        }
+
+        $packages = New-Item -ItemType Directory -Force (Join-Path $Artifacts packages)
+        Get-ChildItem $packages -Filter *.whl | Remove-Item
+        & $python -m build --wheel --no-isolation --outdir $packages $PSScriptRoot
     }
     platforms {
         Build-Into $Artifacts $Isa

@@ -29,6 +29,29 @@ internal static class Charts
                 .Where(bar => double.IsFinite(bar.Value)).ToArray()).LegendText = legend;
     }
 
+        /// <summary>Time against size, a panel for each family.</summary>
+    public static void Sizes(List<(string Family, double Nodes, double[] Times)> rows, string path)
+    {
+        Multiplot panels = new() { Layout = new ScottPlot.MultiplotLayouts.Columns() };
+        panels.AddPlots(rows.DistinctBy(row => row.Family).Count());
+        foreach ((int panel, var family) in rows.GroupBy(row => row.Family).Index())
+        {
+            Plot plot = panels.GetPlot(panel);
+            foreach ((int i, string solver) in ((string[])["Dnepsa", "LEMON simplex", "LEMON scaling"]).Index())
+            {
+                AddLine(plot, [.. family.Select(row => Math.Log2(row.Nodes))], [.. family.Select(row => Math.Log10(row.Times[i]))], solver, Inks[i]);
+            }
+
+            plot.Axes.Bottom.SetTicks([.. family.Select(row => Math.Log2(row.Nodes))], [.. family.Select(row => $"{row.Nodes / 1000:0.#}k")]);
+            plot.Axes.Left.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = power => $"{Math.Pow(10, power):N0}" };
+            plot.XLabel($"Nodes of {family.Key}");
+            plot.YLabel("ms");
+            plot.ShowLegend(Alignment.LowerRight);
+        }
+
+        panels.SavePng(path, 1080, 380);
+    }
+
     /// <summary>Runs the three studies, keeps their CSV, and plots them.</summary>
     public static void Studies()
     {

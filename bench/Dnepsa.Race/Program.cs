@@ -13,6 +13,7 @@ RootCommand root = new("Races Dnepsa against LEMON and OR-Tools. Tables and char
     only,
     folder,
     Make("growth", "Sparse NETGEN-style problems from 2^12 nodes up.", parsed => SuiteRace.Grow(parsed.GetValue(largest), parsed.GetValue(seed)), option: largest),
+        Make("sizes", "The goto, dams and mesh families at four sizes.", parsed => SuiteRace.Sizes(parsed.GetValue(seed))),
     Make("tiny", "100,000 problems of 20 nodes through one handle.", parsed => RepeatRace.Tiny(parsed.GetValue(seed))),
     Make("warm", "Re-solves after 10 random changes, against cold solves.", parsed => RepeatRace.Warm(parsed.GetValue(files) ?? [], parsed.GetValue(seed)), files),
     Make("process", "The whole binary against LEMON's dimacs-solver.", parsed => ProcessRace.AgainstDimacsSolver(parsed.GetValue(file)?.FullName), file),

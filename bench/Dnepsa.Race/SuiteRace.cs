@@ -56,6 +56,31 @@ internal static class SuiteRace
         }
     }
 
+        public static void Sizes(long seed)
+    {
+        // A peer that needs longer than this is not run at four times the size.
+        const double Patience = 1000;
+        using Report report = new("sizes", "Problem", "Nodes", "Dnepsa, ms", "LEMON simplex", "LEMON scaling", "Over LEMON");
+        List<(string Family, double Nodes, double[] Times)> rows = [];
+        foreach ((string name, int first, int factor) in new[] { ("goto", 1024, 4), ("dams", 250, 4), ("mesh", 50, 2) })
+        {
+            double[] times = [0, 0, 0];
+            for (int step = 0, size = first; step < 4; step++, size *= factor)
+            {
+                var instance = Instance.Of(name, Families.Find(name)!.Generate(size, seed));
+                times = Heat.Race(
+                    instance,
+                    new DnepsaLibrary(instance, Algorithm.Auto),
+                    times[1] < Patience ? new Lemon(instance, scaling: false) : null,
+                    times[2] < Patience ? new Lemon(instance, scaling: true) : null);
+                rows.Add((name, instance.Supply.Length, times));
+                report.Row([name, $"{instance.Supply.Length:N0}", .. times.Select(Figure), Times(double.MinNumber(times[1], times[2]) / times[0])]);
+            }
+        }
+
+        Charts.Sizes(rows, Path.Join(Folder, "sizes.png"));
+    }
+
     private static double Geomean(IEnumerable<double> ratios) => Math.Exp(ratios.Where(double.IsFinite).Select(ratio => Math.Log(ratio)).DefaultIfEmpty(double.NaN).Average());
 
     private static IEnumerable<Instance> Generate(long seed, string[] only) => Families.All

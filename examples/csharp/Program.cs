@@ -7,7 +7,11 @@ RealNumbers();
 WarmStart();
 Shortage();
 CostMatrix();
+Points();
+Bottleneck();
+Tables();
 ManyProblems();
+
 
 static void FirstSolve()
 {
@@ -69,6 +73,34 @@ static void CostMatrix()
     Console.WriteLine(solution.Cost); // 14
     Console.WriteLine(solution.GetPlan()[0]); // Shipment { Row = 0, Column = 1, Amount = 2 }
     Console.WriteLine(new Solver().Assign(cost).Cost); // 3
+}
+
+static void Points()
+{
+    Solution solution = new Solver().TransportPoints(x: [0, 0, 9, 9], y: [9, 8, 3, 4], dimensions: 2, Metric.Euclidean);
+    Console.WriteLine(solution.Cost); // 3
+}
+
+static void Bottleneck()
+{
+    var network = new Network(3);
+    network.AddArc(0, 1, cost: 1, upper: 9);
+    network.AddArc(1, 2, cost: 1, upper: 2);
+    network.AddArc(0, 2, cost: 5, upper: 3);
+    network.SetTerminals(sources: [0], sinks: [2]);
+    Solution solution = new Solver().Solve(network);
+    Console.WriteLine($"{solution.GetFlowValue()} for {solution.Cost}"); // 5 for 19
+    Console.WriteLine(string.Join(' ', solution.GetMinCut().Arcs)); // 1 2
+    Console.WriteLine(string.Join(' ', solution.GetPaths()[0].Nodes)); // 0 1 2
+}
+
+static void Tables()
+{
+    using var arcs = new MemoryStream("from;to;cost\nLeeds;Hull;2,5\n"u8.ToArray());
+    var table = NetworkTable.Read(arcs);
+    table.Network.SetSupply(table.GetNode("Leeds"), 4);
+    table.Network.SetSupply(table.GetNode("Hull"), -4);
+    Console.WriteLine(new Solver().Solve(table.Network).Cost); // 10
 }
 
 static void ManyProblems()

@@ -74,18 +74,21 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     /// <summary>The end of the line just read and all the text after it, for a format that is not made of lines.</summary>
     public ArraySegment<byte> RestFrom(ReadOnlySpan<byte> line, int most = int.MaxValue - (2 * LongestLine))
     {
-        using MemoryStream rest = new((int)Math.Min(KnownLength, most));
+                // Clearing the array first would take as long as filling it.
+        (byte[] rest, int length) = (GC.AllocateUninitializedArray<byte>((int)Math.Min(KnownLength, most)), 0);
         _buffer.Span.Overlaps(line, out _start);
         for (; _start < _end; Fill())
         {
-            rest.Write(_buffer.Span[_start.._end]);
-            _start = rest.Length <= most ? _end : throw Error($"the file has more than {most} bytes, which is the limit");
+            int needed = length + _end - _start <= most ? length + _end - _start : throw Error($"the file has more than {most} bytes, which is the limit");
+            Array.Resize(ref rest, needed > rest.Length ? (int)Math.Min(2L * needed, most) : rest.Length);
+            _buffer.Span[_start.._end].CopyTo(rest.AsSpan(length));
+            (length, _start) = (needed, _end);
         }
 
-        return new(rest.GetBuffer(), 0, (int)rest.Length);
+        return new(rest, 0, length);
     }
 
-    private void Fill()
+private void Fill()
     {
         try
         {

@@ -1,0 +1,16 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def instruction_set() -> str:
+    """The best of the packaged libraries that this processor can run."""
+
+
+def bind(assign_real: int, empty: object, index_type: object, /) -> int:
+    """Hands over what `pairs` calls, and returns the address of the progress callback."""
+
+
+def pairs(cost: NDArray[Any], maximize: object, /) -> tuple[NDArray[np.intp], NDArray[np.intp]] | int | None:
+    """The paired rows and columns, or the library's status, or None if the cost is no contiguous matrix of doubles."""

@@ -1,0 +1,163 @@
+/*
+ * What ctypes cannot do for the Python package: a progress callback that loses no Ctrl-C, a look at the processor,
+ * and an assignment with a microsecond of overhead. It uses only the stable ABI of Python 3.10.
+ */
+#define Py_LIMITED_API 0x030A0000
+#include <Python.h>
+#include <math.h>
+#include "dnepsa.h"
+
+/* NumPy's array interface. The buffer protocol joined the stable ABI only in 3.11. */
+typedef struct {
+    int two, dimensions;
+    char kind;
+    int item_size, flags;
+    Py_intptr_t *shape, *strides;
+    void *data;
+} array_view;
+
+enum { CONTIGUOUS_ALIGNED_NATIVE = 0x301, CELLS_WORTH_THE_GIL = 4096 };
+
+static __typeof__(dnepsa_assign_real) *assign_real;
+static PyObject *empty, *index_type, *interface_name;
+
+/* user_data is a list of the caller's callback or None, and a place for the exception that stops the solve. */
+static int32_t watch(void *user_data, int64_t pivots, double fraction, double seconds)
+{
+    (void)pivots, (void)seconds;
+    PyGILState_STATE state = PyGILState_Ensure();
+    PyObject *progress = PyList_GetItem(user_data, 0), *type, *error, *traceback;
+    if (PyErr_CheckSignals() == 0 && progress != Py_None)
+        Py_XDECREF(PyObject_CallFunction(progress, "d", fraction));
+    PyErr_Fetch(&type, &error, &traceback);
+    int32_t stops = type != NULL;
+    if (stops) {
+        PyErr_NormalizeException(&type, &error, &traceback);
+        if (traceback)
+            PyException_SetTraceback(error, traceback);
+        PyList_SetItem(user_data, 1, error);
+        Py_DECREF(type);
+        Py_XDECREF(traceback);
+    }
+    PyGILState_Release(state);
+    return stops;
+}
+
+/* The same for a solve without a callback, whose exception stays set. */
+static int32_t watch_signals(void *user_data, int64_t pivots, double fraction, double seconds)
+{
+    (void)user_data, (void)pivots, (void)fraction;
+    if (seconds < 0.05)
+        return 0;
+    PyGILState_STATE state = PyGILState_Ensure();
+    int32_t stops = PyErr_CheckSignals() != 0;
+    PyGILState_Release(state);
+    return stops;
+}
+
+static PyObject *instruction_set(PyObject *module, PyObject *unused)
+{
+    (void)module, (void)unused;
+#ifdef __x86_64__
+#define HAS __builtin_cpu_supports
+    int v3 = HAS("avx2") && HAS("fma") && HAS("bmi") && HAS("bmi2");
+    int v4 = v3 && HAS("avx512f") && HAS("avx512bw") && HAS("avx512cd") && HAS("avx512dq") && HAS("avx512vl");
+    if (!HAS("sse4.2") || !HAS("popcnt"))
+        return PyErr_Format(PyExc_ImportError, "dnepsa needs a processor with SSE4.2.");
+    return PyUnicode_FromString(v4 ? "x86-64-v4" : v3 ? "x86-64-v3" : "x86-64-v2");
+#else
+    return PyUnicode_FromString("armv8-a");
+#endif
+}
+
+static PyObject *bind(PyObject *module, PyObject *arguments)
+{
+    unsigned long long address;
+    (void)module;
+    if (!PyArg_ParseTuple(arguments, "KOO", &address, &empty, &index_type))
+        return NULL;
+    Py_INCREF(empty);
+    Py_INCREF(index_type);
+    assign_real = (__typeof__(assign_real))(uintptr_t)address;
+    return PyLong_FromUnsignedLongLong((uintptr_t)watch);
+}
+
+static PyObject *new_indices(PyObject *count, Py_intptr_t **data)
+{
+    PyObject *array = count ? PyObject_CallFunctionObjArgs(empty, count, index_type, NULL) : NULL;
+    PyObject *capsule = array ? PyObject_GetAttr(array, interface_name) : NULL;
+    if (!capsule) {
+        Py_XDECREF(array);
+        return NULL;
+    }
+    *data = ((array_view *)PyCapsule_GetPointer(capsule, NULL))->data;
+    Py_DECREF(capsule);
+    return array;
+}
+
+static PyObject *list_pairs(const int32_t *partner, int32_t rows, int32_t columns)
+{
+    Py_intptr_t *row = NULL, *column = NULL;
+    PyObject *count = PyLong_FromLong(rows < columns ? rows : columns);
+    PyObject *first = new_indices(count, &row), *second = first ? new_indices(count, &column) : NULL;
+    PyObject *both = second ? PyTuple_Pack(2, first, second) : NULL;
+    for (int32_t i = 0; both && i < rows; i++)
+        if (partner[i] >= 0)
+            *row++ = i, *column++ = partner[i];
+    Py_XDECREF(count);
+    Py_XDECREF(first);
+    Py_XDECREF(second);
+    return both;
+}
+
+static PyObject *solve(const array_view *cost, int maximize)
+{
+    int32_t rows = (int32_t)cost->shape[0], columns = (int32_t)cost->shape[1], status = 0;
+    Py_intptr_t cells = cost->shape[0] * cost->shape[1];
+    int32_t *partner = PyMem_Malloc(sizeof(int32_t) * (size_t)rows);
+    if (!partner)
+        return PyErr_NoMemory();
+
+    /* SciPy refuses the infinity that would be best, where the library takes it to forbid. */
+    for (Py_intptr_t cell = 0; maximize && cell < cells; cell++)
+        status = ((const double *)cost->data)[cell] == INFINITY ? DNEPSA_ERROR_ARGUMENT : status;
+    dnepsa_options options = DNEPSA_OPTIONS_INIT;
+    options.maximize = maximize;
+    options.progress = cells > CELLS_WORTH_THE_GIL ? watch_signals : NULL;
+    PyThreadState *thread = options.progress ? PyEval_SaveThread() : NULL;
+    status = status ? status : assign_real(rows, columns, cost->data, columns, &options, partner, NULL, NULL, NULL);
+    if (thread)
+        PyEval_RestoreThread(thread);
+    PyObject *answer = PyErr_Occurred() ? NULL : status ? PyLong_FromLong(status) : list_pairs(partner, rows, columns);
+    PyMem_Free(partner);
+    return answer;
+}
+
+static PyObject *pairs(PyObject *module, PyObject *const *arguments, Py_ssize_t count)
+{
+    (void)module;
+    int maximize = count == 2 ? PyObject_IsTrue(arguments[1]) : PyErr_BadArgument() - 1;
+    PyObject *capsule = maximize < 0 ? NULL : PyObject_GetAttr(arguments[0], interface_name);
+    const array_view *cost = capsule ? PyCapsule_GetPointer(capsule, NULL) : NULL;
+    PyObject *answer = !cost ? NULL
+        : cost->dimensions == 2 && cost->kind == 'f' && cost->item_size == 8 && (cost->shape[0] | cost->shape[1]) <= INT32_MAX
+            && (cost->flags & CONTIGUOUS_ALIGNED_NATIVE) == CONTIGUOUS_ALIGNED_NATIVE ? solve(cost, maximize)
+        : Py_NewRef(Py_None);
+    Py_XDECREF(capsule);
+    return answer;
+}
+
+static PyMethodDef methods[] = {
+    {"instruction_set", instruction_set, METH_NOARGS, NULL},
+    {"bind", bind, METH_VARARGS, NULL},
+    {"pairs", (PyCFunction)(void (*)(void))pairs, METH_FASTCALL, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "dnepsa._native", .m_size = -1, .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__native(void)
+{
+    interface_name = PyUnicode_InternFromString("__array_struct__");
+    return interface_name ? PyModule_Create(&definition) : NULL;
+}
