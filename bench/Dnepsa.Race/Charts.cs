@@ -29,7 +29,7 @@ internal static class Charts
                 .Where(bar => double.IsFinite(bar.Value)).ToArray()).LegendText = legend;
     }
 
-        /// <summary>Time against size, a panel for each family.</summary>
+    /// <summary>Time against size, a panel for each family.</summary>
     public static void Sizes(List<(string Family, double Nodes, double[] Times)> rows, string path)
     {
         Multiplot panels = new() { Layout = new ScottPlot.MultiplotLayouts.Columns() };

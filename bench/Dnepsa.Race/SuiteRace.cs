@@ -56,7 +56,7 @@ internal static class SuiteRace
         }
     }
 
-        public static void Sizes(long seed)
+    public static void Sizes(long seed)
     {
         // A peer that needs longer than this is not run at four times the size.
         const double Patience = 1000;

@@ -103,7 +103,7 @@ public readonly struct Solution
     /// <remarks>An unlimited one counts down from <see cref="Network.Unlimited"/>.</remarks>
     public Number GetLeftover(int node) => Results.Leftover(node);
 
-        /// <summary>All that the sources of a <see cref="Network"/> send: the value of a maximum flow.</summary>
+    /// <summary>All that the sources of a <see cref="Network"/> send: the value of a maximum flow.</summary>
     public Number GetFlowValue()
     {
         (Network network, Number value) = (Results.UnchangedNetwork, 0);

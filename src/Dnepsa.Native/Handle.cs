@@ -35,7 +35,7 @@ internal sealed unsafe partial class Handle : IDisposable
         ? solution
         : throw new InvalidOperationException("The handle has no results: its network has not been solved.");
 
-        /// <summary>The last solve's routes, which are kept between the call that counts them and the one that copies them.</summary>
+    /// <summary>The last solve's routes, which are kept between the call that counts them and the one that copies them.</summary>
     public FlowPath[] Paths => Solution is var solution && _paths is { } known ? known : _paths = solution.GetPaths();
 
     public static Handle Open()

@@ -17,7 +17,7 @@ internal sealed class SolveCommand : Command, IHasExamples
 
     private readonly Option<string> _output = new("--output", "-o") { Description = "Write to this file, whole or not at all.", HelpName = "FILE" };
     private readonly Option<bool> _json = new("--json") { Description = "Print one line of JSON for each problem." };
-        private readonly Option<bool> _csv = new("--csv") { Description = "Print the arcs as a table, with their flow, its cost and the reduced cost." };
+    private readonly Option<bool> _csv = new("--csv") { Description = "Print the arcs as a table, with their flow, its cost and the reduced cost." };
     private readonly Option<bool> _cut = new("--cut") { Description = "Print the minimum cut of a maximum flow, or of ship-most." };
     private readonly Option<bool> _paths = new("--paths") { Description = "Print the flow as paths and cycles." };
     private readonly ProblemOptions _problem = new();

@@ -28,7 +28,7 @@ internal sealed class VerifyCommand : Command, IHasExamples
 
     private int Run(ParseResult parsed)
     {
-        
+
         string path = parsed.GetValue(_solution)!;
         Network network = _options.Read(parsed).ReadOnly(parsed.GetValue(_problem)!);
         SupplyRule rule = network.RuleFor((SupplyRule)parsed.GetValue(_rule).IndexIn(Names.Rules));

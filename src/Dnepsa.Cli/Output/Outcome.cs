@@ -30,7 +30,7 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
 
     public string Label => Problem == 1 ? InputFile.NameOf(File) : $"{InputFile.NameOf(File)}, problem {Problem}";
 
-    public string Message => Error ?? (Network is null ? "Stopped on request, without an answer." : Solution.Explain( Network.Labels, Names.RuleOptions));
+    public string Message => Error ?? (Network is null ? "Stopped on request, without an answer." : Solution.Explain(Network.Labels, Names.RuleOptions));
 
     public NodeLabels Labels => Network!.Labels;
 

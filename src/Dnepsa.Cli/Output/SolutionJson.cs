@@ -95,7 +95,7 @@ internal static class SolutionJson
         WriteFlows(json, outcome);
     }
 
-        private static void WriteAnswers(Utf8JsonWriter json, Outcome outcome)
+    private static void WriteAnswers(Utf8JsonWriter json, Outcome outcome)
     {
         if (outcome.MinCut is { } cut)
         {

@@ -72,7 +72,7 @@ internal static class SolutionText
         }
     }
 
-        private static void WriteAnswers(Outcome outcome, TextOutput output)
+    private static void WriteAnswers(Outcome outcome, TextOutput output)
     {
         (Network network, NodeLabels labels) = (outcome.Network!, outcome.Labels);
         foreach (int node in outcome.MinCut?.Nodes ?? [])

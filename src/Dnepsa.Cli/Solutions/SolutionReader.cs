@@ -133,7 +133,7 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
                 fields.Form = "y ARC";
                 _cycle.Add(fields.Whole("arc", 1, arcCount) - 1);
                 break;
-                        default:
+            default:
                 ReadAnswer(ref fields, lines);
                 break;
         }
@@ -176,4 +176,4 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
         : places > _named.Count ? _named[name] = _named.Count
         : throw new KeyNotFoundException($"there is no node '{name}'");
 
-    }
+}

@@ -85,9 +85,9 @@ internal sealed partial class Audit
         }
     }
 
-        private string? FindAugmentingPath(Number[] flows, Number[] outflows, Number slack) => Reachable(flows, outflows, slack)
-        .Where(node => network.GetSupply(node) < 0 && (_isMaxFlow || outflows[node] - slack > LeastOutflow(node)))
-        .Select(node => $"more flow can still reach node {labels[node]}").FirstOrDefault();
+    private string? FindAugmentingPath(Number[] flows, Number[] outflows, Number slack) => Reachable(flows, outflows, slack)
+    .Where(node => network.GetSupply(node) < 0 && (_isMaxFlow || outflows[node] - slack > LeastOutflow(node)))
+    .Select(node => $"more flow can still reach node {labels[node]}").FirstOrDefault();
 
     // From the sources that have more than the slack left to send.
     private HashSet<int> Reachable(Number[] flows, Number[] outflows, Number slack)
@@ -104,7 +104,7 @@ internal sealed partial class Audit
 
         return reached;
 
-IEnumerable<(int From, int To)> ResidualArcs(int index)
+        IEnumerable<(int From, int To)> ResidualArcs(int index)
         {
             Arc arc = network.GetArc(index);
             if (!(flows[index] >= arc.Upper))

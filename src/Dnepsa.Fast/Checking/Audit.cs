@@ -30,9 +30,9 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
     };
 
     /// <summary>The cost of a flow, or its value in a maximum flow problem.</summary>
-        public Number Objective(Number[] flows) => _isMaxFlow ? Value(flows) : Sum(Arcs.Select(arc => flows[arc] == 0 ? 0 : network.GetArc(arc).Cost * flows[arc]));
+    public Number Objective(Number[] flows) => _isMaxFlow ? Value(flows) : Sum(Arcs.Select(arc => flows[arc] == 0 ? 0 : network.GetArc(arc).Cost * flows[arc]));
 
-/// <summary>Checks bounds, conservation and the stated cost.</summary>
+    /// <summary>Checks bounds, conservation and the stated cost.</summary>
     public string? FindFaultInFlow(Claim claim)
     {
         if (claim.Flows is not { } flows)

@@ -74,7 +74,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     /// <summary>The end of the line just read and all the text after it, for a format that is not made of lines.</summary>
     public ArraySegment<byte> RestFrom(ReadOnlySpan<byte> line, int most = int.MaxValue - (2 * LongestLine))
     {
-                // Clearing the array first would take as long as filling it.
+        // Clearing the array first would take as long as filling it.
         (byte[] rest, int length) = (GC.AllocateUninitializedArray<byte>((int)Math.Min(KnownLength, most)), 0);
         _buffer.Span.Overlaps(line, out _start);
         for (; _start < _end; Fill())
@@ -88,7 +88,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
         return new(rest, 0, length);
     }
 
-private void Fill()
+    private void Fill()
     {
         try
         {

@@ -101,7 +101,7 @@ public sealed unsafe class Network
         _ => Exact(supply, nameof(supply), node, true),
     });
 
-        /// <summary>
+    /// <summary>
     /// Makes it a maximum flow problem: a solve then sends as much as it can from the sources to the sinks, at the least cost.
     /// Their supplies and demands become unlimited, and every other node's 0.
     /// </summary>
@@ -233,7 +233,7 @@ public sealed unsafe class Network
         }
     }
 
-        /// <summary>The rule by which it is solved, when this one is asked for.</summary>
+    /// <summary>The rule by which it is solved, when this one is asked for.</summary>
     internal SupplyRule RuleFor(SupplyRule asked) =>
         _hasTerminals && asked is SupplyRule.Exact or SupplyRule.ShipMost ? SupplyRule.ShipMost
         : (_hasTerminals || Kind == ProblemKind.MaxFlow) && asked != SupplyRule.Exact ? throw new ArgumentException("A maximum flow problem has no supplies to relax.")

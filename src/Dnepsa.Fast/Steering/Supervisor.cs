@@ -40,7 +40,7 @@ internal sealed class Supervisor : ISupervisor
     private Tally _reviewed;
     private double _earlierWork;
     private double _patience;
-    
+
     private bool _heedsStalls;
     private double _primalWork;
     private bool _maySample;
@@ -65,7 +65,7 @@ internal sealed class Supervisor : ISupervisor
     public void Begin(Job job, bool isFree, bool maySample, bool hasCoarseStart, Pilot.Role role)
     {
         _setting = new(job.Problem.NodeCount, job.Problem.ArcCount, job.Tuning);
-        
+
         _mayScaleCosts = isFree && role != Pilot.Role.Candidates;
         _heedsStalls = !hasCoarseStart || job.LargestCost < SmallCost;
         MayUsePrimal = isFree && !hasCoarseStart;

@@ -16,7 +16,7 @@ internal sealed class NameIndex
 
     // A key is 32 bytes: the name in UTF-8, and its length. A longer name has its place among those.
     private const int LongestKey = 31;
-    
+
 
     // Unknown to a file's author, so that no file can make the keys collide.
     private readonly Vector256<int> _salt = Vector256.Create([.. Enumerable.Range(0, 8).Select(_ => Random.Shared.Next() | 1)]);
@@ -36,7 +36,7 @@ internal sealed class NameIndex
 
     public void Enqueue(ReadOnlySpan<char> name) => WriteKey(name, adds: true, ref _waiting[_count++]);
 
-        /// <summary>The numbers of the waiting names. They last until the next call.</summary>
+    /// <summary>The numbers of the waiting names. They last until the next call.</summary>
     public ReadOnlySpan<int> Resolve()
     {
         if (Names.Count + _count > _keys.Length)
@@ -90,7 +90,7 @@ internal sealed class NameIndex
         }
     }
 
-private void WriteKey(ReadOnlySpan<char> name, bool adds, ref Vector256<int> key)
+    private void WriteKey(ReadOnlySpan<char> name, bool adds, ref Vector256<int> key)
     {
         key = default;
         Span<byte> bytes = MemoryMarshal.AsBytes(new Span<Vector256<int>>(ref key));
@@ -106,7 +106,7 @@ private void WriteKey(ReadOnlySpan<char> name, bool adds, ref Vector256<int> key
             _longNames.Add(name.ToString());
             _long[_longNames[^1]] = place = _longNames.Count - 1;
         }
-        
+
 
         key = Vector256.Create(place, 0, 0, 0, 0, 0, 0, -1);
     }
@@ -118,7 +118,7 @@ private void WriteKey(ReadOnlySpan<char> name, bool adds, ref Vector256<int> key
         return (int)(((uint)Vector256.Sum((mixed ^ (mixed >>> 15)) * _salt) * (ulong)_slots.Length) >> 32);
     }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int SlotOf(Vector256<int> key, int place)
     {
         for (; _slots[place] != 0 && _keys[_slots[place] - 1] != key; place = (place + 1) & (_slots.Length - 1))

@@ -16,7 +16,7 @@ internal sealed class Rows : IDisposable
 
     public Rows(Sheet sheet)
     {
-        
+
         (_sheet, _reader, _lastLine) = (sheet, Open(sheet.Open(), sheet.Separator), sheet.HeaderLine);
         Advance();
     }
@@ -38,7 +38,7 @@ internal sealed class Rows : IDisposable
     private char? SettledMark { get; set; }
 
     /// <summary>Without the spaces and quotes round it. A cell that the row lacks is empty.</summary>
-    public ReadOnlySpan<char> this[int column] 
+    public ReadOnlySpan<char> this[int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
@@ -94,7 +94,7 @@ internal sealed class Rows : IDisposable
         var name => name,
     };
 
-        /// <summary>The fast way for a cell of nothing but a few digits. An empty one is <paramref name="absent"/>, unless that is negative.</summary>
+    /// <summary>The fast way for a cell of nothing but a few digits. An empty one is <paramref name="absent"/>, unless that is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryDigits(int column, long absent, out long whole)
     {
@@ -114,7 +114,7 @@ internal sealed class Rows : IDisposable
     }
 
     /// <summary>An empty cell is <paramref name="ifEmpty"/>, or an error.</summary>
-        public Term Number(int column, Term? ifEmpty, bool mayBeInfinite = false)
+    public Term Number(int column, Term? ifEmpty, bool mayBeInfinite = false)
     {
         ReadOnlySpan<char> cell = this[column];
         if (cell.IsEmpty)

@@ -50,7 +50,7 @@ internal sealed partial class Sheet
 
     public string Name { get; }
 
-    
+
 
     /// <summary>Whether the file had one or was not UTF-8, so that its spreadsheet would misread plain UTF-8.</summary>
     public bool NeedsByteOrderMark { get; }
@@ -59,15 +59,15 @@ internal sealed partial class Sheet
 
     public char Separator { get; }
 
-    
 
-        public int Lines => _bytes.AsSpan().Count((byte)'\n');
+
+    public int Lines => _bytes.AsSpan().Count((byte)'\n');
 
     public int HeaderLine { get; }
 
     public string[] Headers { get; }
 
-        /// <summary>The text from the header on.</summary>
+    /// <summary>The text from the header on.</summary>
     public TextReader Open() => new StreamReader(new MemoryStream(_bytes.Array!, _start, _bytes.Count - _start), Encoding.UTF8, false, 1 << 15);
 
     /// <summary>The role's column, or <see cref="Roles.None"/>.</summary>
@@ -89,7 +89,7 @@ internal sealed partial class Sheet
     public FormatException Error(int line, int column, string cause) =>
         new($"{Name}:{line}: column {column + 1}{(column < Headers.Length ? $" ({Headers[column]})" : "")}: {cause}.");
 
-        private static (ArraySegment<byte> Text, bool NeedsMark) Decode(Stream stream, string name)
+    private static (ArraySegment<byte> Text, bool NeedsMark) Decode(Stream stream, string name)
     {
         using LineReader lines = new(stream, name);
         ArraySegment<byte> bytes = lines.TryRead(out ReadOnlySpan<byte> first) ? lines.RestFrom(first, MostBytes) : ArraySegment<byte>.Empty;

@@ -10,7 +10,7 @@ internal sealed class TableReader(Network network, TableOptions options)
     private const int MostRemarks = 5;
 
     private readonly Roles _roles = new(options.Columns);
-    
+
     private readonly char? _givenMark = options.DecimalMark is null or '.' or ',' ? options.DecimalMark : throw new ArgumentException("The decimal mark must be a point or a comma.");
 
     public NameIndex Nodes { get; } = new();
@@ -20,7 +20,7 @@ internal sealed class TableReader(Network network, TableOptions options)
     /// <summary>The decimal mark of the arcs, if they show one.</summary>
     public char? Mark { get; private set; }
 
-        private List<string> Names => Nodes.Names;
+    private List<string> Names => Nodes.Names;
 
     public Sheet ReadArcs(Stream stream, string name, out int[] nameColumns)
     {
@@ -30,7 +30,7 @@ internal sealed class TableReader(Network network, TableOptions options)
         (int from, int to, int cost) = (sheet.Find(Role.From), sheet.Find(Role.To), sheet.Find(Role.Cost, isRequired: !options.MayLackCosts));
         (int capacity, int lower) = (sheet.Find(Role.Capacity), sheet.Find(Role.Lower));
         using Rows rows = new(sheet) { Numeric = [cost, capacity, lower], GivenMark = _givenMark };
-                network.Reserve(Math.Min(sheet.Lines, 1 << 26));
+        network.Reserve(Math.Min(sheet.Lines, 1 << 26));
         while (rows.MoveNext())
         {
             if (Nodes.IsFull)
@@ -40,8 +40,8 @@ internal sealed class TableReader(Network network, TableOptions options)
 
             Nodes.Enqueue(rows.Name(from));
             Nodes.Enqueue(rows.Name(to));
-                        if (rows.TryDigits(cost, cost == Roles.None ? 0 : -1, out long price) && rows.TryDigits(capacity, Network.Unlimited, out long upper)
-                && rows.TryDigits(lower, 0, out long least) && least <= upper)
+            if (rows.TryDigits(cost, cost == Roles.None ? 0 : -1, out long price) && rows.TryDigits(capacity, Network.Unlimited, out long upper)
+    && rows.TryDigits(lower, 0, out long least) && least <= upper)
             {
                 network.Append(0, 0, price, upper, least);
             }
@@ -51,7 +51,7 @@ internal sealed class TableReader(Network network, TableOptions options)
             }
         }
 
-Join();
+        Join();
         RemarkOnCase(name);
         InputErrors.CheckSize(Names.Count, network.ArcCount);
         network.Supplies.Resize(Names.Count);
@@ -83,7 +83,7 @@ Join();
             }
         }
 
-                if (lines.Count == 0)
+        if (lines.Count == 0)
         {
             throw new FormatException($"{name}:{sheet.HeaderLine}: there are no nodes under the header.");
         }
@@ -100,7 +100,7 @@ Join();
         : !supply.IsInfinite && !demand.IsInfinite && Term.Parse(System.Text.Encoding.UTF8.GetBytes($"{supply.ToNumber() - demand.ToNumber()}"), out Term net) is null ? net
         : throw rows.Error(column, "the supply less the demand is infinite or has too many digits");
 
-            private void Append(Rows rows, Term price, int capacity, Term least)
+    private void Append(Rows rows, Term price, int capacity, Term least)
     {
         Term upper = rows.Number(capacity, Term.Infinite, mayBeInfinite: true);
         network.Append(0, 0, price, !Network.AreCrossed(least, upper) ? upper

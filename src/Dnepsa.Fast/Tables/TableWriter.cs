@@ -6,7 +6,7 @@ namespace Dnepsa.Tables;
 /// <summary>Writes rows that a spreadsheet reads back as they were meant.</summary>
 internal sealed class TableWriter(Stream stream, char separator = ',', char mark = '.', string newLine = "\n") : IDisposable
 {
-        private static readonly SearchValues<char> OfNumbers = SearchValues.Create("-0123456789,");
+    private static readonly SearchValues<char> OfNumbers = SearchValues.Create("-0123456789,");
 
     private readonly StreamWriter _text = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
     private bool _isInRow;

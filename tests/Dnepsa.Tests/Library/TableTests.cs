@@ -45,7 +45,7 @@ public class TableTests
     public void ANodeWithoutAnArcIsNamedWithItsNearMatch() =>
         Assert.That(Read(Clean, "node,demand\n007,-1\nkoln,1\n").Warnings, Is.EqualTo(["nodes:3: 'koln' has a demand but no arc (is it 'Köln'?)."]));
 
-        [Test]
+    [Test]
     public void ManyNamesShortAndLongAreNumberedInOrder()
     {
         string[] names = [.. Enumerable.Range(0, 3000).Select(i => new string('é', i % 20) + i)];
