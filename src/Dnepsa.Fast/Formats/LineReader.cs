@@ -72,23 +72,29 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     }
 
     /// <summary>The end of the line just read and all the text after it, for a format that is not made of lines.</summary>
-    public ArraySegment<byte> RestFrom(ReadOnlySpan<byte> line, int most = int.MaxValue - (2 * LongestLine))
+        public byte[] RestFrom(ReadOnlySpan<byte> line)
     {
-        // Clearing the array first would take as long as filling it.
-        (byte[] rest, int length) = (GC.AllocateUninitializedArray<byte>((int)Math.Min(KnownLength, most)), 0);
+        Store<byte> rest = default;
+        ReadRest(line, ref rest, Array.MaxLength - LongestLine);
+        byte[] text = rest.Span.ToArray();
+        rest.Free();
+        return text;
+    }
+
+    /// <inheritdoc cref="RestFrom"/>
+    public void ReadRest(ReadOnlySpan<byte> line, ref Store<byte> rest, int most)
+    {
+        rest.Reserve((int)Math.Min(KnownLength, most));
         _buffer.Span.Overlaps(line, out _start);
         for (; _start < _end; Fill())
         {
-            int needed = length + _end - _start <= most ? length + _end - _start : throw Error($"the file has more than {most} bytes, which is the limit");
-            Array.Resize(ref rest, needed > rest.Length ? (int)Math.Min(2L * needed, most) : rest.Length);
-            _buffer.Span[_start.._end].CopyTo(rest.AsSpan(length));
-            (length, _start) = (needed, _end);
+            rest.Extend(_end - _start);
+            _buffer.Span[_start.._end].CopyTo(rest.Span[^(_end - _start)..]);
+            _start = rest.Length <= most ? _end : throw Error($"the file has more than {most} bytes, which is the limit");
         }
-
-        return new(rest, 0, length);
     }
 
-    private void Fill()
+private void Fill()
     {
         try
         {

@@ -118,7 +118,7 @@ internal sealed unsafe class DensePlan : Plan
             }
         }
 
-        for (long looks = 64 + (16L * exact.Length); _pending.Length > 0;)
+        for (long looks = 64 + (6L * exact.Length); _pending.Length > 0;)
         {
             int row = _pending.Span[^1];
             _pending.Resize(_pending.Length - 1);

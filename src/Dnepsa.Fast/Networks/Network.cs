@@ -24,6 +24,9 @@ public sealed unsafe class Network
     /// <summary>The upper bound of an arc that has none.</summary>
     public const long Unlimited = long.MaxValue;
 
+    /// <summary>The table that it was read from, which is freed with it.</summary>
+    internal Store<byte> TableText;
+
     private Store<int> _tails;
     private Store<int> _heads;
     private int _solves;
@@ -248,6 +251,7 @@ public sealed unsafe class Network
         Reset(0, 0, hasLowers: false);
         _tails.Free();
         _heads.Free();
+        TableText.Free();
         Lowers.Free();
         Uppers.Free();
         Costs.Free();

@@ -2,11 +2,12 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using Dnepsa.Formats;
+using Dnepsa.Memory;
 
 namespace Dnepsa.Tables;
 
 /// <summary>One table's text, decoded, with its header found.</summary>
-internal sealed partial class Sheet
+internal sealed unsafe partial class Sheet
 {
     private const int MostBytes = 1_000_000_000;
     private const int MostTitleLines = 100;
@@ -17,15 +18,15 @@ internal sealed partial class Sheet
     private const string Windows1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
     private readonly Roles _roles;
-    private readonly ArraySegment<byte> _bytes;
+    private readonly Store<byte> _bytes;
     private readonly int _start;
 
-    /// <summary>The header is the first line that has a column of both kinds, under some separator.</summary>
-    public Sheet(Stream stream, string name, Roles roles, Role key, Role[] partners)
+    /// <summary>The header is the first line that has a column of both kinds, under some separator. The caller frees the room for the text.</summary>
+    public Sheet(Stream stream, string name, ref Store<byte> room, Roles roles, Role key, Role[] partners)
     {
         (Name, _roles) = (name, roles);
-        (_bytes, NeedsByteOrderMark) = Decode(stream, name);
-        ReadOnlySpan<byte> text = _bytes;
+        NeedsByteOrderMark = Decode(stream, name, ref room);
+        ReadOnlySpan<byte> text = (_bytes = room).Span;
         for (int start = text.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0; start < text.Length && HeaderLine++ < MostTitleLines;)
         {
             int end = text[start..].IndexOfAny("\r\n"u8) is var length and >= 0 ? start + length : text.Length;
@@ -61,14 +62,14 @@ internal sealed partial class Sheet
 
 
 
-    public int Lines => _bytes.AsSpan().Count((byte)'\n');
+    public int Lines => _bytes.Span.Count((byte)'\n');
 
     public int HeaderLine { get; }
 
     public string[] Headers { get; }
 
     /// <summary>The text from the header on.</summary>
-    public TextReader Open() => new StreamReader(new MemoryStream(_bytes.Array!, _start, _bytes.Count - _start), Encoding.UTF8, false, 1 << 15);
+    public TextReader Open() => new StreamReader(new UnmanagedMemoryStream(_bytes.Pointer + _start, _bytes.Length - _start), Encoding.UTF8, false, 1 << 15);
 
     /// <summary>The role's column, or <see cref="Roles.None"/>.</summary>
     public int Find(Role role, bool isRequired = false)
@@ -89,22 +90,28 @@ internal sealed partial class Sheet
     public FormatException Error(int line, int column, string cause) =>
         new($"{Name}:{line}: column {column + 1}{(column < Headers.Length ? $" ({Headers[column]})" : "")}: {cause}.");
 
-    private static (ArraySegment<byte> Text, bool NeedsMark) Decode(Stream stream, string name)
+        private static bool Decode(Stream stream, string name, ref Store<byte> bytes)
     {
         using LineReader lines = new(stream, name);
-        ArraySegment<byte> bytes = lines.TryRead(out ReadOnlySpan<byte> first) ? lines.RestFrom(first, MostBytes) : ArraySegment<byte>.Empty;
-        if (Utf8.IsValid(bytes))
+        if (lines.TryRead(out ReadOnlySpan<byte> first))
         {
-            return (bytes, bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble));
+            lines.ReadRest(first, ref bytes, MostBytes);
         }
 
-        string text = Encoding.Latin1.GetString(bytes);
-        if (NotWestern().Match(text) is { Success: true } odd)
+        if (Utf8.IsValid(bytes.Span))
+        {
+            return bytes.Span.StartsWith(Encoding.UTF8.Preamble);
+        }
+
+        string text = Encoding.Latin1.GetString(bytes.Span);
+if (NotWestern().Match(text) is { Success: true } odd)
         {
             throw new FormatException($"{name}:{text.AsSpan(0, odd.Index).Count('\n') + 1}: the text is neither all UTF-8 nor Windows-1252. Save it as UTF-8.");
         }
 
-        return (Encoding.UTF8.GetBytes(Windows1252.Index().Aggregate(text, (done, sign) => done.Replace((char)(0x80 + sign.Index), sign.Item))), true);
+        text = Windows1252.Index().Aggregate(text, (done, sign) => done.Replace((char)(0x80 + sign.Index), sign.Item));
+        Encoding.UTF8.GetBytes(text, bytes.Reset(Encoding.UTF8.GetByteCount(text)));
+        return true;
     }
 
     // A word of another script, or a letter in UTF-8.

@@ -1,4 +1,5 @@
 using System.Text;
+using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Real;
 
@@ -24,9 +25,9 @@ internal sealed class TableReader(Network network, TableOptions options)
 
     public Sheet ReadArcs(Stream stream, string name, out int[] nameColumns)
     {
-        network.Reset(0, 0, hasLowers: false);
+        network.Free();
         network.Labels = NodeLabels.FromOne with { Names = Names };
-        Sheet sheet = new(stream, name, _roles, Role.From, [Role.To]);
+        Sheet sheet = new(stream, name, ref network.TableText, _roles, Role.From, [Role.To]);
         (int from, int to, int cost) = (sheet.Find(Role.From), sheet.Find(Role.To), sheet.Find(Role.Cost, isRequired: !options.MayLackCosts));
         (int capacity, int lower) = (sheet.Find(Role.Capacity), sheet.Find(Role.Lower));
         using Rows rows = new(sheet) { Numeric = [cost, capacity, lower], GivenMark = _givenMark };
@@ -61,7 +62,19 @@ internal sealed class TableReader(Network network, TableOptions options)
 
     public void ReadNodes(Stream stream, string name, char separatorOfArcs)
     {
-        Sheet sheet = new(stream, name, _roles, Role.Node, [Role.Supply, Role.Demand]);
+        Store<byte> text = default;
+        try
+        {
+            ReadSupplies(new(stream, name, ref text, _roles, Role.Node, [Role.Supply, Role.Demand]), name, separatorOfArcs);
+        }
+        finally
+        {
+            text.Free();
+        }
+    }
+
+    private void ReadSupplies(Sheet sheet, string name, char separatorOfArcs)
+    {
         (int column, int supply, int demand, int joined) = (sheet.Find(Role.Node), sheet.Find(Role.Supply), sheet.Find(Role.Demand), Names.Count);
         using Rows rows = new(sheet) { Numeric = [supply, demand], GivenMark = _givenMark, LikelyMark = sheet.Separator == separatorOfArcs ? Mark : null };
         Dictionary<int, int> lines = [];
