@@ -9,7 +9,7 @@ internal static class Program
 {
     private const string Examples = """
         Examples:
-                    dnepsa solve arcs.csv --nodes nodes.csv      solve two tables
+          dnepsa solve arcs.csv --nodes nodes.csv      solve two tables
           dnepsa solve network.min                     print the optimal flow
           dnepsa solve big.min.gz --json -o out.json   write it as JSON
           dnepsa solve *.min --jobs 4 --json --quiet   one line for each file

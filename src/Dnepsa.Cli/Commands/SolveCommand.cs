@@ -46,7 +46,7 @@ internal sealed class SolveCommand : Command, IHasExamples
 
     public string Examples => """
         Examples:
-                    dnepsa solve arcs.csv --nodes nodes.csv --csv -o flows.csv
+          dnepsa solve arcs.csv --nodes nodes.csv --csv -o flows.csv
           dnepsa solve arcs.csv --source Mine --sink Port --cut --paths
           dnepsa solve network.min --potentials -o network.sol
           dnepsa solve changed.min --start network.sol
