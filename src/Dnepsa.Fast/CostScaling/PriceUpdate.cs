@@ -63,7 +63,7 @@ internal sealed unsafe class PriceUpdate<TRoom, TExcess>(PhaseNetwork<TRoom, TEx
         }
 
         Buffer<int> prices = network.Prices;
-        for (int node = 0, most = level > _top ? Far : level; node < nodes; node++)
+        for (int node = 0, most = level > _top ? Far : level == _buckets && unfound > 0 ? NearestBeyond() : level; node < nodes; node++)
         {
             prices[node] = Math.Min(_raised[node], prices[node] + most);
         }
@@ -84,6 +84,18 @@ internal sealed unsafe class PriceUpdate<TRoom, TExcess>(PhaseNetwork<TRoom, TEx
         int last = links[bucket].Previous;
         links[node] = new(bucket, last);
         links[last].Next = links[bucket].Previous = node;
+    }
+
+        // The least rise in the last bucket, which holds all that are too large for the others. It may have emptied again.
+    private int NearestBeyond()
+    {
+        int nodes = _raised.Length, least = Far;
+        for (int node = _links[nodes + _buckets].Next; node < nodes; node = _links[node].Next)
+        {
+            least = Math.Min(least, _raised[node] - network.Prices[node]);
+        }
+
+        return least;
     }
 
     // Puts the deficits in the first bucket, and counts the excesses.
