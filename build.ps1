@@ -8,6 +8,7 @@ test     build, then run every test
 lint     check the formatting and the analyzers on all C# code
 install  build, then copy to -Prefix, with a pkg-config file and a CMake package
 package  artifacts/packages: a portable archive, the Dnepsa.Fast NuGet package and the dnepsa tool
+libraries only compile what package and wheel hold, for each instruction set
 wheel    artifacts/packages: the Python wheel
 platforms build for Arm64 and Windows too, and test them under qemu-user and Wine
 race     build, then run bench/Dnepsa.Race with the remaining arguments
@@ -22,7 +23,7 @@ linux-arm64 cross-builds, into artifacts/linux-arm64. It needs clang and the aar
 [CmdletBinding(PositionalBinding = $false)]
 param(
     [Parameter(Position = 0)]
-    [ValidateSet('build', 'test', 'lint', 'install', 'package', 'wheel', 'platforms', 'race', 'micro')]
+    [ValidateSet('build', 'test', 'lint', 'install', 'package', 'libraries', 'wheel', 'platforms', 'race', 'micro')]
     [string] $Task = 'build',
 
     [ValidateSet('native', 'x86-64-v2', 'x86-64-v3', 'x86-64-v4')]
@@ -145,7 +146,22 @@ switch ($Task) {
     test {
         # A debug build, so that the engine's assertions are on. The binary and the C libraries are the optimised ones.
         Build-Into $Artifacts $Isa
-        dotnet test (Join-Path $PSScriptRoot tests/Dnepsa.Tests) @Rest
+        $tests = Join-Path $PSScriptRoot tests/Dnepsa.Tests
+        if ($Rest) {
+            dotnet test $tests @Rest
+            break
+        }
+
+        # Most tests leave a core free, on which the packages' libraries are compiled meanwhile.
+        $compiling = Start-ThreadJob { dotnet pwsh $using:PSCommandPath libraries 2>&1 }
+        try {
+            dotnet test $tests --filter 'TestCategory!=Packages&TestCategory!=Platforms'
+        }
+        finally {
+            $compiling | Wait-Job | Remove-Job
+        }
+
+        dotnet test $tests --no-build --filter TestCategory=Packages
     }
     lint {
         dotnet build $Solution --verbosity quiet
@@ -162,7 +178,11 @@ switch ($Task) {
     package {
         New-Packages
     }
-        wheel {
+    libraries {
+        Publish-Native Dnepsa.Cli $Baseline
+        @($Baseline) + $Levels | ForEach-Object { Publish-Native Dnepsa.Native $_ }
+    }
+    wheel {
         # Debian's own python3 has the build tools, where one earlier on the path may not.
         $python = @($env:PYTHON, 'python3', '/usr/bin/python3') | Where-Object { try { $_ -and (& $_ -c 'import build.__main__, wheel; print(1)' 2>$null) } catch { $false } } | Select-Object -First 1
         if (-not $python) {
