@@ -155,7 +155,7 @@ switch ($Task) {
         # Most tests leave a core free, on which the packages' libraries are compiled meanwhile.
         $compiling = Start-ThreadJob { dotnet pwsh $using:PSCommandPath libraries 2>&1 }
         try {
-            dotnet test $tests --filter 'TestCategory!=Packages&TestCategory!=Platforms'
+            dotnet test $tests -p:Optimize=true --filter 'TestCategory!=Packages&TestCategory!=Platforms'
         }
         finally {
             $compiling | Wait-Job | Remove-Job

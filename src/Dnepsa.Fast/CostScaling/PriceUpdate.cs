@@ -86,7 +86,7 @@ internal sealed unsafe class PriceUpdate<TRoom, TExcess>(PhaseNetwork<TRoom, TEx
         links[last].Next = links[bucket].Previous = node;
     }
 
-        // The least rise in the last bucket, which holds all that are too large for the others. It may have emptied again.
+    // The least rise in the last bucket, which holds all that are too large for the others. It may have emptied again.
     private int NearestBeyond()
     {
         int nodes = _raised.Length, least = Far;

@@ -72,7 +72,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     }
 
     /// <summary>The end of the line just read and all the text after it, for a format that is not made of lines.</summary>
-        public byte[] RestFrom(ReadOnlySpan<byte> line)
+    public byte[] RestFrom(ReadOnlySpan<byte> line)
     {
         Store<byte> rest = default;
         ReadRest(line, ref rest, Array.MaxLength - LongestLine);
@@ -94,7 +94,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
         }
     }
 
-private void Fill()
+    private void Fill()
     {
         try
         {

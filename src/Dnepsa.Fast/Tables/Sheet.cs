@@ -90,7 +90,7 @@ internal sealed unsafe partial class Sheet
     public FormatException Error(int line, int column, string cause) =>
         new($"{Name}:{line}: column {column + 1}{(column < Headers.Length ? $" ({Headers[column]})" : "")}: {cause}.");
 
-        private static bool Decode(Stream stream, string name, ref Store<byte> bytes)
+    private static bool Decode(Stream stream, string name, ref Store<byte> bytes)
     {
         using LineReader lines = new(stream, name);
         if (lines.TryRead(out ReadOnlySpan<byte> first))
@@ -104,7 +104,7 @@ internal sealed unsafe partial class Sheet
         }
 
         string text = Encoding.Latin1.GetString(bytes.Span);
-if (NotWestern().Match(text) is { Success: true } odd)
+        if (NotWestern().Match(text) is { Success: true } odd)
         {
             throw new FormatException($"{name}:{text.AsSpan(0, odd.Index).Count('\n') + 1}: the text is neither all UTF-8 nor Windows-1252. Save it as UTF-8.");
         }

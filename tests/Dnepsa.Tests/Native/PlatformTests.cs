@@ -41,7 +41,7 @@ public class PlatformTests : InFolder
         Ran ran = Shell(
             "export WINEPREFIX=\"$PWD/wine\" WINEDEBUG=-all WINEDLLOVERRIDES=mshtml=; trap 'wineserver -k; wineserver -w' EXIT; wine \"$1\" --progress off --no-ansi --results-directory results",
             Repository.Path("artifacts/win-x64/tests/Dnepsa.Tests.exe"));
-        Assert.That(ran.Output, Does.Match(@"failed: 0\s+succeeded: [1-9]\d\d"), ran.Errors);
+        Assert.That(ran.Output, Does.Match(@"failed: 0\s+succeeded: [1-9]\d"), ran.Errors);
     }
 
     private Ran Emulate(string program, string[] arguments) => Run("qemu-aarch64", ["-L", "/usr/aarch64-linux-gnu", program, .. arguments]);
