@@ -23,7 +23,7 @@ internal static class Program
     private static int Main(string[] arguments)
     {
         Host.UseNativeMemory();
-        ManagedHeap.Configure();
+        Heaps.Configure();
         RootCommand root = new("Solves minimum-cost flow problems exactly.")
         {
             new SolveCommand(), new VerifyCommand(), new GenerateCommand(), new StudyCommand(),

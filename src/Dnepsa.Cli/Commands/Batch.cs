@@ -31,25 +31,12 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
             _waiting.Enqueue(_unprinted.AddLast(new Slot(file, 1, null)), file);
         }
 
-        Thread[] helpers = [.. Enumerable.Range(1, Math.Min(jobs, 256) - 1).Select(_ => new Thread(Work)).TakeWhile(TryStart)];
+        // Fewer threads give the same answers.
+        Thread[] helpers = [.. Enumerable.Range(1, Math.Min(jobs, 256) - 1).Select(_ => new Thread(Work)).TakeWhile(Threads.TryStart)];
         Work();
         Array.ForEach(helpers, helper => helper.Join());
         _failure?.Throw();
         return _exitCode;
-    }
-
-    // Fewer threads give the same answers.
-    private static bool TryStart(Thread helper)
-    {
-        try
-        {
-            helper.Start();
-            return true;
-        }
-        catch (Exception error) when (error is OutOfMemoryException or ThreadStartException)
-        {
-            return false;
-        }
     }
 
     private void Work()

@@ -41,7 +41,7 @@ internal sealed class Descriptor(int number, string name, bool owns) : ForwardSt
         EndsTheRun = true;
         if (Linux.Status(number) is { IsPipeOrSocket: true })
         {
-            new Thread(Watch, maxStackSize: 1 << 18) { IsBackground = true }.Start();
+            Threads.TryWatch(Watch);
         }
 
         // A short run ends as it would have, with its own exit code.

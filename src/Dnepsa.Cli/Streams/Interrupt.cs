@@ -44,7 +44,7 @@ internal sealed class Interrupt : IDisposable
         }
 
         Source.Cancel();
-        new Thread(EndIfStuck, maxStackSize: 1 << 18) { IsBackground = true }.Start();
+        Threads.TryWatch(EndIfStuck);
     }
 
     // A slow reader gets a few seconds to take the rest.

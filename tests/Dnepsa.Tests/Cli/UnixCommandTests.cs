@@ -31,6 +31,7 @@ public class UnixCommandTests : InFolder
     [TestCase("$d solve p.min stuck.min p.min -q -o all 2>/dev/full || $d solve stuck.min -q -o one 2>&- || grep -hc '^s ' all one", "3 1")]
     [TestCase("$d solve p.min -q -o kept --dot /dev/full || cat kept", "s 7")]
     [TestCase("(problem 1; echo p min 250000000 0; problem 3) >3.min; ulimit -v 1500000; $d solve 3.min -q | grep ^s", "s 1 s 0 s 3")]
+    [TestCase("$d generate sparse --size 32768 -o l.min; ulimit -v 600000; $d solve l.min l.min l.min l.min -j 4 -q | grep -c ^s", "4")]
     [TestCase("echo x >o; chmod 640 o; mkfifo in; $d solve p.min in -o o & exec 3>in; stat -c %a .dnepsa-*; cat p.min >&3; exec 3>&-; wait; stat -c %a o", "600 640")]
     [TestCase("slow; $d solve p.min slow.min -q --algorithm dnsa | head -n 2", "c p.min s 7")]
     [TestCase("$d generate grid | head -c 1", "c")]
