@@ -1,3 +1,4 @@
+using Dnepsa.Contract;
 using Dnepsa.Matrices;
 using Dnepsa.Model;
 
@@ -32,7 +33,7 @@ public sealed partial class Solver
         using Entry entry = Enter(null, rows + columns, options);
         (_results.Rows, _results.Columns) = (rows, columns);
         SetSupplies(rows, columns, supply.IsEmpty ? Equal(rows) : supply, demand.IsEmpty ? Equal(columns) : demand, isAssignment: false, hasLimit: false);
-        PointSets points = new(x, y, dimensions, metric);
+        PointSets points = new(x, y, dimensions, metric, options.Tuning ?? Tuning.Default);
         _whole.Problem.SetMatrix(rows, columns, columns, default, default);
         _whole.Watch.ShouldStop();
         if (Real.ScaleSupplies(Supplied(Doubles.Lowers), options.SupplyRule) is { } flows && Matrices.Solve(points, options.Request) is { } plan)

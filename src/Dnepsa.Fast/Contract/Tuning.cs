@@ -46,8 +46,23 @@ internal sealed record Tuning
     /// <summary>Whether a matrix may be solved by shortest paths.</summary>
     public bool UsesShortestPaths { get; init; } = true;
 
-    /// <summary>A level with at most this many cells has them all as arcs.</summary>
-    public int CompleteCells { get; init; } = 1024;
+    /// <summary>A matrix of at most this many rows and columns goes to the sweep simplex whole, whatever its costs are like.</summary>
+    public int SmallNodes { get; init; } = 320;
+
+    /// <summary>Points, or a matrix that looks like distances, go to it whole with at most this many rows and columns.</summary>
+    public int CompleteNodes { get; init; } = 768;
+
+    /// <summary>A coarser level with at most this many, which is at least 2, is the coarsest.</summary>
+    public int CoarsestNodes { get; init; } = 128;
+
+    /// <summary>What visiting a box of points costs, in the vectors of a pass over them all.</summary>
+    public double VisitPrice { get; init; } = 12;
+
+    /// <summary>Whether every level is solved by a leap, and not only where that wins on a small one.</summary>
+    public bool AlwaysLeaps { get; init; }
+
+    /// <summary>With this many violations in the last bits for each row and column, the costs count as tied.</summary>
+    public double TiedShare { get; init; } = 0.05;
 
     /// <summary>Whether every matrix is solved coarse to fine, not only a large one that looks like distances.</summary>
     public bool TakesAllAsGeometric { get; init; }

@@ -46,9 +46,9 @@ internal sealed unsafe class DensePlan : Plan
     /// <param name="cells">The costs.</param>
     /// <param name="supplies">The rows', and then minus the columns' demands.</param>
     /// <param name="gap">Their sum. The side that has less ships in full.</param>
-    /// <param name="scansPerRow">The work after which it gives up.</param>
+    /// <param name="isPatient">Whether it goes on when the searches get long.</param>
     /// <param name="watch">The limits.</param>
-    public Ending Solve(Cells cells, Column supplies, Int128 gap, long scansPerRow, Watch watch)
+    public Ending Solve(Cells cells, Column supplies, Int128 gap, bool isPatient, Watch watch)
     {
         try
         {
@@ -64,7 +64,7 @@ internal sealed unsafe class DensePlan : Plan
                 _paths.Left[Inner(node)] = node < _rows ? supplies[node] : -supplies[node];
             }
 
-            Ending ending = _paths.Run(gap == 0, scansPerRow * _costs.Rows, watch);
+            Ending ending = _paths.Run(gap == 0, isPatient, watch);
             if (ending != Ending.Optimal || !TryProve())
             {
                 return ending == Ending.Stopped ? ending : Ending.Unfinished;

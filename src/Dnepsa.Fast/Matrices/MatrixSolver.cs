@@ -13,19 +13,20 @@ namespace Dnepsa.Matrices;
 /// </summary>
 internal sealed unsafe class MatrixSolver(WholeSolver whole)
 {
-    // Shortest paths take cubic time. An assignment with more rows, or a transport with more rows and columns, gets only
-    // a few scans a row, which is enough if it is lopsided or easy.
-    private const int SmallAssignment = 400;
-    private const int SmallTransport = 300;
-    private const int ScansOfEasy = 6;
+    // Shortest paths take cubic time. A larger problem is left to them only while their searches stay short, as they do if
+    // it is lopsided or easy.
+    private const int SmallAssignment = 500;
+    private const int SmallTransport = 100;
 
     private readonly DensePlan _dense = new();
-    private SparsePlan? _sparse;
+    private readonly SimplexPlan _simplex = new(whole.Watch);
+
 
     public void Free()
     {
         _dense.Free();
-        _sparse?.Free();
+        _simplex.Free();
+
     }
 
     /// <summary>The whole solver's problem has the supplies.</summary>
@@ -37,18 +38,29 @@ internal sealed unsafe class MatrixSolver(WholeSolver whole)
             return null;
         }
 
-        bool isSmall = isAssignment ? Math.Min(cells.Rows, cells.Columns) <= SmallAssignment : cells.Rows + cells.Columns <= SmallTransport;
+        // Assignments suit shortest paths, and other amounts the simplex. Each is the other's second choice.
         bool isAsked = request.Algorithm == Algorithm.ShortestPaths;
-        if (isAsked || (tuning.UsesShortestPaths && (isSmall || isAssignment)))
+        if ((isAsked || (isAssignment && tuning.UsesShortestPaths))
+            && ByShortestPaths(cells, gap, isPatient: isAsked || Math.Min(cells.Rows, cells.Columns) <= SmallAssignment) is { } paths)
         {
-            Ending ending = _dense.Solve(cells, whole.Problem.Supplies, gap, isSmall || isAsked ? int.MaxValue : ScansOfEasy, whole.Watch);
-            if (ending != Ending.Unfinished)
-            {
-                return End(_dense, ending == Ending.Optimal, Algorithm.ShortestPaths);
-            }
+            return paths;
         }
 
-        return (long)cells.Rows * cells.Columns > tuning.CompleteCells && (tuning.TakesAllAsGeometric || !isSmall) && Math.Max(cells.Rows, cells.Columns) > 1
+        int nodes = cells.Rows + cells.Columns;
+        if (nodes <= tuning.SmallNodes && IsComplete(cells))
+        {
+            _simplex.BeginComplete(cells, whole.Problem.Supplies);
+            bool isOptimal = _simplex.Solve(0);
+            _simplex.Read();
+            return End(_simplex, isOptimal, Algorithm.Primal);
+        }
+
+        if (nodes <= SmallTransport && tuning.UsesShortestPaths)
+        {
+            return isAsked || isAssignment ? null : ByShortestPaths(cells, gap, isPatient: true);
+        }
+
+        return nodes > (tuning.TakesAllAsGeometric ? 2 : Tuning.Default.SmallNodes)
             && new MatrixLevel(cells) is var level && (tuning.TakesAllAsGeometric || level.IsGeometric) && IsComplete(cells)
             ? Solve(level, cells.Rows, null, request)
             : null;
@@ -87,11 +99,13 @@ internal sealed unsafe class MatrixSolver(WholeSolver whole)
         return !range.HasInfinite && range.Largest < (cells.Type == CellType.Int64 ? 1L << 53 : 1e290);
     }
 
-    private Plan Solve(Level level, int rows, int[]? nodes, Request request)
-    {
-        _sparse ??= new(whole.Watch);
-        return End(_sparse, _sparse.Solve(level, whole.Problem.Supplies, rows, nodes, request), _sparse.Algorithm);
-    }
+    private Plan? ByShortestPaths(Cells cells, Int128 gap, bool isPatient) =>
+        _dense.Solve(cells, whole.Problem.Supplies, gap, isPatient, whole.Watch) is var ending and not Ending.Unfinished
+            ? End(_dense, ending == Ending.Optimal, Algorithm.ShortestPaths)
+            : null;
+
+    private Plan Solve(Level level, int rows, int[]? nodes, Request request) =>
+        End(_simplex, new CoarseToFine(_simplex, whole.Watch, request.Tuning ?? Tuning.Default).Solve(level, whole.Problem.Supplies, rows, nodes), Algorithm.Primal);
 
     // The sum of the supplies, or null if the rule does not allow it.
     private Int128? Gap(SupplyRule rule)

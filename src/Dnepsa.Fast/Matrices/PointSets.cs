@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Dnepsa.Contract;
 using Dnepsa.Model;
 using Dnepsa.Real;
+using Dnepsa.Tables;
 
 namespace Dnepsa.Matrices;
 
@@ -12,7 +14,7 @@ internal sealed class PointSets : RealColumn
     // Sums of a few such distances, times a count of points, must stay finite.
     private const double Farthest = 1e290;
 
-    public PointSets(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int dimensions, Metric metric)
+    public PointSets(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int dimensions, Metric metric, Tuning tuning)
     {
         double largest = Math.Max(Check(nameof(x), x, dimensions), Check(nameof(y), y, dimensions));
         if (dimensions * (metric == Metric.Manhattan ? 2 * largest : 4 * largest * largest) > Farthest)
@@ -23,7 +25,7 @@ internal sealed class PointSets : RealColumn
         Rows = x.Length / dimensions;
         Nodes = new int[Rows + (y.Length / dimensions)];
         Cloud from = Merge(x, dimensions, Nodes.AsSpan(..Rows), 0);
-        Level = new PointLevel(from, Merge(y, dimensions, Nodes.AsSpan(Rows..), from.Count), metric);
+        Level = new PointLevel(from, Merge(y, dimensions, Nodes.AsSpan(Rows..), from.Count), metric, tuning);
     }
 
     public int Rows { get; }

@@ -30,6 +30,10 @@ internal sealed unsafe class ShortestPaths(RowCosts costs)
     // If fewer than this share of the rows have a cheapest column of their own, the prices start from the columns' means.
     private const double CrowdedShare = 0.4;
 
+    // Without patience, the searches may scan this many rows each, and so many more in all.
+    private const int ScansOfShortSearch = 3;
+    private const int SpareScans = 64;
+
     private Arena _arena;
     private Buffer<long> _distances;
     private Buffer<long> _nearestRows;
@@ -56,13 +60,13 @@ internal sealed unsafe class ShortestPaths(RowCosts costs)
 
     public void Close() => _arena.Close();
 
-    /// <summary>Ships what <see cref="Left"/> has. It ends Unfinished if it cannot, or not within so many scans of a row.</summary>
-    public Ending Run(bool isBalanced, long scans, Watch watch)
+    /// <summary>Ships what <see cref="Left"/> has. It ends Unfinished if it cannot, or if it is not patient and the searches get long.</summary>
+    public Ending Run(bool isBalanced, bool isPatient, Watch watch)
     {
         Prices.Span.Clear();
         _rowVia.Span.Fill(Support.None);
-        _scans = scans;
-        bool isCentred = isBalanced && IsCrowded() && TryCentre();
+        _scans = isPatient ? long.MaxValue / 2 : SpareScans;
+        bool isCentred = isBalanced && isPatient && IsCrowded() && TryCentre();
         for (int column = 0; column < costs.Columns; column++)
         {
             Prices[column] |= Left[costs.Rows + column] == 0 ? 1L : 0;
@@ -87,7 +91,7 @@ internal sealed unsafe class ShortestPaths(RowCosts costs)
                     return Ending.Stopped;
                 }
 
-                if (_scans < 0 || !TryAugment(row))
+                if ((_scans += ScansOfShortSearch) < 0 || !TryAugment(row))
                 {
                     return Ending.Unfinished;
                 }
@@ -105,7 +109,7 @@ internal sealed unsafe class ShortestPaths(RowCosts costs)
             _columnVia[column] = 1;
         }
 
-        return _scans > costs.Rows * 16L && _columnVia.Span.Count(1) < CrowdedShare * Math.Min(costs.Rows, costs.Columns);
+        return _columnVia.Span.Count(1) < CrowdedShare * Math.Min(costs.Rows, costs.Columns);
     }
 
     // When every column ends full, any prices may be the start. These take out what all rows agree on, such as the

@@ -52,7 +52,7 @@ internal static class RoundOff
         for (int node = 0; node < supplies.Length; node++)
         {
             T weight = sign * supplies[node];
-            if (!T.IsZero(weight) && Share(given[node], given.Radix) > 0)
+            if (!T.IsZero(weight) && MayBeAdjusted(given[node], given.Radix))
             {
                 ref int largest = ref T.IsNegative(weight) ? ref lighter : ref heavier;
                 largest = largest < 0 || T.Abs(weight) > T.Abs(supplies[largest]) ? node : largest;
@@ -73,7 +73,7 @@ internal static class RoundOff
 
         for (int node = 0; !T.IsZero(gap); node++)
         {
-            T taken = Share(given[node], given.Radix) > 0 ? sign * T.Clamp(sign * supplies[node], T.Zero, T.Abs(gap)) : T.Zero;
+            T taken = MayBeAdjusted(given[node], given.Radix) ? sign * T.Clamp(sign * supplies[node], T.Zero, T.Abs(gap)) : T.Zero;
             (supplies[node], gap) = (supplies[node] - taken, gap - taken);
         }
 
@@ -96,6 +96,8 @@ internal static class RoundOff
 
         return Math.Max(allowance, coarsest * Math.Min(1, total));
     }
+
+    private static bool MayBeAdjusted(Term term, int radix) => term.Exponent < 0 && (radix == 2 || Share(term, radix) > 0);
 
     private static double Share(Term term, int radix)
     {

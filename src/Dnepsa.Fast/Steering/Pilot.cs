@@ -1,5 +1,4 @@
 using Dnepsa.Contract;
-using Dnepsa.Matrices;
 using Dnepsa.Model;
 using Dnepsa.Textbook;
 
@@ -23,13 +22,12 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
         Callers,
         Sample,
         CoarseCopy,
-
-        /// <summary>The likely cells of a matrix, with duals that are nearly right.</summary>
-        Candidates,
     }
 
     /// <summary>Whether the last solve turned to a sample.</summary>
     public bool HasSampled { get; private set; }
+
+    public double Work => _supervisor.Work;
 
     /// <summary>Notes that the placement has fallen behind the problem, so that the next solve places every arc.</summary>
     public void Forget() => _start.IsSettled = false;

@@ -55,6 +55,9 @@ internal sealed class Supervisor : ISupervisor
     /// <summary>Whether the problem has turned out to be bipartite.</summary>
     public bool IsBipartite { get; set; }
 
+    /// <summary>Of all runs, as far as they were reviewed.</summary>
+    public double Work => _earlierWork + _reviewed.Work;
+
     public bool MayUsePrimal { get; private set; }
 
     /// <param name="job">The solve.</param>
@@ -66,12 +69,12 @@ internal sealed class Supervisor : ISupervisor
     {
         _setting = new(job.Problem.NodeCount, job.Problem.ArcCount, job.Tuning);
 
-        _mayScaleCosts = isFree && role != Pilot.Role.Candidates;
+        _mayScaleCosts = isFree;
         _heedsStalls = !hasCoarseStart || job.LargestCost < SmallCost;
         MayUsePrimal = isFree && !hasCoarseStart;
-        _maySample = maySample && !hasCoarseStart && role != Pilot.Role.Candidates;
+        _maySample = maySample && !hasCoarseStart;
         _mayScaleCapacities = !hasCoarseStart;
-        IsBipartite = role is Pilot.Role.Sample or Pilot.Role.Candidates;
+        IsBipartite = role == Pilot.Role.Sample;
         CapacityBits = 0;
         (_patience, _primalWork) = (1, WorkOfWhole);
         (_earlierWork, _reviewed) = (0, default);

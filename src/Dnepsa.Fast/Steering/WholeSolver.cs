@@ -9,7 +9,7 @@ internal sealed class WholeSolver
     private readonly Job _job;
     private readonly Pilot _pilot;
 
-    public WholeSolver(Watch watch, Pilot.Role role = default) => _pilot = new(_job = new(watch), role);
+    public WholeSolver(Watch watch) => _pilot = new(_job = new(watch));
 
     public Problem Problem => _job.Problem;
 
@@ -18,6 +18,9 @@ internal sealed class WholeSolver
     public Answer Answer => _job.Answer;
 
     public Watch Watch => _job.Watch;
+
+    /// <summary>DNEPSA's counted work in the last solve, in looks.</summary>
+    public double Work => _pilot.Work;
 
     public void Free() => _job.Free();
 

@@ -3,15 +3,29 @@ using CommunityToolkit.HighPerformance;
 using CsCheck;
 using Dnepsa.Contract;
 using Dnepsa.Matrices;
+using Dnepsa.Tables;
 
 namespace Dnepsa.Tests.Library;
 
-/// <summary>Shortest paths, coarse-to-fine plans and points, each against the network engine on every cell.</summary>
+/// <summary>Shortest paths, the sweep simplex, coarse-to-fine plans and points, each against the network engine on every cell.</summary>
 [Parallelizable(ParallelScope.All)]
 public class PlanProperties
 {
     private static readonly SolveOptions OnEveryCell = new() { Algorithm = Algorithm.Dnepsa };
-    private static readonly Tuning ManyLevels = new() { CompleteCells = 4, TakesAllAsGeometric = true, UsesShortestPaths = false };
+    private static readonly Tuning ManyLevels = new() { SmallNodes = 0, CompleteNodes = 2, CoarsestNodes = 4, TakesAllAsGeometric = true, UsesShortestPaths = false };
+
+    private static readonly Dictionary<string, Tuning> Methods = new()
+    {
+        ["default"] = Tuning.Default,
+        ["simplex"] = new() { UsesShortestPaths = false },
+        ["paths"] = new() { SmallNodes = 0 },
+        ["levels"] = ManyLevels,
+        ["boxes"] = ManyLevels with { VisitPrice = 0 },
+        ["leaps"] = ManyLevels with { AlwaysLeaps = true },
+        ["ties"] = ManyLevels with { TiedShare = -1 },
+    };
+
+    private static IEnumerable<string> MethodNames => Methods.Keys;
 
     public enum Shape
     {
@@ -19,6 +33,7 @@ public class PlanProperties
         Lattice,
         Line,
         Outliers,
+        Tiny,
     }
 
     [Test]
@@ -31,18 +46,18 @@ public class PlanProperties
             Random random = new(seed);
             double[] x = Points(random, shape, rows, dimensions), y = Points(random, shape, columns, dimensions);
             double[] supply = Masses(random, rows, 1), demand = Masses(random, columns, rule == SupplyRule.Exact ? 1 : 0.8 + (0.4 * random.NextDouble()));
-            double[] cost = [.. Enumerable.Range(0, rows * columns).Select(cell => Distance(metric, x.AsSpan(cell / columns * dimensions, dimensions), y.AsSpan(cell % columns * dimensions, dimensions)))];
+            double[] cost = Distances(metric, x, y, dimensions);
             Solution expected = new Solver().Transport(cost.AsSpan().AsSpan2D(rows, columns), supply, demand, OnEveryCell with { SupplyRule = rule });
-            Solution solution = solver.TransportPoints(x, y, dimensions, metric, supply, demand, new() { SupplyRule = rule, Tuning = seed % 2 == 0 ? ManyLevels : null });
+            Solution solution = solver.TransportPoints(x, y, dimensions, metric, supply, demand, new() { SupplyRule = rule, Tuning = Methods.Values.ElementAt(random.Next(Methods.Count)) });
             AssertSame(solution, expected, cost, rows, columns);
         });
     }
 
     [Test]
-    public void DoublesAreSolvedAlikeByEveryMethod([Values] bool isAssignment, [Values] bool isCoarseToFine)
+    public void DoublesAreSolvedAlikeByEveryMethod([Values] bool isAssignment, [ValueSource(nameof(MethodNames))] string method)
     {
         Solver solver = new();
-        Gen.Select(Gen.Int[1, 40], Gen.Int[1, 40], Gen.Int[0, 4], Gen.Enum<SupplyRule>(), Gen.Int).Holds(400, drawn =>
+        Gen.Select(Gen.Int[1, 40], Gen.Int[1, 40], Gen.Int[0, 7], Gen.Enum<SupplyRule>(), Gen.Int).Holds(200, drawn =>
         {
             (int rows, int columns, int kind, SupplyRule rule, int seed) = drawn;
             Random random = new(seed);
@@ -52,15 +67,32 @@ public class PlanProperties
                 1 => random.Next(9) / 10.0,
                 2 => Math.Pow(10, random.Next(-20, 20)) * random.NextDouble(),
                 3 => random.Next(3) == 0 ? double.PositiveInfinity : random.NextDouble(),
+                4 => random.Next(50) * double.Epsilon,
+                5 => Math.Pow(10, random.Next(-320, 280)) * (random.NextDouble() - 0.2),
+                6 => random.Next(4),
                 _ => random.Next(2) == 0 ? 1e18 : 1 + (random.Next(4) * Math.ScaleB(1, -52)),
             })];
             double[] supply = Masses(random, rows, 1), demand = Masses(random, columns, rule == SupplyRule.Exact ? 1 : 0.8 + (0.4 * random.NextDouble()));
-            AssertSame(Solve(solver, new() { Tuning = isCoarseToFine ? ManyLevels : null }), Solve(new(), OnEveryCell), cost, rows, columns);
+            AssertSame(Solve(solver, new() { Tuning = Methods[method] }), Solve(new(), OnEveryCell), cost, rows, columns);
 
             Solution Solve(Solver by, SolveOptions options) => isAssignment
                 ? by.Assign(cost.AsSpan().AsSpan2D(rows, columns), options with { SupplyRule = rule })
                 : by.Transport(cost.AsSpan().AsSpan2D(rows, columns), supply, demand, options with { SupplyRule = rule });
         });
+    }
+
+    [Test]
+    public void LargerCloudsAreSolvedLikeTheirMatrix([Values] Metric metric, [Values(2, 9)] int dimensions)
+    {
+        // Enough for the race between sweeps and a leap.
+        const int Rows = 700, Columns = 150;
+        Random random = new(dimensions);
+        (double[] x, double[] y) = (Points(random, Shape.Cloud, Rows, dimensions), Points(random, Shape.Cloud, Columns, dimensions));
+        (double[] supply, double[] demand, double[] cost) = (Masses(random, Rows, 1), Masses(random, Columns, 1), Distances(metric, x, y, dimensions));
+        Number expected = new Solver().Transport(cost.AsSpan().AsSpan2D(Rows, Columns), supply, demand, OnEveryCell).Cost;
+        Assert.That(new Solver().Transport(cost.AsSpan().AsSpan2D(Rows, Columns), supply, demand).Cost, Is.EqualTo(expected));
+        Assert.That(new Solver().TransportPoints(x, y, dimensions, metric, supply, demand).Cost, Is.EqualTo(expected));
+        Assert.That(new Solver().TransportPoints(y, x, dimensions, metric, demand, supply).Cost, Is.EqualTo(expected));
     }
 
     [Test]
@@ -115,16 +147,20 @@ public class PlanProperties
 
     private static double[] Points(Random random, Shape shape, int count, int dimensions) => [.. Enumerable.Range(0, count).SelectMany(_ =>
     {
-        (double along, double scale) = (random.NextDouble(), shape == Shape.Outliers && random.Next(15) == 0 ? 1e9 : 1);
+        (double along, double scale) = (random.NextDouble(), shape == Shape.Outliers && random.Next(15) == 0 ? 1e9 : shape == Shape.Tiny ? 1e-160 : 1);
         return Enumerable.Range(1, dimensions).Select(axis => shape switch { Shape.Lattice => random.Next(4), Shape.Line => along * axis, _ => scale * random.NextDouble() });
     })];
 
     private static double[] Masses(Random random, int count, double total)
     {
-        double[] weights = [.. Enumerable.Range(0, count).Select(i => i > 0 && random.Next(6) == 0 ? 0 : 0.01 + random.NextDouble())];
+        bool areEqual = random.Next(3) == 0;
+        double[] weights = [.. Enumerable.Range(0, count).Select(i => areEqual ? 1 : i > 0 && random.Next(6) == 0 ? 0 : 0.01 + random.NextDouble())];
         double sum = weights.Sum();
         return [.. weights.Select(weight => weight * total / sum)];
     }
+
+    private static double[] Distances(Metric metric, double[] x, double[] y, int dimensions) =>
+        [.. x.Chunk(dimensions).SelectMany(from => y.Chunk(dimensions).Select(to => Distance(metric, from, to)))];
 
     private static double Distance(Metric metric, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {

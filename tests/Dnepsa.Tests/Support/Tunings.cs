@@ -17,6 +17,7 @@ internal static class Tunings
         StallPrice = Never,
         ProjectionPrice = Never,
         UsesShortestPaths = false,
+        SmallNodes = 0,
     };
 
     public static readonly Dictionary<string, Tuning> All = new()
@@ -29,7 +30,8 @@ internal static class Tunings
         ["hand-back"] = Eager with { HandOverPrice = -1, PrimalBudget = 0.001 },
         ["cost-scaling"] = Eager with { StallPrice = -1e9, ReviewInterval = 2 },
         ["arc-fixing"] = Eager with { ProjectionPrice = 0, FixedFrom = 1, RefinementShare = 0 },
-        ["coarse-start"] = Eager with { CoarsenedNodes = 1, SmoothShare = 0, TakesAllAsGeometric = true, CompleteCells = 1 },
+        ["coarse-start"] = Eager with { CoarsenedNodes = 1, SmoothShare = 0, TakesAllAsGeometric = true, CompleteNodes = 2, CoarsestNodes = 2 },
+        ["leaps"] = Eager with { TakesAllAsGeometric = true, CompleteNodes = 2, CoarsestNodes = 2, AlwaysLeaps = true, TiedShare = -1 },
         ["capacity-scaling"] = Eager with { CapacityScalingPrice = 0 },
         ["sampling"] = Eager with { SamplingPrice = 0, SampledDegree = 0 },
     };

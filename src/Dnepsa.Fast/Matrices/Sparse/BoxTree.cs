@@ -46,26 +46,46 @@ internal sealed unsafe class BoxTree
         }
     }
 
+    /// <summary>Whether a few owners' searches, which it then forgets, visit few enough boxes.</summary>
+    public bool BeatsAPass(Cloud owners, Duals own, Shortlist list, double vectorsPerVisit)
+    {
+        const int Sample = 16;
+        Query query = new() { List = list, Duals = own };
+        for (int i = 0; i < Sample; i++)
+        {
+            Search(ref query, owners, Level.Pick(i, owners.Count));
+            list.Clear(query.Owner);
+        }
+
+        return query.Visits * vectorsPerVisit <= (long)Sample * _cloud.Count / Lanes;
+    }
+
     /// <returns>False if the watch stopped it.</returns>
     public bool Search(Cloud owners, Duals own, Shortlist list, Watch watch)
     {
         Query query = new() { List = list, Duals = own };
-        for (; query.Owner < owners.Count; query.Owner++)
+        for (int owner = 0; owner < owners.Count; owner++)
         {
-            if (query.Owner % 256 == 255 && watch.ShouldStop())
+            if (owner % 256 == 255 && watch.ShouldStop())
             {
                 return false;
             }
 
-            for (int axis = 0; axis < owners.Dimensions; axis++)
-            {
-                query.Point[axis] = owners[query.Owner, axis];
-            }
-
-            Visit(ref query, _tiers.Count - 1, 0);
+            Search(ref query, owners, owner);
         }
 
         return true;
+    }
+
+    private void Search(ref Query query, Cloud owners, int owner)
+    {
+        query.Owner = owner;
+        for (int axis = 0; axis < owners.Dimensions; axis++)
+        {
+            query.Point[axis] = owners[owner, axis];
+        }
+
+        Visit(ref query, _tiers.Count - 1, 0);
     }
 
     // The squared distance is its tangent plus the squared offset, which is the box's own affair and goes into its plane.
@@ -164,6 +184,7 @@ internal sealed unsafe class BoxTree
             int lane = BitOperations.TrailingZeroCount(Vector512.Equals(bounds, Vector512.Create(least)).ExtractMostSignificantBits());
             Vector512<double> taken = Vector512.Equals(Vector512<long>.Indices, Vector512.Create((long)lane)).AsDouble();
             bounds = Vector512.ConditionalSelect(taken, Vector512.Create(double.PositiveInfinity), bounds);
+            query.Visits++;
             if (tier > 0)
             {
                 Visit(ref query, tier - 1, (group * Lanes) + lane);
@@ -220,6 +241,7 @@ internal sealed unsafe class BoxTree
     {
         public fixed double Point[MostDimensions];
         public int Owner;
+        public long Visits;
         public Shortlist List;
         public Duals Duals;
     }

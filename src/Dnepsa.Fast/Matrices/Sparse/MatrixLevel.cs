@@ -1,6 +1,6 @@
 using Dnepsa.Contract;
-using Dnepsa.Memory;
 using Dnepsa.Real;
+using Dnepsa.Tables;
 
 namespace Dnepsa.Matrices;
 
@@ -65,20 +65,18 @@ internal sealed unsafe class MatrixLevel : Level
 
     public override Level WithColumnsOf(Level coarse) => new MatrixLevel(_cells, _rows, ((MatrixLevel)coarse)._columns, _rowOrder, ((MatrixLevel)coarse)._columnOrder);
 
-    protected override void Load(int firstRow, double* scratch, int stride, double** costs)
+    public override void Load(int firstRow, double* scratch, int stride, double** costs)
     {
-        for (int row = firstRow; row < Math.Min(Rows, firstRow + Block); row++, scratch += stride)
+        for (int row = firstRow; row < Math.Min(Rows, firstRow + Pass.Block); row++, scratch += stride)
         {
             int given = _rows?[row] ?? row;
             costs[row - firstRow] = _columns is null ? _cells.Row(given, scratch) : scratch;
-            for (int column = 0; column < _columns?.Length; column++)
+            if (_columns is not null)
             {
-                scratch[column] = _cells[given, _columns[column]];
+                _cells.Gather(given, _columns, scratch);
             }
         }
     }
-
-    private static int Pick(int turn, int count) => (int)(((uint)(turn + 1) * 0x9E3779B9 * (ulong)count) >> 32);
 
     private static int[] Order(int count, int others, Func<int, int, double> cost)
     {

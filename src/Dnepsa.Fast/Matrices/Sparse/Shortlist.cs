@@ -4,20 +4,32 @@ using System.Runtime.Intrinsics;
 
 namespace Dnepsa.Matrices;
 
-/// <summary>For each row or each column, the few partners with the least reduced cost that a search has offered.</summary>
-internal sealed class Shortlist(int count, int size, Func<int, int, bool>? isKnown = null)
+/// <summary>For each row or each column, the few partners with the least reduced cost that a search has offered, but for known ones.</summary>
+internal sealed class Shortlist(int count, int size, double bound = double.MaxValue, Func<int, int, bool>? isKnown = null)
 {
     /// <summary>For each, the reduced cost that a partner must be below. The spare elements match none.</summary>
-    public readonly double[] Bounds = [.. Enumerable.Range(0, count + RowCosts.Lanes).Select(i => i >= count ? double.NegativeInfinity : isKnown is null ? double.MaxValue : 0)];
+    public readonly double[] Bounds = [.. Enumerable.Repeat(bound, count), .. Enumerable.Repeat(double.NegativeInfinity, RowCosts.Lanes)];
 
+    private readonly double _bound = bound;
     private readonly (double Reduced, int Partner)[] _entries = new (double, int)[count * size];
     private readonly int[] _counts = new int[count];
 
-    /// <summary>Whether it takes only cells that may violate the duals, and are not known.</summary>
-    public bool TakesViolations => isKnown is not null;
+    /// <summary>A full list takes only a partner that is better than its last by this much.</summary>
+    public double Margin { get; init; }
+
+    public required bool IsOfRows { get; init; }
+
+    /// <summary>Whether a search may miss some of the cheapest.</summary>
+    public bool IsRough { get; init; }
+
+    public int Count => _counts.Length;
 
     /// <summary>The best first.</summary>
     public ReadOnlySpan<(double Reduced, int Partner)> this[int owner] => _entries.AsSpan(owner * size, _counts[owner]);
+
+    public bool IsFull(int owner) => _counts[owner] == size;
+
+    public void Clear(int owner) => (_counts[owner], Bounds[owner]) = (0, _bound);
 
     /// <param name="owner">Whose list.</param>
     /// <param name="partner">The other end of the cell.</param>
@@ -27,7 +39,7 @@ internal sealed class Shortlist(int count, int size, Func<int, int, bool>? isKno
     public void Offer(int owner, int partner, double reduced, double doubt)
     {
         double least = reduced - doubt;
-        if (least >= Bounds[owner] || (doubt > 0 && reduced >= -doubt && isKnown?.Invoke(owner, partner) == true))
+        if (least >= Bounds[owner] || (reduced >= -doubt && isKnown?.Invoke(owner, partner) == true))
         {
             return;
         }
@@ -40,7 +52,7 @@ internal sealed class Shortlist(int count, int size, Func<int, int, bool>? isKno
         }
 
         entries[place] = (least, partner);
-        Bounds[owner] = _counts[owner] == size ? entries[^1].Reduced : Bounds[owner];
+        Bounds[owner] = _counts[owner] == size ? entries[^1].Reduced - Margin : Bounds[owner];
     }
 
     /// <summary>Offers an owner those of eight consecutive partners that pass its bound.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Dnepsa.Tables;
 
 namespace Dnepsa.Real;
 
@@ -34,6 +35,26 @@ internal readonly unsafe struct Cells(void* data, CellType type, int rows, int c
     /// <summary>The row itself if it holds doubles, or else a copy in <paramref name="scratch"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* Row(int row, double* scratch) => type == CellType.Double ? (double*)data + (row * stride) : Widen(row, scratch);
+
+    /// <summary>Copies some of a row's cells.</summary>
+    public void Gather(int row, ReadOnlySpan<int> chosen, double* copy)
+    {
+        if (type == CellType.Double)
+        {
+            double* cells = (double*)data + (row * stride);
+            foreach (int column in chosen)
+            {
+                *copy++ = cells[column];
+            }
+
+            return;
+        }
+
+        foreach (int column in chosen)
+        {
+            *copy++ = this[row, column];
+        }
+    }
 
     private double* Widen(int row, double* scratch)
     {
