@@ -1,13 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Dnepsa.Exterior;
-using Dnepsa.Model;
 
 namespace Dnepsa.Matrices;
 
 /// <summary>
-/// Finds a point's partners of least reduced cost in a cloud. Each box of an eight-way k-d tree bounds its points' duals by
+/// Bounds on the reduced costs between a point and a cloud. Each box of an eight-way k-d tree bounds its points' duals by
 /// a plane, and every distance is convex, so it lies above its tangent at the box's centre. Near an optimum the two
 /// slopes nearly cancel, which makes the bound tight just where it matters.
 /// </summary>
@@ -46,46 +44,31 @@ internal sealed unsafe class BoxTree
         }
     }
 
-    /// <summary>Whether a few owners' searches, which it then forgets, visit few enough boxes.</summary>
-    public bool BeatsAPass(Cloud owners, Duals own, Shortlist list, double vectorsPerVisit)
+    public int Top => _tiers.Count - 1;
+
+    /// <summary>For eight boxes, a bound on the distance from the point to each of a box's own, less that one's dual.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<double> Bounds(double* point, int tier, int group)
     {
-        const int Sample = 16;
-        Query query = new() { List = list, Duals = own };
-        for (int i = 0; i < Sample; i++)
+        ref double record = ref _tiers[tier][group * _record];
+        Vector512<double> sum = default, tilt = default;
+        for (int axis = 0; axis < _cloud.Dimensions; axis++)
         {
-            Search(ref query, owners, Level.Pick(i, owners.Count));
-            list.Clear(query.Owner);
+            sum = Cloud.Add(_metric, sum, Vector512.LoadUnsafe(ref record, (nuint)(((3 * axis) + 1) * Lanes)) - Vector512.Create(point[axis]));
         }
 
-        return query.Visits * vectorsPerVisit <= (long)Sample * _cloud.Count / Lanes;
-    }
-
-    /// <returns>False if the watch stopped it.</returns>
-    public bool Search(Cloud owners, Duals own, Shortlist list, Watch watch)
-    {
-        Query query = new() { List = list, Duals = own };
-        for (int owner = 0; owner < owners.Count; owner++)
+        Vector512<double> distance = Cloud.Finish(_metric, sum);
+        Vector512<double> factor = _metric == Metric.Euclidean ? Vector512<double>.One / Vector512.MaxNative(distance, Vector512.Create(1e-140)) : Vector512.Create(2.0);
+        for (int axis = 0; axis < _cloud.Dimensions; axis++)
         {
-            if (owner % 256 == 255 && watch.ShouldStop())
-            {
-                return false;
-            }
-
-            Search(ref query, owners, owner);
+            ref double fields = ref Unsafe.Add(ref record, ((3 * axis) + 1) * Lanes);
+            Vector512<double> gap = Vector512.LoadUnsafe(ref fields) - Vector512.Create(point[axis]);
+            Vector512<double> tangent = _metric == Metric.Manhattan ? Vector512.CopySign(Vector512<double>.One, gap) : gap * factor;
+            tilt += Vector512.Abs(tangent + Vector512.LoadUnsafe(ref fields, 2 * Lanes)) * Vector512.LoadUnsafe(ref fields, Lanes);
         }
 
-        return true;
-    }
-
-    private void Search(ref Query query, Cloud owners, int owner)
-    {
-        query.Owner = owner;
-        for (int axis = 0; axis < owners.Dimensions; axis++)
-        {
-            query.Point[axis] = owners[owner, axis];
-        }
-
-        Visit(ref query, _tiers.Count - 1, 0);
+        // Squares below the range of a double vanish, so a tiny distance can be less than its tangent says.
+        return Vector512.LoadUnsafe(ref record) + (distance * (1 - Slop)) - (tilt * (1 + Slop)) - Vector512.Create(1e-139);
     }
 
     // The squared distance is its tangent plus the squared offset, which is the box's own affair and goes into its plane.
@@ -173,76 +156,5 @@ internal sealed unsafe class BoxTree
         }
 
         return value;
-    }
-
-    // The most promising box goes first, as what it finds may rule out the others.
-    private void Visit(ref Query query, int tier, int group)
-    {
-        Vector512<double> bounds = Bounds(ref query, ref _tiers[tier][group * _record]) - Vector512.Create(query.Duals.Above[query.Owner]);
-        while (Horizontal.Least(bounds) is var least && least < query.List.Bounds[query.Owner])
-        {
-            int lane = BitOperations.TrailingZeroCount(Vector512.Equals(bounds, Vector512.Create(least)).ExtractMostSignificantBits());
-            Vector512<double> taken = Vector512.Equals(Vector512<long>.Indices, Vector512.Create((long)lane)).AsDouble();
-            bounds = Vector512.ConditionalSelect(taken, Vector512.Create(double.PositiveInfinity), bounds);
-            query.Visits++;
-            if (tier > 0)
-            {
-                Visit(ref query, tier - 1, (group * Lanes) + lane);
-            }
-            else
-            {
-                Scan(ref query, ((group * Lanes) + lane) * Lanes);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector512<double> Bounds(ref Query query, ref double record)
-    {
-        Vector512<double> sum = default, tilt = default;
-        for (int axis = 0; axis < _cloud.Dimensions; axis++)
-        {
-            sum = Cloud.Add(_metric, sum, Vector512.LoadUnsafe(ref record, (nuint)(((3 * axis) + 1) * Lanes)) - Vector512.Create(query.Point[axis]));
-        }
-
-        Vector512<double> distance = Cloud.Finish(_metric, sum);
-        Vector512<double> factor = _metric == Metric.Euclidean ? Vector512<double>.One / Vector512.MaxNative(distance, Vector512.Create(1e-140)) : Vector512.Create(2.0);
-        for (int axis = 0; axis < _cloud.Dimensions; axis++)
-        {
-            ref double fields = ref Unsafe.Add(ref record, ((3 * axis) + 1) * Lanes);
-            Vector512<double> gap = Vector512.LoadUnsafe(ref fields) - Vector512.Create(query.Point[axis]);
-            Vector512<double> tangent = _metric == Metric.Manhattan ? Vector512.CopySign(Vector512<double>.One, gap) : gap * factor;
-            tilt += Vector512.Abs(tangent + Vector512.LoadUnsafe(ref fields, 2 * Lanes)) * Vector512.LoadUnsafe(ref fields, Lanes);
-        }
-
-        // Squares below the range of a double vanish, so a tiny distance can be less than its tangent says.
-        return Vector512.LoadUnsafe(ref record) + (distance * (1 - Slop)) - (tilt * (1 + Slop)) - Vector512.Create(1e-139);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Scan(ref Query query, int first)
-    {
-        Vector512<double> sum = default;
-        for (int axis = 0; axis < _cloud.Dimensions; axis++)
-        {
-            sum = Cloud.Add(_metric, sum, Vector512.Create(query.Point[axis]) - Vector512.LoadUnsafe(ref _cloud[first, axis]));
-        }
-
-        int owner = query.Owner;
-        Vector512<double> costs = Cloud.Finish(_metric, sum), least = costs - Vector512.LoadUnsafe(ref _duals.Above[first]) - Vector512.Create(query.Duals.Above[owner]);
-        if (Vector512.LessThan(least, Vector512.Create(query.List.Bounds[owner])).ExtractMostSignificantBits() is var lanes and not 0)
-        {
-            (Vector512<double> reduced, Vector512<double> doubt) = _duals.Reduce(costs, query.Duals.High[owner], query.Duals.Low[owner], first);
-            query.List.Offer(owner, first, reduced, doubt, lanes);
-        }
-    }
-
-    private struct Query
-    {
-        public fixed double Point[MostDimensions];
-        public int Owner;
-        public long Visits;
-        public Shortlist List;
-        public Duals Duals;
     }
 }

@@ -47,8 +47,8 @@ internal sealed unsafe class PointLevel : Level
     public override bool Search(Duals u, Duals v, Shortlist list, Watch watch)
     {
         (Cloud owners, Duals own, Cloud partners, Duals others) = list.IsOfRows ? (_from, u, _to, v) : (_to, v, _from, u);
-        return owners.Dimensions <= BoxTree.MostDimensions && new BoxTree(partners, others, _metric) is var tree && tree.BeatsAPass(owners, own, list, _tuning.VisitPrice)
-            ? tree.Search(owners, own, list, watch)
+        return owners.Dimensions <= BoxTree.MostDimensions && new BoxSearch(owners, own, partners, others, _metric, list) is var search && search.BeatsAPass(_tuning.VisitPrice)
+            ? search.Run(watch)
             : base.Search(u, v, list, watch);
     }
 

@@ -10,8 +10,7 @@ namespace Dnepsa.Matrices;
 internal sealed class Refinement(Level level, SimplexPlan plan, Watch watch, Tuning tuning)
 {
     // The partners that each row and column starts with, and the most that a later search adds.
-    private const int Partners = 9;
-    private const int MorePartners = 8;
+    private const int Partners = 8;
 
     // With a smaller share of violations, a few sweeps cost less than any leap.
     private const double ShareForLeap = 0.02;
@@ -118,7 +117,7 @@ internal sealed class Refinement(Level level, SimplexPlan plan, Watch watch, Tun
     {
         _u.Copy(plan, 0);
         _v.Copy(plan, level.Rows);
-        Shortlist list = new(isOfRows ? level.Rows : level.Columns, MorePartners, bound, isOfRows ? plan.Contains : (column, row) => plan.Contains(row, column))
+        Shortlist list = new(isOfRows ? level.Rows : level.Columns, Partners, bound, isOfRows ? plan.Contains : (column, row) => plan.Contains(row, column))
         {
             IsOfRows = isOfRows,
             IsRough = bound > 0,

@@ -14,7 +14,7 @@ internal sealed class Shortlist(int count, int size, double bound = double.MaxVa
     private readonly (double Reduced, int Partner)[] _entries = new (double, int)[count * size];
     private readonly int[] _counts = new int[count];
 
-    /// <summary>A full list takes only a partner that is better than its last by this much.</summary>
+    /// <summary>A rough search need not tell reduced costs apart that are as close as this.</summary>
     public double Margin { get; init; }
 
     public required bool IsOfRows { get; init; }
@@ -23,6 +23,9 @@ internal sealed class Shortlist(int count, int size, double bound = double.MaxVa
     public bool IsRough { get; init; }
 
     public int Count => _counts.Length;
+
+    /// <summary>The most partners of an owner, which a vector holds.</summary>
+    public int Size => size;
 
     /// <summary>The best first.</summary>
     public ReadOnlySpan<(double Reduced, int Partner)> this[int owner] => _entries.AsSpan(owner * size, _counts[owner]);
@@ -52,7 +55,7 @@ internal sealed class Shortlist(int count, int size, double bound = double.MaxVa
         }
 
         entries[place] = (least, partner);
-        Bounds[owner] = _counts[owner] == size ? entries[^1].Reduced - Margin : Bounds[owner];
+        Bounds[owner] = _counts[owner] == size ? entries[^1].Reduced : Bounds[owner];
     }
 
     /// <summary>Offers an owner those of eight consecutive partners that pass its bound.</summary>
