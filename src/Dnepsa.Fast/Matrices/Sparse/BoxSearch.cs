@@ -14,6 +14,7 @@ internal sealed unsafe class BoxSearch(Cloud owners, Duals own, Cloud cloud, Dua
     private readonly BoxTree _tree = new(cloud, duals, metric);
     private readonly Keys _keys = new(cloud.Count + Lanes, list.Margin);
     private long _visits;
+    private int _lastBest;
 
     /// <summary>Whether a few owners' searches, which it then forgets, visit few enough boxes.</summary>
     public bool BeatsAPass(double vectorsPerVisit)
@@ -44,6 +45,9 @@ internal sealed unsafe class BoxSearch(Cloud owners, Duals own, Cloud cloud, Dua
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Below(Vector512<double> values, double bound) => Vector512.LessThan(values, Vector512.Create(bound)).ExtractMostSignificantBits();
+
     private void Search(int owner)
     {
         Query query = new() { Owner = owner, Above = own.Above[owner], Bound = Math.Min(list.Bounds[owner], Candidates.Far), Salt = _keys.Salt(owner) };
@@ -53,7 +57,14 @@ internal sealed unsafe class BoxSearch(Cloud owners, Duals own, Cloud cloud, Dua
             query.Point[axis] = owners[owner, axis];
         }
 
+        // The last owner is a neighbour, so the box of its best partner makes the bound nearly final.
+        if ((query.Scanned = list.IsRough ? _lastBest & -Lanes : -1) >= 0)
+        {
+            Scan(&query, query.Scanned);
+        }
+
         Visit(&query, _tree.Top, 0);
+        _lastBest = query.Best[0] < Candidates.Far ? _keys.Partner(query.Best[0], query.Salt) : _lastBest;
         for (int i = 0; i < list.Size && query.Best[i] < Candidates.Far; i++)
         {
             list.Offer(owner, _keys.Partner(query.Best[i], query.Salt), _keys.Reduced(query.Best[i]), 0);
@@ -64,19 +75,19 @@ internal sealed unsafe class BoxSearch(Cloud owners, Duals own, Cloud cloud, Dua
     private void Visit(Query* query, int tier, int group)
     {
         Vector512<double> bounds = _tree.Bounds(query->Point, tier, group) - Vector512.Create(query->Above);
-        while (Horizontal.Least(bounds) is var least && least < query->Bound)
+        ulong open = Below(bounds, query->Bound), next = list.IsRough ? open & Vector512.Equals(bounds, Vector512.Create(Horizontal.Least(bounds))).ExtractMostSignificantBits() : open;
+        for (; next != 0; next = open &= Below(bounds, query->Bound))
         {
-            int lane = BitOperations.TrailingZeroCount(Vector512.Equals(bounds, Vector512.Create(least)).ExtractMostSignificantBits());
-            Vector512<double> taken = Vector512.Equals(Vector512<long>.Indices, Vector512.Create((long)lane)).AsDouble();
-            bounds = Vector512.ConditionalSelect(taken, Vector512.Create(double.PositiveInfinity), bounds);
+            int lane = BitOperations.TrailingZeroCount(next);
+            open ^= 1UL << lane;
             _visits++;
             if (tier > 0)
             {
                 Visit(query, tier - 1, (group * Lanes) + lane);
             }
-            else
+            else if (((group * Lanes) + lane) * Lanes is var first && first != query->Scanned)
             {
-                Scan(query, ((group * Lanes) + lane) * Lanes);
+                Scan(query, first);
             }
         }
     }
@@ -92,7 +103,7 @@ internal sealed unsafe class BoxSearch(Cloud owners, Duals own, Cloud cloud, Dua
         }
 
         Vector512<double> costs = Cloud.Finish(metric, sum), least = costs - Vector512.LoadUnsafe(ref duals.Above[first]) - Vector512.Create(query->Above);
-        ulong lanes = Vector512.LessThan(least, Vector512.Create(query->Bound)).ExtractMostSignificantBits();
+        ulong lanes = Below(least, query->Bound);
         if (lanes != 0 && list.IsRough)
         {
             Insert(query, _keys.Of(least, (Vector512<long>.Indices + Vector512.Create((long)first)) ^ Vector512.Create(query->Salt)), lanes);
@@ -137,5 +148,6 @@ internal sealed unsafe class BoxSearch(Cloud owners, Duals own, Cloud cloud, Dua
         public double Bound;
         public long Salt;
         public int Owner;
+        public int Scanned;
     }
 }

@@ -15,8 +15,8 @@ internal sealed unsafe class CoarseToFine(SimplexPlan plan, Watch watch, Tuning 
     // they race until one is clearly ahead, or the levels get too large. A leap needs a lead, the more the smaller the level:
     // its set-up is not counted, and its bad cases grow the faster.
     private const int RacedNodes = 4096;
-    private const double NodesOfLead = 2500;
-    private const double ClearLead = 2.5;
+    private const double NodesOfLead = 1400;
+    private const double ClearLead = 3;
 
     private bool _leaps = tuning.AlwaysLeaps;
     private bool _isDecided = tuning.AlwaysLeaps;
