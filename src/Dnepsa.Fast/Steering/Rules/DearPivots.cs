@@ -20,6 +20,9 @@ internal struct DearPivots
     // With more in sight, for each arc and node, the primal simplex is slow too, and cost scaling may yet be the remedy.
     private const double MostWorkLeft = 400;
 
+    // A dense problem that is not known to be bipartite usually ends soon after its pivots get dear, but not always.
+    private const double PatienceIfDense = 8;
+
     private double _regret;
 
     /// <summary>Adds the stretch between two reviews, whose pricing took or could have taken <paramref name="looks"/>.</summary>
@@ -33,11 +36,11 @@ internal struct DearPivots
     /// <param name="setting">The solve.</param>
     /// <param name="patience">A factor on the price.</param>
     /// <param name="workLeft">The projected looks for each arc and node; null while there is no pace.</param>
-    /// <param name="isBipartite">Whether the problem is known to be. Other dense ones end soon after their pivots get dear.</param>
+    /// <param name="isBipartite">Whether the problem is known to be.</param>
     public readonly bool Fires(in Setting setting, double patience, double? workLeft, bool isBipartite)
     {
         double price = (LooksPerCopiedArc * setting.Arcs) + (FirstPivotsPerNode * setting.Nodes * Math.Sqrt(setting.Arcs));
-        return _regret > setting.Tuning.HandOverPrice * patience * price
-            && (isBipartite || (!setting.IsDense && workLeft < MostWorkLeft) || setting.Tuning.HandOverPrice < 0);
+        bool isCure = isBipartite || (!setting.IsDense && workLeft < MostWorkLeft) || setting.Tuning.HandOverPrice < 0;
+        return (isCure || setting.IsDense) && _regret > setting.Tuning.HandOverPrice * patience * price * (isCure ? 1 : PatienceIfDense);
     }
 }

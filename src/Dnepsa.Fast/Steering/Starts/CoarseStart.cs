@@ -17,6 +17,9 @@ internal sealed class CoarseStart(Watch watch)
     // The repair usually looks at each arc about twice. Far more means a negative cycle.
     private const int MostLooksPerArc = 32;
 
+    // For a smaller network, taking fresh memory costs more than the peak matters.
+    private const int PooledArcs = 1 << 18;
+
     private readonly Job _coarse = new(watch);
     private readonly Grouping _grouping = new();
     private readonly Contraction _contraction = new();
@@ -42,6 +45,7 @@ internal sealed class CoarseStart(Watch watch)
             }
 
             _contraction.Build(problem, _grouping, ample, _coarse.Problem);
+            EmptyPool(problem);
             _coarse.Answer.Reset();
             _coarse.Request = job.Request;
             (_pilot ??= new(_coarse, Pilot.Role.CoarseCopy)).Solve(Survey.Of(_coarse.Problem), asked, default);
@@ -51,6 +55,8 @@ internal sealed class CoarseStart(Watch watch)
                 return false;
             }
 
+            FreeCopy(keepsPlacement: true);
+            EmptyPool(problem);
             int entries = (3 * problem.NodeCount) + 8;
             arena.Open((17L * problem.NodeCount) + (12L * entries));
             Buffer<long> potentials = arena.Take<long>(problem.NodeCount);
@@ -63,7 +69,6 @@ internal sealed class CoarseStart(Watch watch)
             {
                 return false;
             }
-
 
             // Either repair alone would tilt the potentials. Their mean is as feasible, and does not.
             job.Placement.Reset(problem);
@@ -79,13 +84,26 @@ internal sealed class CoarseStart(Watch watch)
         {
             arena.Close();
             _grouping.Close();
+            FreeCopy(keepsPlacement: false);
+            EmptyPool(problem);
+        }
+    }
 
-            // Managed arrays are kept instead, so that a repeated solve allocates nothing.
-            if (Store.Unmanaged)
-            {
-                _contraction.Free();
-                _coarse.Free();
-            }
+    // Each step's blocks are of other sizes than the next one's, so in the pool they would add up.
+    private static void EmptyPool(Problem problem) => _ = problem.ArcCount > PooledArcs ? BlockPool.Release() : 0;
+
+    // Managed arrays are kept instead, so that a repeated solve allocates nothing.
+    private void FreeCopy(bool keepsPlacement)
+    {
+        if (Store.Unmanaged)
+        {
+            _contraction.Free();
+            _coarse.Answer.Free();
+        }
+
+        if (Store.Unmanaged && !keepsPlacement)
+        {
+            _coarse.Placement.Free();
         }
     }
 
