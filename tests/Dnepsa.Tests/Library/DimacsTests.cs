@@ -67,7 +67,7 @@ public class DimacsTests
     [TestCase("p max 2 0\nn 1 s", 1, "needs a sink")]
     [TestCase("p max 2 0\nn 1 x", 2, "role 'x'")]
     public void BadTextIsRefusedWithItsLineAndCause(string text, int line, string words) =>
-        Assert.That(() => Text.Read(text), Throws.TypeOf<DimacsException>().With.Message.StartsWith($"test:{line}: ").And.Message.Contains(words));
+        Assert.That(Expect.Error<DimacsException>(() => Text.Read(text)), Does.StartWith($"test:{line}: ").And.Contain(words));
 
     [Test]
     public void MinusOneIsUnlimitedOnlyOverALowerBoundThatIsNotNegative()
@@ -82,7 +82,7 @@ public class DimacsTests
         byte[] whole = Text.Gzip(Utf8(Clean));
         for (int length = 2; length < whole.Length; length++)
         {
-            Assert.That(() => Text.Read(whole[..length]), Throws.TypeOf<DimacsException>().With.Message.Contains("truncated"), $"{length} bytes");
+            Assert.That(Expect.Error<DimacsException>(() => Text.Read(whole[..length])), Does.Contain("truncated"), $"{length} bytes");
         }
     }
 
@@ -90,7 +90,7 @@ public class DimacsTests
     public void AHeaderAllocatesNothingOnItsWord()
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Assert.That(() => Text.Read("p min 250000000 800000000\nn 250000000 1\na 1 2 0 1 1\n"), Throws.TypeOf<DimacsException>());
+        Assert.That(Expect.Error<DimacsException>(() => Text.Read("p min 250000000 800000000\nn 250000000 1\na 1 2 0 1 1\n")), Is.Not.Empty);
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(1 << 20));
     }
 

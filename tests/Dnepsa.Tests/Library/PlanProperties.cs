@@ -118,7 +118,7 @@ public class PlanProperties
 
     [Test]
     public void ANaNIsRefusedByIndex() =>
-        Assert.That(() => new Solver().TransportPoints([0, 1, 2, 3], [0, 1, 2, double.NaN], 2), Throws.ArgumentException.With.Message.Contains("y[1, 1]"));
+        Assert.That(Expect.Error<ArgumentException>(() => new Solver().TransportPoints([0, 1, 2, 3], [0, 1, 2, double.NaN], 2)), Does.Contain("y[1, 1]"));
 
     [Test]
     public void ALimitStopsPoints()

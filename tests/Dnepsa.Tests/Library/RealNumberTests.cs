@@ -147,7 +147,7 @@ public class RealNumberTests
 
     [Test]
     public void AnInfiniteSupplyNeedsARule() => Assert.That(
-        () => new Solver().Transport(new double[1, 1], [1], [double.PositiveInfinity]), Throws.ArgumentException.With.Message.Contains("demand[0] is infinite"));
+        Expect.Error<ArgumentException>(() => new Solver().Transport(new double[1, 1], [1], [double.PositiveInfinity])), Does.Contain("demand[0] is infinite"));
 
     [Test]
     public void UnlimitedStaysUnlimitedAndInfinityCloses()
@@ -159,7 +159,7 @@ public class RealNumberTests
         Assert.That(solver.Solve([0, 1], [1, 0], [], [Network.Unlimited, Network.Unlimited], [-0.5, 0], [0, 0], new double[2]).Status, Is.EqualTo(SolveStatus.Unbounded));
         network.SetCost(1, double.PositiveInfinity);
         Assert.That(solver.Proven(network).Cost, Is.EqualTo((Number)0));
-        Assert.That(() => network.SetBounds(1, 1, 2), Throws.ArgumentException.With.Message.Contains("closes"));
+        Assert.That(Expect.Error<ArgumentException>(() => network.SetBounds(1, 1, 2)), Does.Contain("closes"));
         network.SetCost(1, 0);
         Assert.That(solver.Proven(network).Status, Is.EqualTo(SolveStatus.Unbounded));
         Assert.That(solver.Assign(new double[,] { { Forbidden.Cell } }).Status, Is.EqualTo(SolveStatus.Infeasible));
@@ -176,5 +176,5 @@ public class RealNumberTests
 
     [Test]
     public void NaNIsRefusedByIndex() => Assert.That(
-        () => new Solver().Solve([0, 0], [1, 1], [], [1, double.NaN], [1.0, 1], [1, -1], new double[2]), Throws.ArgumentException.With.Message.Contains("upper[1] is NaN"));
+        Expect.Error<ArgumentException>(() => new Solver().Solve([0, 0], [1, 1], [], [1, double.NaN], [1.0, 1], [1, -1], new double[2])), Does.Contain("upper[1] is NaN"));
 }

@@ -23,8 +23,8 @@ public class SolverTests
             Progress = reason == StopReason.Cancelled ? _ => source.Cancel() : null,
         });
         Assert.That((solution.Status, solution.StopReason, solution.Pivots), Is.EqualTo((SolveStatus.Limit, reason, reason == StopReason.PivotLimit ? 7L : 0)));
-        Assert.That(() => solution.Cost, Throws.InvalidOperationException);
-        Assert.That(() => solution.Flows.Length, Throws.InvalidOperationException);
+        Assert.That(Expect.Error<InvalidOperationException>(() => _ = solution.Cost), Is.Not.Empty);
+        Assert.That(Expect.Error<InvalidOperationException>(() => _ = solution.Flows.Length), Is.Not.Empty);
         Assert.That(Checker.FindFault(network, solution), Is.Not.Null);
         Assert.That(solver.Proven(network).Status, Is.EqualTo(SolveStatus.Optimal));
     }
@@ -99,6 +99,7 @@ public class SolverTests
 
     [TestCase(0, "")]
     [TestCase(1, "--leak")]
+    [Category("NotUnderWine")]
     public void TheHeapAuditFindsNothingRetainedUnlessSomethingIs(int code, string argument)
     {
         Ran ran = Repository.Run("dotnet", Path.Join(AppContext.BaseDirectory, "Dnepsa.HeapAudit.dll"), argument);
@@ -113,7 +114,7 @@ public class SolverTests
         Number cost = first.Cost;
         solver.Solve(new Network(1));
         Assert.That(first.Cost, Is.EqualTo(cost));
-        Assert.That(() => first.GetFlow(0), Throws.InvalidOperationException.With.Message.Contains("solved again"));
+        Assert.That(Expect.Error<InvalidOperationException>(() => first.GetFlow(0)), Does.Contain("solved again"));
     }
 
     [Test]
@@ -123,10 +124,10 @@ public class SolverTests
         Network network = new Sample([Most, Most, -Most, -Most], [.. Enumerable.Range(0, 3).Select(node => new SampleArc(node, node + 1, 0, Most, Most))]).ToNetwork();
         Solution solution = new Solver().Proven(network);
         Assert.That((solution.GetFlow(1), solution.Cost), Is.EqualTo(((Number)Most * 2, (Number)Most * Most * 4)));
-        Assert.That(() => solution.Flows.Length, Throws.TypeOf<OverflowException>().With.Message.Contains("flow[1]"));
-        Assert.That(() => solution.Potentials.Length, Throws.TypeOf<OverflowException>().With.Message.Contains("potential[0]"));
+        Assert.That(Expect.Error<OverflowException>(() => _ = solution.Flows.Length), Does.Contain("flow[1]"));
+        Assert.That(Expect.Error<OverflowException>(() => _ = solution.Potentials.Length), Does.Contain("potential[0]"));
         Assert.That(
-            () => new Solver().Solve([0, 1, 2], [1, 2, 3], [], [], [Most, Most, Most], [1, 0, 0, -1], new long[3], new long[4]), Throws.TypeOf<OverflowException>());
+            Expect.Error<OverflowException>(() => new Solver().Solve([0, 1, 2], [1, 2, 3], [], [], [Most, Most, Most], [1, 0, 0, -1], new long[3], new long[4])), Is.Not.Empty);
     }
 
     [Test]
@@ -134,11 +135,11 @@ public class SolverTests
     {
         (int[] tails, int[] heads, long[] lowers, long[] ones) = (new int[100], new int[100], new long[100], [.. Enumerable.Repeat(1L, 100)]);
         heads[arc] = -1;
-        Assert.That(Solve, Throws.ArgumentException.With.Message.Contains($"head[{arc}] is -1"));
+        Assert.That(Expect.Error<ArgumentException>(Solve), Does.Contain($"head[{arc}] is -1"));
         (heads[arc], lowers[arc]) = (0, 2);
-        Assert.That(Solve, Throws.ArgumentException.With.Message.Contains($"lower[{arc}] is 2"));
+        Assert.That(Expect.Error<ArgumentException>(Solve), Does.Contain($"lower[{arc}] is 2"));
         heads = heads[1..];
-        Assert.That(Solve, Throws.ArgumentException.With.Message.Contains("head has 99 elements"));
+        Assert.That(Expect.Error<ArgumentException>(Solve), Does.Contain("head has 99 elements"));
 
         void Solve() => new Solver().Solve(tails, heads, lowers, ones, ones, [0], new long[100]);
     }
@@ -154,7 +155,7 @@ public class SolverTests
         Action[] edits = [() => network.SetCost(0, 1), () => network.SetBounds(0, 0, 1), () => network.SetSupply(0, 0), () => network.AddArc(0, 1, 1), () => network.AddNode()];
         foreach (Action edit in edits)
         {
-            Assert.That(() => new Solver().Solve(network, new() { Progress = _ => edit() }), Throws.InvalidOperationException);
+            Assert.That(Expect.Error<InvalidOperationException>(() => new Solver().Solve(network, new() { Progress = _ => edit() })), Is.Not.Empty);
         }
 
         Array.ForEach(edits, edit => edit());

@@ -34,7 +34,7 @@ public class TableTests
     [TestCase("from,to,cost\n", "no arcs")]
     [TestCase("", "no header")]
     public void WhatIsAmbiguousOrWrongIsRefusedWithItsPlace(string text, string words) =>
-        Assert.That(() => Read(text), Throws.InstanceOf<FormatException>().With.Message.Contains(words));
+        Assert.That(Expect.Error<FormatException>(() => Read(text)), Does.Contain(words));
 
     [Test]
     public void OptionsSettleWhatTheTableDoesNot() => Assert.That(
@@ -56,10 +56,10 @@ public class TableTests
 
     [Test]
     public void AnotherCodePageIsRefused() => Assert.That(
-        () => NetworkTable.Read(new MemoryStream([.. "from,to,cost\n"u8, 0xca, 0xe8, 0xe5, 0xe2, .. ",b,1"u8])), Throws.Exception.With.Message.Contains("arcs:2: the text is neither"));
+        Expect.Error<FormatException>(() => NetworkTable.Read(new MemoryStream([.. "from,to,cost\n"u8, 0xca, 0xe8, 0xe5, 0xe2, .. ",b,1"u8]))), Does.Contain("arcs:2: the text is neither"));
 
     [Test]
-    public void ANodeMayNotComeTwice() => Assert.That(() => Read(Clean, "node,supply\n007,1\n007,2\n"), Throws.Exception.With.Message.Contains("already on line 2"));
+    public void ANodeMayNotComeTwice() => Assert.That(Expect.Error<FormatException>(() => Read(Clean, "node,supply\n007,1\n007,2\n")), Does.Contain("already on line 2"));
 
     [Test]
     public void TheArcsAreWrittenBackInTheirDialectAndFormulasStayText()

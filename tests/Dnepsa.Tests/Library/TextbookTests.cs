@@ -68,9 +68,10 @@ public class TextbookTests
     [TestCase(new[] { 0, 9 }, "does not exist")]
     [TestCase(new[] { 1, 2 }, "not dual feasible")]
     public void ABadStartTreeIsRefused(int[] tree, string words) => Assert.That(
-        () => Iterate(Dimacs.Read(Repository.Path("tests/cases/tie-wrong-optimum.min")), Algorithm.Textbook, tree), Throws.ArgumentException.With.Message.Contains(words));
+        Expect.Error<ArgumentException>(() => Iterate(Dimacs.Read(Repository.Path("tests/cases/tie-wrong-optimum.min")), Algorithm.Textbook, tree)), Does.Contain(words));
 
     [Test]
+    [Category("NotUnderWine")]
     public void ThePaperSizedNetgenFilesAreSolved([Range(50, 500, 50)] int nodes, [Values] Algorithm algorithm)
     {
         string file = $"netgen/paper-{nodes}.min.gz";

@@ -38,10 +38,11 @@ public class PlatformTests : InFolder
     [Test]
     public void TheLibraryAndTheCommandPassOnWindows()
     {
+        // Collections are slow under Wine. A test that fails or is skipped may hang it, so one that needs other files or programs is left out.
         Ran ran = Shell(
-            "export WINEPREFIX=\"$PWD/wine\" WINEDEBUG=-all WINEDLLOVERRIDES=mshtml=; trap 'wineserver -k; wineserver -w' EXIT; wine \"$1\" --progress off --no-ansi --results-directory results",
+            "export WINEPREFIX=\"$PWD/wine\" WINEDEBUG=-all WINEDLLOVERRIDES=mshtml= DOTNET_GCgen0size=10000000; trap 'wineserver -k; wineserver -w' EXIT; timeout 300 wine \"$1\" --progress off --no-ansi --results-directory results --filter 'TestCategory!=NotUnderWine'",
             Repository.Path("artifacts/win-x64/tests/Dnepsa.Tests.exe"));
-        Assert.That(ran.Output, Does.Match(@"failed: 0\s+succeeded: [1-9]\d"), ran.Errors);
+        Assert.That(ran.Output, Does.Match(@"failed: 0\s+succeeded: [1-9]\d\d"), ran.Errors);
     }
 
     private Ran Emulate(string program, string[] arguments) => Run("qemu-aarch64", ["-L", "/usr/aarch64-linux-gnu", program, .. arguments]);

@@ -12,6 +12,22 @@ internal static class Expect
         return solution;
     }
 
+    /// <summary>The message of the error that the action must throw. NUnit's Throws calls it through reflection, which crashes Wine 8.</summary>
+    public static string Error<T>(Action action)
+        where T : Exception
+    {
+        try
+        {
+            action();
+        }
+        catch (T error)
+        {
+            return error.Message;
+        }
+
+        throw new AssertionException($"There was no {typeof(T).Name}.");
+    }
+
     public static (SolveStatus Status, BigInteger Cost) Outcome(this Solution solution) =>
         (solution.Status, solution.Status == SolveStatus.Optimal ? (BigInteger)solution.Cost : 0);
 
