@@ -29,7 +29,7 @@ internal sealed partial class SolutionReader
         {
             using var document = JsonDocument.Parse(text);
             JsonElement root = document.RootElement, proof = root.TryGetProperty("proof", out JsonElement inner) ? inner : root;
-            int status = Array.IndexOf(Names.Statuses, root.GetProperty("status").GetString());
+            int status = Array.IndexOf(Names.Statuses, root.GetProperty("status").GetString()?.Trim().ToLowerInvariant());
             _claim = new Claim(status >= 0 ? (SolveStatus)status : SolveStatus.Limit) { Cost = Single(root, "cost"), Flows = Many(proof, "flows", Value) };
             string? kind = proof.TryGetProperty("kind", out JsonElement word) ? word.GetString() : null;
             _infeasibility = ((Infeasibility)kind.IndexIn(Names.Infeasibilities), Single(proof, "shortfall"));

@@ -28,6 +28,7 @@ public class MatrixTests
             if (solution.Status == SolveStatus.Optimal)
             {
                 AssertPlanAndDuals(solution, cost, supply, demand);
+                Assert.That(Enumerable.Range(0, rows + columns).Select(node => solution.GetPotential(node).IsInteger), Is.All.True);
             }
         });
     }

@@ -140,6 +140,7 @@ public class PlanProperties
         Number[] u = [.. Enumerable.Range(0, rows).Select(solution.GetRowDual)], v = [.. Enumerable.Range(0, columns).Select(solution.GetColumnDual)];
         Assert.That(Enumerable.Range(0, cost.Length).Where(cell => double.IsFinite(cost[cell]) && u[cell / columns] + v[cell % columns] > Exact(cost[cell])), Is.Empty);
         Assert.That(solution.GetPlan().Where(cell => u[cell.Row] + v[cell.Column] != Exact(cost[(cell.Row * columns) + cell.Column])), Is.Empty);
+        Assert.That(u.Concat(v).All(dual => dual.IsInteger) || solution.Algorithm != Algorithm.Primal || !cost.All(double.IsInteger), "Whole costs have whole duals.");
         Assert.That(solution.GetPlan(), Has.Length.LessThan(rows + columns));
     }
 

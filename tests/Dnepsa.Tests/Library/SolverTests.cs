@@ -64,12 +64,14 @@ public class SolverTests
         (int[] tails, int[] heads, long[] costs, long[] supplies, long[] flows, long[] potentials) = ([0, 1], [1, 2], [-1L << 60, 3], [1, 0, -1], new long[2], new long[3]);
         SolveOptions options = new() { Tuning = Tunings.All[tuning] with { ReviewInterval = 64 }, ColdStart = true };
         long[,] matrix = { { 1, 2, 3 }, { 3, 1, 2 } };
+        long[] supply = [4, 5], demand = [3, 3, 3];
         long allocated = 0, sum = 0;
         for (int round = 0; round < 3; round++)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             sum += (long)solver.Solve(grid, options).Cost + solver.Solve(transport, options).Flows[0] + solver.Solve(transport).Potentials[0];
             sum += (long)other.Solve(tails, heads, [], [], costs, supplies, flows, potentials).Cost + (long)other.Assign(matrix).Cost;
+            sum += (long)other.Transport(matrix, supply, demand).GetRowDual(0);
             allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

@@ -39,6 +39,12 @@ internal sealed unsafe class SimplexPlan(Watch watch) : Plan
 
     public override Number Potential(int node)
     {
+        // Whole duals of ordinary size are exact as doubles, and allocate nothing.
+        if (Quantum >= 1 && Math.Abs(Dual(Nodes?[node] ?? node).High) + Math.Abs(_spare < 0 ? 0 : _simplex.Duals.High[_spare]) < 1L << 52)
+        {
+            return (long)NearestPotential(node);
+        }
+
         node = Nodes?[node] ?? node;
         Dyadic dual = _simplex.Duals[Inner(node)];
         dual = _spare < 0 ? dual : dual - (IsBesideSpare(node) ? _simplex.Duals[_spare] : -_simplex.Duals[_spare]);

@@ -13,7 +13,7 @@ internal sealed unsafe class TreeDuals
     /// <summary>More than the relative error of a few operations on doubles.</summary>
     public const double Slop = 1.0 / (1L << 49);
 
-    /// <summary>That of a node just below the root is free to choose, and stays as it is set.</summary>
+    /// <summary>That of a node just below the root is free to choose, and keeps those of its digits that the tree's costs have. So whole costs have whole duals.</summary>
     public Buffer<double> High;
     public Buffer<double> Low;
 
@@ -64,7 +64,13 @@ internal sealed unsafe class TreeDuals
     /// <summary>Makes every cell of the tree, which is freshly priced, tight. Its rises then start from zero again.</summary>
     public void Compute(PlanTree tree)
     {
-        (double quantum, double lost) = (double.MaxValue / (1L << 52), 0);
+        (double quantum, double lost) = (double.MaxValue, 0);
+        foreach (double cost in tree.Costs.Span)
+        {
+            quantum = Finer(quantum, cost);
+        }
+
+        quantum = quantum == double.MaxValue ? 1 : quantum;
         Buffer<double> high = High, low = Low;
         tree.Rises.Span.Clear();
         foreach (int node in tree.Order.Span)
@@ -72,14 +78,14 @@ internal sealed unsafe class TreeDuals
             int parent = tree.Links[node].Parent;
             if (parent == tree.Root)
             {
-                quantum = Finer(Finer(quantum, high[node]), low[node]);
+                (high[node], low[node]) = (Round(high[node], quantum), Round(low[node], quantum));
                 continue;
             }
 
             (double sum, double error) = Sum(tree.Costs[node], -high[parent]);
             (error, double rest) = Sum(error, -low[parent]);
             (high[node], low[node]) = Sum(sum, error);
-            (lost, quantum) = (lost + Math.Abs(rest), Finer(quantum, tree.Costs[node]));
+            lost += Math.Abs(rest);
         }
 
         (Quantum, _wide) = (quantum, lost == 0 ? null : _wide ?? new Dyadic[tree.Root]);
@@ -97,6 +103,8 @@ internal sealed unsafe class TreeDuals
         double sum = left + right, part = sum - left;
         return (sum, left - (sum - part) + (right - part));
     }
+
+    private static double Round(double value, double quantum) => Math.Abs(value) < quantum * (1L << 52) ? Math.Round(value / quantum) * quantum : value;
 
     // Clearing the lowest set bit and subtracting leaves that bit's worth. A power of two is its own lowest bit.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -86,7 +86,7 @@ internal sealed unsafe class RoughPass : Pass
     {
         Keys coding = _keys;
         Vector512<double> a = Vector512.Create(double.MaxValue), b = a, c = a, d = a;
-        Vector512<long>  numbers = Vector512<long>.Indices, salts = Vector512.Create(salt), step = Vector512.Create((long)Lanes);
+        Vector512<long> numbers = Vector512<long>.Indices, salts = Vector512.Create(salt), step = Vector512.Create((long)Lanes);
         for (nint first = 0, end = _level.Columns; first < end; first += Lanes, numbers += step)
         {
             Vector512<double> least = Vector512.MinNative(a, coding.Of(cells.Least(first), numbers ^ salts));
@@ -108,7 +108,7 @@ internal sealed unsafe class RoughPass : Pass
         double* cheapest = _cheapest.Pointer + (row % Classes * Stride);
         long* salts = _salts.Pointer;
         Keys coding = _keys;
-        Vector512<long>  number = Vector512.Create((long)row);
+        Vector512<long> number = Vector512.Create((long)row);
         for (nint first = 0, end = _level.Columns; first < end; first += Lanes)
         {
             Vector512.MinNative(Vector512.Load(cheapest + first), coding.Of(cells.Least(first), number ^ Vector512.Load(salts + first))).Store(cheapest + first);
