@@ -1,6 +1,7 @@
 /*
  * What ctypes cannot do for the Python package: a progress callback that loses no Ctrl-C, a look at the processor,
- * and an assignment with a microsecond of overhead. It uses only the stable ABI of Python 3.10.
+ * and an array's address or a whole assignment with a microsecond of overhead.
+ * It uses only the stable ABI of Python 3.10.
  */
 #define Py_LIMITED_API 0x030A0000
 #include <Python.h>
@@ -82,16 +83,28 @@ static PyObject *bind(PyObject *module, PyObject *arguments)
     return PyLong_FromUnsignedLongLong((uintptr_t)watch);
 }
 
+static void *data_of(PyObject *array)
+{
+    PyObject *capsule = PyObject_GetAttr(array, interface_name);
+    const array_view *view = capsule ? PyCapsule_GetPointer(capsule, NULL) : NULL;
+    void *data = view ? view->data : NULL;
+    Py_XDECREF(capsule);
+    return data;
+}
+
+static PyObject *address(PyObject *module, PyObject *array)
+{
+    (void)module;
+    void *data = data_of(array);
+    return PyErr_Occurred() ? NULL : PyLong_FromVoidPtr(data);
+}
+
 static PyObject *new_indices(PyObject *count, Py_intptr_t **data)
 {
     PyObject *array = count ? PyObject_CallFunctionObjArgs(empty, count, index_type, NULL) : NULL;
-    PyObject *capsule = array ? PyObject_GetAttr(array, interface_name) : NULL;
-    if (!capsule) {
-        Py_XDECREF(array);
-        return NULL;
-    }
-    *data = ((array_view *)PyCapsule_GetPointer(capsule, NULL))->data;
-    Py_DECREF(capsule);
+    *data = array ? data_of(array) : NULL;
+    if (PyErr_Occurred())
+        Py_CLEAR(array);
     return array;
 }
 
@@ -149,6 +162,7 @@ static PyObject *pairs(PyObject *module, PyObject *const *arguments, Py_ssize_t 
 
 static PyMethodDef methods[] = {
     {"instruction_set", instruction_set, METH_NOARGS, NULL},
+    {"address", address, METH_O, NULL},
     {"bind", bind, METH_VARARGS, NULL},
     {"pairs", (PyCFunction)(void (*)(void))pairs, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},

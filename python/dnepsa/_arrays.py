@@ -37,7 +37,7 @@ def numeric(name: str, values: ArrayLike, dimensions: int = 1) -> Array:
 def convert(name: str, array: Array, dtype: DTypeLike) -> Array:
     """The contiguous array of that type, which is the same one if it can be."""
     if array.dtype == dtype:
-        return np.require(array, requirements=["C", "A"])
+        return array if array.flags.c_contiguous and array.flags.aligned else array.copy()
     with np.errstate(invalid="ignore", over="ignore"):
         result: Array = array.astype(dtype, order="C")
         if array.dtype.itemsize >= result.dtype.itemsize or result.dtype.kind == "i":

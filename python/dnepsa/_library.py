@@ -40,7 +40,8 @@ class Result(ctypes.Structure):
 
 def attempt(function: str, *arguments: object) -> int:
     """Returns the status. ctypes releases the GIL meanwhile."""
-    status: int = getattr(library, f"dnepsa_{function}")(*(item.ctypes if isinstance(item, np.ndarray) else item for item in arguments))
+    passed = [c_void_p(_native.address(item)) if isinstance(item, np.ndarray) else item for item in arguments]
+    status: int = getattr(library, f"dnepsa_{function}")(*passed)
     return status
 
 

@@ -11,7 +11,7 @@ from ._library import OPTIMAL, RANGE, RULES, Progress, Solve, error, message
 from ._results import Plan
 
 METRICS = {"sqeuclidean": 0, "euclidean": 1, "manhattan": 2, "cityblock": 2}
-ENDINGS = {"int64": "", "float64": "_real", "float32": "_float"}
+ENDINGS = {np.dtype(np.int64): "", np.dtype(np.float64): "_real", np.dtype(np.float32): "_float"}
 
 
 def assign(cost: ArrayLike, *, maximize: bool = False, cost_limit: float | None = None, supply_rule: str = "exact",
@@ -25,7 +25,7 @@ def assign(cost: ArrayLike, *, maximize: bool = False, cost_limit: float | None 
     (rows, columns), whole = cells.shape, is_whole(cells)
     partner = np.empty(rows, np.int32)
     try:
-        duals = _run(solve, f"assign{ENDINGS[cells.dtype.name]}", [rows, columns, cells, c_int64(columns)], [partner], cells.shape, whole)
+        duals = _run(solve, f"assign{ENDINGS[cells.dtype]}", [rows, columns, cells, c_int64(columns)], [partner], cells.shape, whole)
     except Infeasible as failure:
         rule = supply_rule if supply_rule != "exact" or rows == columns else RULES[1 if rows > columns else 2]
         raise _with_proof(failure, cells, np.ones(rows, np.int64), np.ones(columns, np.int64), rule) from None
@@ -44,7 +44,7 @@ def transport(cost: ArrayLike, supply: ArrayLike | None = None, demand: ArrayLik
     masses = [convert(name, array, np.int64 if whole else np.float64) for name, array in (("supply", supplies), ("demand", demands))]
     try:
         inputs = [rows, columns, cells, c_int64(columns), *masses]
-        return _plan(solve, f"transport{ENDINGS[cells.dtype.name]}", inputs, rows, columns, whole)
+        return _plan(solve, f"transport{ENDINGS[cells.dtype]}", inputs, rows, columns, whole)
     except Infeasible as failure:
         raise _with_proof(failure, cells, masses[0], masses[1], supply_rule) from None
 

@@ -8,6 +8,10 @@ def instruction_set() -> str:
     """The best of the packaged libraries that this processor can run."""
 
 
+def address(array: NDArray[Any], /) -> int:
+    """Of the first element."""
+
+
 def bind(assign_real: int, empty: object, index_type: object, /) -> int:
     """Hands over what `pairs` calls, and returns the address of the progress callback."""
 
