@@ -12,7 +12,6 @@ Bottleneck();
 Tables();
 ManyProblems();
 
-
 static void FirstSolve()
 {
     var network = new Network(nodeCount: 2);

@@ -175,5 +175,4 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
     private int NodeNamed(string name) => _named!.TryGetValue(name, out int node) ? node
         : places > _named.Count ? _named[name] = _named.Count
         : throw new KeyNotFoundException($"there is no node '{name}'");
-
 }

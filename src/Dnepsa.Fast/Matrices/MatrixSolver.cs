@@ -21,12 +21,10 @@ internal sealed unsafe class MatrixSolver(WholeSolver whole)
     private readonly DensePlan _dense = new();
     private readonly SimplexPlan _simplex = new(whole.Watch);
 
-
     public void Free()
     {
         _dense.Free();
         _simplex.Free();
-
     }
 
     /// <summary>The whole solver's problem has the supplies.</summary>

@@ -17,7 +17,6 @@ internal sealed class NameIndex
     // A key is 32 bytes: the name in UTF-8, and its length. A longer name has its place among those.
     private const int LongestKey = 31;
 
-
     // Unknown to a file's author, so that no file can make the keys collide.
     private readonly Vector256<int> _salt = Vector256.Create([.. Enumerable.Range(0, 8).Select(_ => Random.Shared.Next() | 1)]);
     private readonly Dictionary<string, int> _long = [];
@@ -106,7 +105,6 @@ internal sealed class NameIndex
             _longNames.Add(name.ToString());
             _long[_longNames[^1]] = place = _longNames.Count - 1;
         }
-
 
         key = Vector256.Create(place, 0, 0, 0, 0, 0, 0, -1);
     }

@@ -122,7 +122,6 @@ internal sealed class Rows : IDisposable
             return ifEmpty ?? throw Error(column, "the number is missing");
         }
 
-
         char own = CellNumber.MarkOf(cell), mark = GivenMark ?? (own == CellNumber.EitherMark ? SettledMark ??= Settle(column) : own);
         Mark ??= own == CellNumber.NoMark ? null : mark;
         return CellNumber.Parse(cell, mark, out Term value) is { } fault ? throw Error(column, $"{Quote(cell)} {fault}")

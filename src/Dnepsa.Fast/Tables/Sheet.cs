@@ -51,16 +51,12 @@ internal sealed unsafe partial class Sheet
 
     public string Name { get; }
 
-
-
     /// <summary>Whether the file had one or was not UTF-8, so that its spreadsheet would misread plain UTF-8.</summary>
     public bool NeedsByteOrderMark { get; }
 
     public string NewLine { get; }
 
     public char Separator { get; }
-
-
 
     public int Lines => _bytes.Span.Count((byte)'\n');
 

@@ -19,7 +19,6 @@ internal sealed unsafe class SweepSimplex(Watch watch)
     private Store<(int Tail, int Slot)> _violations;
     private Leap? _leap;
 
-
     /// <summary>Counted so far, in the looks of the network engines.</summary>
     public double Work { get; private set; }
 

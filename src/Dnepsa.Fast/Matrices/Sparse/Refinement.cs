@@ -15,8 +15,12 @@ internal sealed class Refinement(Level level, SimplexPlan plan, Watch watch, Tun
     // With a smaller share of violations, a few sweeps cost less than any leap.
     private const double ShareForLeap = 0.02;
 
+    // The first exact search also takes cells this near to tight, as a share of the partners' spread. It often spares a round.
+    private const double NearShare = 0.4;
+
     private readonly Duals _u = new(level.Rows);
     private readonly Duals _v = new(level.Columns);
+    private double _near;
 
     /// <summary>A gain this small is no more than the rounding of the costs themselves.</summary>
     public double Noise { get; } = level.UsualCost() / (1L << 40);
@@ -38,6 +42,7 @@ internal sealed class Refinement(Level level, SimplexPlan plan, Watch watch, Tun
     /// <summary>Solves a plan that has just begun, with the partners as further cells.</summary>
     public bool Start((Shortlist OfRows, Shortlist OfColumns) partners, bool leaps)
     {
+        _near = NearShare * partners.OfRows.UsualSpread();
         Offer(partners.OfRows);
         Offer(partners.OfColumns);
         for (int node = 0; node < level.Rows + level.Columns; node++)
@@ -54,8 +59,8 @@ internal sealed class Refinement(Level level, SimplexPlan plan, Watch watch, Tun
     public bool Finish(bool leaps)
     {
         bool hasTies = plan.Violations > tuning.TiedShare * (level.Rows + level.Columns);
-        double tolerance = hasTies ? Noise : 0;
-        for (bool isSolved = hasTies || plan.Violations == 0 || plan.Solve(0); isSolved && Add(AsksRows, -tolerance) is var (share, _);)
+        double tolerance = hasTies ? Noise : 0, bound = hasTies ? -Noise : _near;
+        for (bool isSolved = hasTies || plan.Violations == 0 || plan.Solve(0); isSolved && Add(AsksRows, bound) is var (share, _); bound = -tolerance)
         {
             if (share == 0)
             {
@@ -77,7 +82,7 @@ internal sealed class Refinement(Level level, SimplexPlan plan, Watch watch, Tun
         for ((double share, double bound) = (1, Noise); ;)
         {
             bool leaps = share > ShareForLeap;
-            if ((leaps && (Add(isOfRows: true, bound) is null || Add(isOfRows: false, bound) is null)) || !Solve(leaps, 0) || Add(AsksRows, 0) is not var (violated, worst))
+            if ((leaps && (Add(isOfRows: true, bound, isRough: true) is null || Add(isOfRows: false, bound, isRough: true) is null)) || !Solve(leaps, 0) || Add(AsksRows, 0) is not var (violated, worst))
             {
                 return false;
             }
@@ -111,16 +116,15 @@ internal sealed class Refinement(Level level, SimplexPlan plan, Watch watch, Tun
         return list;
     }
 
-    // Adds one side's cheapest new cells below the bound, which need not be all if it is positive.
-    // Returns the share of that side that has any, and the least.
-    private (double Share, double Least)? Add(bool isOfRows, double bound)
+    // Adds one side's cheapest new cells below the bound. Returns the share of that side that has a violation, and the worst.
+    private (double Share, double Least)? Add(bool isOfRows, double bound, bool isRough = false)
     {
         _u.Copy(plan, 0);
         _v.Copy(plan, level.Rows);
         Shortlist list = new(isOfRows ? level.Rows : level.Columns, Partners, bound, isOfRows ? plan.Contains : (column, row) => plan.Contains(row, column))
         {
             IsOfRows = isOfRows,
-            IsRough = bound > 0,
+            IsRough = isRough,
         };
         return level.Search(_u, _v, list, watch) ? Offer(list) : null;
     }
@@ -130,7 +134,7 @@ internal sealed class Refinement(Level level, SimplexPlan plan, Watch watch, Tun
         (double owners, double least) = (0, 0);
         for (int owner = 0; owner < list.Count; owner++)
         {
-            owners += list[owner].IsEmpty ? 0 : 1;
+            owners += list[owner] is [{ Reduced: < 0 }, ..] ? 1 : 0;
             foreach ((double reduced, int partner) in list[owner])
             {
                 plan.Offer(level, list.IsOfRows ? owner : partner, list.IsOfRows ? partner : owner);

@@ -30,6 +30,9 @@ internal sealed class Shortlist(int count, int size, double bound = double.MaxVa
     /// <summary>The best first.</summary>
     public ReadOnlySpan<(double Reduced, int Partner)> this[int owner] => _entries.AsSpan(owner * size, _counts[owner]);
 
+    /// <summary>The median, over some owners, of the last reduced cost less the first. No list is empty.</summary>
+    public double UsualSpread() => Enumerable.Range(0, 31).Select(i => Level.Pick(i, Count)).Select(owner => this[owner][^1].Reduced - this[owner][0].Reduced).Order().ElementAt(15);
+
     public bool IsFull(int owner) => _counts[owner] == size;
 
     public void Clear(int owner) => (_counts[owner], Bounds[owner]) = (0, _bound);
@@ -42,7 +45,7 @@ internal sealed class Shortlist(int count, int size, double bound = double.MaxVa
     public void Offer(int owner, int partner, double reduced, double doubt)
     {
         double least = reduced - doubt;
-        if (least >= Bounds[owner] || (reduced >= -doubt && isKnown?.Invoke(owner, partner) == true))
+        if (least >= Bounds[owner] || isKnown?.Invoke(owner, partner) == true)
         {
             return;
         }
