@@ -19,6 +19,9 @@ internal sealed class Watch
     private Action<SolveProgress>? _progress;
     private double _mostUnsent;
 
+    // The part of the whole that the present work stands for, and how far it has come.
+    private (double Reached, double From, double To)? _stage;
+
     public long Pivots { get; private set; }
 
     public StopReason Reason { get; private set; }
@@ -29,8 +32,11 @@ internal sealed class Watch
     {
         (_start, Pivots, Reason, _nextReport, _mostUnsent) = (Stopwatch.GetTimestamp(), 0, StopReason.None, TimeSpan.Zero, 0);
         (_pivotLimit, _timeLimit) = (limits.Pivots ?? long.MaxValue, limits.Time);
-        (_cancellation, _progress) = (limits.Cancellation, limits.Progress);
+        (_cancellation, _progress, _stage) = (limits.Cancellation, limits.Progress, null);
     }
+
+    /// <summary>Has the work from now on count as this part of the whole, within which progress never falls back.</summary>
+    public void BeginStage(double from, double to) => (_stage, _mostUnsent) = ((from, from, to), 0);
 
     public void Finish() => (_cancellation, _progress) = (default, null);
 
@@ -60,14 +66,16 @@ internal sealed class Watch
         return Reason != StopReason.None;
     }
 
-    /// <param name="unsent">The supply that has yet to reach a demand, or NaN if that is not known.</param>
+    /// <param name="unsent">The supply that has yet to reach a demand, or another measure of what is left; NaN if there is none.</param>
     public bool ShouldStop(double unsent = double.NaN)
     {
         _mostUnsent = double.MaxNumber(_mostUnsent, unsent);
         if (_progress is not null && Elapsed is var elapsed && elapsed >= _nextReport)
         {
             _nextReport = elapsed + ReportInterval;
-            _progress(new SolveProgress(Pivots, unsent < _mostUnsent ? 1 - (unsent / _mostUnsent) : 0, elapsed));
+            double fraction = unsent < _mostUnsent ? 1 - (unsent / _mostUnsent) : 0;
+            _stage = _stage is var (reached, from, to) ? (Math.Max(reached, from + (fraction * (to - from))), from, to) : null;
+            _progress(new SolveProgress(Pivots, _stage?.Reached ?? fraction, elapsed));
         }
 
         return IsOver();

@@ -121,6 +121,22 @@ public class PlanProperties
         Assert.That(Expect.Error<ArgumentException>(() => new Solver().TransportPoints([0, 1, 2, 3], [0, 1, 2, double.NaN], 2)), Does.Contain("y[1, 1]"));
 
     [Test]
+    public void ProgressOnPointsNeverFallsBack()
+    {
+        // Sleeping past the interval between reports makes the next one due.
+        (Random random, List<double> fractions) = (new(1), []);
+        SolveOptions options = new() { Tuning = ManyLevels, Progress = Dawdle };
+        new Solver().TransportPoints(Points(random, Shape.Cloud, 16, 2), Points(random, Shape.Cloud, 16, 2), 2, options: options);
+        Assert.That(fractions, Is.Ordered.And.Some.InRange(0.01, 0.9));
+
+        void Dawdle(SolveProgress progress)
+        {
+            fractions.Add(progress.Fraction);
+            Thread.Sleep(110);
+        }
+    }
+
+    [Test]
     public void ALimitStopsPoints()
     {
         Random random = new(1);

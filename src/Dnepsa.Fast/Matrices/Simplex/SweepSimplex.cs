@@ -95,7 +95,7 @@ internal sealed unsafe class SweepSimplex(Watch watch)
             Work += (4.0 * Tree.Root) + (0.5 * Cells.Costs.Length);
             for (int i = 0, count = Cells.FindViolations(Tree.Potentials.Pointer, -4 * Candidates.Precision * scale, violations); i < count; i++)
             {
-                if (i % 1024 == 0 && watch.ShouldStop())
+                if (i % 1024 == 0 && watch.ShouldStop(count))
                 {
                     return false;
                 }

@@ -11,15 +11,14 @@ namespace Dnepsa.Matrices;
 /// </summary>
 internal sealed unsafe class CoarseToFine(SimplexPlan plan, Watch watch, Tuning tuning)
 {
-    // Either sweeps or a leap can be ten times ahead, and the one that is on a small level stays so on the large ones. So
-    // they race until one is clearly ahead, or the levels get too large. A leap needs a lead, the more the smaller the level:
-    // its set-up is not counted, and its bad cases grow the faster.
-    private const int RacedNodes = 4096;
+    // Either sweeps or a leap can be ten times ahead, so they race on the largest level at which that is cheap beside the
+    // whole. A leap needs a lead, the more the smaller the level: its set-up is not counted, and it starts out the better.
+    private const int RacedShare = 8;
+    private const int RacedNodes = 600;
     private const double NodesOfLead = 1400;
-    private const double ClearLead = 3;
 
     private bool _leaps = tuning.AlwaysLeaps;
-    private bool _isDecided = tuning.AlwaysLeaps;
+    private int _finestNodes;
 
     /// <param name="level">The problem.</param>
     /// <param name="supplies">The caller's rows', and then minus the columns' demands. The rule allows their sum.</param>
@@ -34,6 +33,7 @@ internal sealed unsafe class CoarseToFine(SimplexPlan plan, Watch watch, Tuning 
             masses[nodes?[node] ?? node] += given[node] = supplies[node];
         }
 
+        _finestNodes = masses.Length;
         if (!Solve(level, masses, isFinest: true))
         {
             return false;
@@ -54,7 +54,7 @@ internal sealed unsafe class CoarseToFine(SimplexPlan plan, Watch watch, Tuning 
         Refinement refinement = new(level, plan, watch, tuning);
         bool isDone = masses.Length <= (isFinest ? tuning.CompleteNodes : tuning.CoarsestNodes)
             ? SolveComplete(level, masses, isFinest ? 0 : refinement.Noise)
-            : Start(level, masses, refinement, isFinest) && (isFinest ? refinement.Finish(_leaps) : refinement.Improve(_leaps));
+            : Start(level, masses, refinement, isFinest) && (isFinest ? refinement.Finish(Leaps(level)) : refinement.Improve(Leaps(level)));
         if (isDone)
         {
             plan.Read();
@@ -62,6 +62,9 @@ internal sealed unsafe class CoarseToFine(SimplexPlan plan, Watch watch, Tuning 
 
         return isDone;
     }
+
+    // DNEPSA thrives on the ties of a lattice, such as an image's pixels, which a coarser level need not show.
+    private bool Leaps(Level level) => _leaps || level.IsLattice();
 
     private bool SolveComplete(Level level, Int128[] masses, double tolerance)
     {
@@ -96,15 +99,18 @@ internal sealed unsafe class CoarseToFine(SimplexPlan plan, Watch watch, Tuning 
         }
 
         Share(groups, coarse.Rows, masses, level.Rows);
-        if (isFinest || _isDecided || masses.Length > RacedNodes)
+
+        // For progress, the work so far goes by the square of a level's size. The last rounds take the rest.
+        watch.BeginStage(0.9 * Math.Pow((double)coarseMasses.Length / _finestNodes, 2), 0.9 * Math.Pow((double)masses.Length / _finestNodes, 2));
+        int raced = Math.Max(RacedNodes, _finestNodes / RacedShare);
+        if (isFinest || tuning.AlwaysLeaps || masses.Length > raced || masses.Length * Level.Group <= raced)
         {
-            return WorkOf(_leaps) is not null;
+            return WorkOf(Leaps(level)) is not null;
         }
 
         (double? leap, double? sweeps) = (WorkOf(leaps: true), WorkOf(leaps: false));
-        double? lead = sweeps / leap / (1 + (NodesOfLead / masses.Length));
-        (_leaps, _isDecided) = (lead > 1, lead is > ClearLead or < 1 / ClearLead);
-        return lead is not null;
+        _leaps =  sweeps > leap * (1 + (NodesOfLead / masses.Length));
+        return leap + sweeps is not null;
 
         double? WorkOf(bool leaps)
         {

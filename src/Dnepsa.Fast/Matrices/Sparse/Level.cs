@@ -32,8 +32,22 @@ internal abstract unsafe class Level(int rows, int columns)
     /// <summary>Points at the costs of a <see cref="Pass.Block"/> of rows, which it may write to the scratch, a stride apart.</summary>
     public abstract void Load(int firstRow, double* scratch, int stride, double** costs);
 
-    /// <summary>The lower quartile of a sample of the costs' magnitudes, which outliers and sentinels do not move.</summary>
-    public double UsualCost() => Enumerable.Range(0, 16).Select(i => Math.Abs(Cost(Pick(i, rows), Pick(7 * (i + 16), columns)))).Order().ElementAt(4);
+    /// <summary>
+    /// A gain this small is no more than the rounding of the costs themselves. It goes by the lower quartile of a sample,
+    /// which outliers and sentinels do not move.
+    /// </summary>
+    public double Noise() => Enumerable.Range(0, 16).Select(i => Math.Abs(Cost(Pick(i, rows), Pick(7 * (i + 16), columns)))).Order().ElementAt(4) / (1L << 40);
+
+    /// <summary>Whether swapping the partners of two neighbours often changes the cost, but by one of only a few amounts.</summary>
+    public bool IsLattice()
+    {
+        const int Sample = 64;
+        double noise = Noise();
+        float[] changes = [.. Enumerable.Range(0, rows > 1 && columns > 1 ? Sample : 0).Select(i => (Row: 2 * Pick(i, rows / 2), Column: 2 * Pick(7 * (i + Sample), columns / 2)))
+            .Select(at => (float)(Cost(at.Row, at.Column) + Cost(at.Row + 1, at.Column + 1) - Cost(at.Row, at.Column + 1) - Cost(at.Row + 1, at.Column)))
+            .Where(change => Math.Abs(change) > 16 * noise)];
+        return changes.Length >= Sample / 4 && changes.Distinct().Count() <= changes.Length / 4;
+    }
 
     /// <summary>The coarser level, and the group of each row and of each column.</summary>
     public abstract (Level Level, int[] RowGroups, int[] ColumnGroups) Coarsen();

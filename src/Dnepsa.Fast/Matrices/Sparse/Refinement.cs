@@ -22,8 +22,7 @@ internal sealed class Refinement(Level level, SimplexPlan plan, Watch watch, Tun
     private readonly Duals _v = new(level.Columns);
     private double _near;
 
-    /// <summary>A gain this small is no more than the rounding of the costs themselves.</summary>
-    public double Noise { get; } = level.UsualCost() / (1L << 40);
+    public double Noise { get; } = level.Noise();
 
     // The longer side has few cells each, so its short lists hold most violations.
     private bool AsksRows => level.Rows >= level.Columns;
