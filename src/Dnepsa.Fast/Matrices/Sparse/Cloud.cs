@@ -36,18 +36,31 @@ internal sealed class Cloud(int count, int dimensions)
         return metric == Metric.Euclidean ? Math.Sqrt(sum) : sum;
     }
 
-    /// <summary>The centres of its runs of four.</summary>
-    public Cloud Centres()
+    /// <summary>The centres of its runs of four, by their masses unless those are empty. </summary>
+    public Cloud Centres(ReadOnlySpan<Int128> masses)
     {
         Cloud centres = new((count + Level.Group - 1) / Level.Group, dimensions);
-        for (int point = 0; point < count; point++)
+        for (int first = 0; first < count; first += Level.Group)
         {
-            for (int axis = 0, members = Math.Min(Level.Group, count - (point & -Level.Group)); axis < dimensions; axis++)
+            double total = 0;
+            int end = Math.Min(count, first + Level.Group);
+            for (int point = first; point < end; point++)
             {
-                centres[point / Level.Group, axis] += this[point, axis] / members;
+                total += Mass(masses, point);
+            }
+
+            for (int point = first; point < end; point++)
+            {
+                double share = total == 0 ? 1.0 / (end - first) : Mass(masses, point) / total;
+                for (int axis = 0; axis < dimensions; axis++)
+                {
+                    centres[first / Level.Group, axis] += share * this[point, axis];
+                }
             }
         }
 
         return centres;
+
+        static double Mass(ReadOnlySpan<Int128> masses, int point) => masses.IsEmpty ? 1 : Math.Abs((double)masses[point]);
     }
 }

@@ -85,7 +85,7 @@ internal sealed unsafe class CoarseToFine(SimplexPlan plan, Watch watch, Tuning 
 
     private bool Start(Level level, Int128[] masses, Refinement refinement, bool isFinest)
     {
-        (Level coarse, int[] rowGroups, int[] columnGroups) = level.Coarsen();
+        (Level coarse, int[] rowGroups, int[] columnGroups) = level.Coarsen(masses);
         int[] groups = [.. rowGroups, .. columnGroups.Select(group => coarse.Rows + group)];
         var coarseMasses = new Int128[coarse.Rows + coarse.Columns];
         for (int node = 0; node < masses.Length; node++)

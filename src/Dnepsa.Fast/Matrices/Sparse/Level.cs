@@ -50,7 +50,7 @@ internal abstract unsafe class Level(int rows, int columns)
     }
 
     /// <summary>The coarser level, and the group of each row and of each column.</summary>
-    public abstract (Level Level, int[] RowGroups, int[] ColumnGroups) Coarsen();
+    public abstract (Level Level, int[] RowGroups, int[] ColumnGroups) Coarsen(ReadOnlySpan<Int128> masses);
 
     /// <summary>The level with the coarser one's columns, if its rows are this one's. It carries duals from there to here.</summary>
     public abstract Level WithColumnsOf(Level coarse);

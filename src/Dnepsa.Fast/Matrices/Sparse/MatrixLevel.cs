@@ -56,7 +56,7 @@ internal sealed unsafe class MatrixLevel : Level
 
     public override double Cost(int row, int column) => _cells[_rows?[row] ?? row, _columns?[column] ?? column];
 
-    public override (Level, int[], int[]) Coarsen()
+    public override (Level, int[], int[]) Coarsen(ReadOnlySpan<Int128> masses)
     {
         (int[] rows, int[] rowGroups) = Thin(_rows, _rowOrder, Shrinks.Rows);
         (int[] columns, int[] columnGroups) = Thin(_columns, _columnOrder, Shrinks.Columns);

@@ -39,8 +39,13 @@ internal sealed unsafe class PointLevel : Level
         return Cloud.Finish(_metric, sum);
     }
 
-    public override (Level, int[], int[]) Coarsen() => (
-        new PointLevel(Shrinks.Rows ? _from.Centres() : _from, Shrinks.Columns ? _to.Centres() : _to, _metric, _tuning), Groups(Rows, Shrinks.Rows), Groups(Columns, Shrinks.Columns));
+    // Centres of mass make the better start, but a lattice's plain centres are a lattice again.
+    public override (Level, int[], int[]) Coarsen(ReadOnlySpan<Int128> masses)
+    {
+        bool weighs = !IsLattice();
+        Cloud from = Shrinks.Rows ? _from.Centres(weighs ? masses[..Rows] : default) : _from, to = Shrinks.Columns ? _to.Centres(weighs ? masses[Rows..] : default) : _to;
+        return (new PointLevel(from, to, _metric, _tuning), Groups(Rows, Shrinks.Rows), Groups(Columns, Shrinks.Columns));
+    }
 
     public override Level WithColumnsOf(Level coarse) => new PointLevel(_from, ((PointLevel)coarse)._to, _metric, _tuning);
 
