@@ -38,30 +38,21 @@ internal sealed unsafe class MatrixSolver(WholeSolver whole)
 
         // Assignments suit shortest paths, and other amounts the simplex. Each is the other's second choice.
         bool isAsked = request.Algorithm == Algorithm.ShortestPaths;
-        if ((isAsked || (isAssignment && tuning.UsesShortestPaths))
+        if ((isAsked || (isAssignment && tuning.UsesShortestPaths && !TiesButForRounding(cells)))
             && ByShortestPaths(cells, gap, isPatient: isAsked || Math.Min(cells.Rows, cells.Columns) <= SmallAssignment) is { } paths)
         {
             return paths;
         }
 
         int nodes = cells.Rows + cells.Columns;
-        if (nodes <= tuning.SmallNodes && IsComplete(cells))
+        MatrixLevel? level = nodes > (tuning.TakesAllAsGeometric ? 2 : Tuning.Default.SmallNodes) ? new(cells) : null;
+        bool isGeometric = level is not null && (tuning.TakesAllAsGeometric || level.IsGeometric);
+        if ((isGeometric || nodes <= tuning.SmallNodes) && IsComplete(cells))
         {
-            _simplex.BeginComplete(cells, whole.Problem.Supplies);
-            bool isOptimal = _simplex.Solve(0);
-            _simplex.Read();
-            return End(_simplex, isOptimal, Algorithm.Primal);
+            return isGeometric && nodes > tuning.CompleteNodes ? Solve(level!, cells.Rows, null, request) : BySimplex(cells);
         }
 
-        if (nodes <= SmallTransport && tuning.UsesShortestPaths)
-        {
-            return isAsked || isAssignment ? null : ByShortestPaths(cells, gap, isPatient: true);
-        }
-
-        return nodes > (tuning.TakesAllAsGeometric ? 2 : Tuning.Default.SmallNodes)
-            && new MatrixLevel(cells) is var level && (tuning.TakesAllAsGeometric || level.IsGeometric) && IsComplete(cells)
-            ? Solve(level, cells.Rows, null, request)
-            : null;
+        return nodes <= SmallTransport && tuning.UsesShortestPaths && !isAsked && !isAssignment ? ByShortestPaths(cells, gap, isPatient: true) : null;
     }
 
     /// <summary>The whole solver's problem has the supplies, and gets the outcome if they do not balance.</summary>
@@ -95,6 +86,30 @@ internal sealed unsafe class MatrixSolver(WholeSolver whole)
 
         arena.Close();
         return !range.HasInfinite && range.Largest < (cells.Type == CellType.Int64 ? 1L << 53 : 1e290);
+    }
+
+    // Whether swapping two rows' partners often changes the cost by just its last bits, as with Manhattan distances. Shortest
+    // paths then search most of the matrix each time, unless it is small or has columns to spare.
+    private static bool TiesButForRounding(Cells cells)
+    {
+        const int Sample = 64, LeastSide = 40;
+        (int shorter, int ties) = (Math.Min(cells.Rows, cells.Columns), 0);
+        for (int i = 0; i < Sample && shorter >= LeastSide && cells.Rows + cells.Columns < 3 * shorter; i++)
+        {
+            (int row, int column) = (Level.Pick(i, cells.Rows - 1), Level.Pick(7 * (i + Sample), cells.Columns - 1));
+            double change = Math.Abs(cells[row, column] - cells[row + 1, column] - (cells[row, column + 1] - cells[row + 1, column + 1]));
+            ties += change > 0 && change < Math.Abs(cells[row, column]) / (1L << 44) ? 1 : 0;
+        }
+
+        return ties > 1;
+    }
+
+    private Plan BySimplex(Cells cells)
+    {
+        _simplex.BeginComplete(cells, whole.Problem.Supplies);
+        bool isOptimal = _simplex.Solve(0);
+        _simplex.Read();
+        return End(_simplex, isOptimal, Algorithm.Primal);
     }
 
     private Plan? ByShortestPaths(Cells cells, Int128 gap, bool isPatient) =>

@@ -17,19 +17,12 @@ internal sealed unsafe class MatrixLevel : Level
 
     private readonly Cells _cells;
 
-    // This level's rows and columns among the matrix's, and their k-d order among themselves; null for all, and as they are.
+    // This level's rows and columns among the matrix's, in k-d order; null for all, and as they are.
     private readonly int[]? _rows;
     private readonly int[]? _columns;
-    private readonly int[] _rowOrder;
-    private readonly int[] _columnOrder;
 
-    public MatrixLevel(Cells cells)
-        : this(cells, null, null, Order(cells.Rows, cells.Columns, (i, j) => cells[i, j]), Order(cells.Columns, cells.Rows, (j, i) => cells[i, j]))
-    {
-    }
-
-    private MatrixLevel(Cells cells, int[]? rows, int[]? columns, int[] rowOrder, int[] columnOrder)
-        : base(rowOrder.Length, columnOrder.Length) => (_cells, _rows, _columns, _rowOrder, _columnOrder) = (cells, rows, columns, rowOrder, columnOrder);
+    public MatrixLevel(Cells cells, int[]? rows = null, int[]? columns = null)
+        : base(rows?.Length ?? cells.Rows, columns?.Length ?? cells.Columns) => (_cells, _rows, _columns) = (cells, rows, columns);
 
     /// <summary>Whether the longer side's groups are alike in cells that played no part in forming them.</summary>
     public bool IsGeometric
@@ -38,7 +31,7 @@ internal sealed unsafe class MatrixLevel : Level
         {
             const int Sample = 512;
             (double near, double far, bool byRows) = (0, 0, Rows >= Columns);
-            int[] order = byRows ? _rowOrder : _columnOrder;
+            int[] order = byRows ? RowOrder : ColumnOrder;
             for (int i = 0; i < Sample; i++)
             {
                 (int one, int other) = (Pick(i, order.Length - 1) & ~1, Pick(i + Sample, order.Length));
@@ -54,16 +47,20 @@ internal sealed unsafe class MatrixLevel : Level
         }
     }
 
+    private int[] RowOrder => field ??= _rows is null ? Order(Rows, Columns, (i, j) => _cells[i, j]) : Groups(Rows, false);
+
+    private int[] ColumnOrder => field ??= _columns is null ? Order(Columns, Rows, (j, i) => _cells[i, j]) : Groups(Columns, false);
+
     public override double Cost(int row, int column) => _cells[_rows?[row] ?? row, _columns?[column] ?? column];
 
     public override (Level, int[], int[]) Coarsen(ReadOnlySpan<Int128> masses)
     {
-        (int[] rows, int[] rowGroups) = Thin(_rows, _rowOrder, Shrinks.Rows);
-        (int[] columns, int[] columnGroups) = Thin(_columns, _columnOrder, Shrinks.Columns);
-        return (new MatrixLevel(_cells, rows, columns, Groups(rows.Length, false), Groups(columns.Length, false)), rowGroups, columnGroups);
+        (int[] rows, int[] rowGroups) = Thin(_rows, RowOrder, Shrinks.Rows);
+        (int[] columns, int[] columnGroups) = Thin(_columns, ColumnOrder, Shrinks.Columns);
+        return (new MatrixLevel(_cells, rows, columns), rowGroups, columnGroups);
     }
 
-    public override Level WithColumnsOf(Level coarse) => new MatrixLevel(_cells, _rows, ((MatrixLevel)coarse)._columns, _rowOrder, ((MatrixLevel)coarse)._columnOrder);
+    public override Level WithColumnsOf(Level coarse) => new MatrixLevel(_cells, _rows, ((MatrixLevel)coarse)._columns);
 
     public override void Load(int firstRow, double* scratch, int stride, double** costs)
     {
