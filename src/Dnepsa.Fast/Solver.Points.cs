@@ -17,7 +17,7 @@ public sealed partial class Solver
     /// <param name="metric">The cost of a unit between two points.</param>
     /// <param name="supply">What each source has; empty for equal masses that sum to 1.</param>
     /// <param name="demand">What each sink needs, likewise.</param>
-    /// <param name="options">Limits, and the rule for totals that differ.</param>
+    /// <param name="options">Limits, and the rule for totals that differ. The algorithm has no effect.</param>
     /// <exception cref="ArgumentException">An array is wrong, or holds a NaN. The message names it and the index.</exception>
     public Solution TransportPoints(
         ReadOnlySpan<double> x, ReadOnlySpan<double> y, int dimensions, Metric metric = Metric.SquaredEuclidean,

@@ -75,7 +75,7 @@ public enum Algorithm
     /// <summary>Cost scaling, which takes polynomial time on every problem.</summary>
     CostScaling = 6,
 
-    /// <summary>Shortest augmenting paths, for small or lopsided matrices. For any other problem it is <see cref="Auto"/>.</summary>
+    /// <summary>Shortest augmenting paths, for small or lopsided assignments. For any other problem it is <see cref="Auto"/>.</summary>
     ShortestPaths = 7,
 }
 

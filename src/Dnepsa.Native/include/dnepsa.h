@@ -73,8 +73,8 @@ extern "C" {
 
 /*
  * Called on the solving thread at the start, then about ten times a second. fraction is the share of the
- * supply sent so far. Return 0 to go on, or anything else to stop with DNEPSA_LIMIT. It must return:
- * no longjmp, and no C++ exception.
+ * supply sent so far, or an estimate of the work done. Return 0 to go on, or anything else to stop with
+ * DNEPSA_LIMIT. It must return: no longjmp, and no C++ exception.
  */
 typedef int32_t (*dnepsa_progress)(void *user_data, int64_t pivots, double fraction, double seconds);
 
@@ -212,6 +212,7 @@ DNEPSA_API int32_t dnepsa_transport_float(int32_t rows, int32_t columns, const f
 /*
  * The same between the points x and y, exactly over all pairs, but with no matrix: memory follows rows + columns.
  * Each point's coordinates are consecutive. A NULL supply or demand is equal masses that sum to 1.
+ * options->algorithm has no effect.
  */
 DNEPSA_API int32_t dnepsa_transport_points(int32_t rows, int32_t columns, int32_t dimensions,
     const double *x, const double *y, int32_t metric, const double *supply, const double *demand,

@@ -109,7 +109,7 @@ internal sealed unsafe class CoarseToFine(SimplexPlan plan, Watch watch, Tuning 
         }
 
         (double? leap, double? sweeps) = (WorkOf(leaps: true), WorkOf(leaps: false));
-        _leaps =  sweeps > leap * (1 + (NodesOfLead / masses.Length));
+        _leaps = sweeps > leap * (1 + (NodesOfLead / masses.Length));
         return leap + sweeps is not null;
 
         double? WorkOf(bool leaps)
