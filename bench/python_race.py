@@ -45,14 +45,16 @@ def costs(kind: str, rows: int, columns: int) -> np.ndarray:
 
 
 def race(name: str, ours: list[Call], theirs: list[Call], value: Callable[[Any], float] = float) -> None:
-    """Takes turns at each side's batch for about two seconds, and checks that the first problem's optima agree."""
+    """Takes turns at each side's batch for about two seconds, twice at least, and checks that the first problem's optima agree."""
     least, answers, end = [math.inf, math.inf], [0.0, 0.0], time.perf_counter() + 2
-    for _ in range(9):
+    for turn in range(9):
         for side, batch in enumerate((ours, theirs)):
             start = time.perf_counter()
             found = [call() for call in batch]
             least[side], answers[side] = min(least[side], 1000 * (time.perf_counter() - start) / len(batch)), value(found[0])
-        if time.perf_counter() > end:
+            # Freeing one side's answers must not count against the other.
+            del found
+        if turn > 0 and time.perf_counter() > end:
             break
     if not math.isclose(*answers, rel_tol=1e-9):
         sys.exit(f"{name}: the optima differ: {answers}")

@@ -1,6 +1,7 @@
 """As in NetworkX, where a demand is positive and a supply negative. NetworkX is imported only once a graph is given."""
 import math
 from collections.abc import Hashable
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,8 @@ FlowDict = dict[Any, dict[Any, Any]]
 
 def network_simplex(G: Any, demand: str = "demand", capacity: str = "capacity", weight: str = "weight") -> tuple[int | float, FlowDict]:
     """The least cost of a flow that meets the demands, and that flow as `flow[u][v]`, or `flow[u][v][key]` in a multigraph."""
-    edges = _Edges(G, capacity)
-    cost, flow = edges.solve([data.get(demand, 0) for data in G.nodes.values()], weight)
+    edges = _Edges(G, capacity, weight)
+    cost, flow = edges.solve([data.get(demand, 0) for data in G.nodes.values()])
     return cost, edges.to_dict(flow)
 
 
@@ -26,7 +27,7 @@ def min_cost_flow(G: Any, demand: str = "demand", capacity: str = "capacity", we
 
 def min_cost_flow_cost(G: Any, demand: str = "demand", capacity: str = "capacity", weight: str = "weight") -> int | float:
     """The cost of `network_simplex`."""
-    return _Edges(G, capacity).solve([data.get(demand, 0) for data in G.nodes.values()], weight)[0]
+    return _Edges(G, capacity, weight).solve([data.get(demand, 0) for data in G.nodes.values()])[0]
 
 
 def max_flow_min_cost(G: Any, s: Hashable, t: Hashable, capacity: str = "capacity", weight: str = "weight") -> FlowDict:
@@ -34,19 +35,19 @@ def max_flow_min_cost(G: Any, s: Hashable, t: Hashable, capacity: str = "capacit
     import networkx as nx
     if G.is_multigraph() or s not in G or t not in G or s == t:
         raise nx.NetworkXError("a maximum flow needs two different nodes of a graph that is not a multigraph")
-    edges = _Edges(G if G.is_directed() else G.to_directed(as_view=True), capacity)
+    edges = _Edges(G if G.is_directed() else G.to_directed(as_view=True), capacity, weight)
     try:
         value = _flows.max_flow(edges.tail, edges.head, edges.capacity, edges.numbers[s], edges.numbers[t]).value or 0
     except Unbounded as unbounded:
         raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.") from unbounded
     demands = [-value if node == s else value if node == t else data.get("demand", 0) for node, data in G.nodes.items()]
-    return edges.to_dict(edges.solve(demands, weight)[1])
+    return edges.to_dict(edges.solve(demands)[1])
 
 
 class _Edges:
     """A graph's edges as arrays, in the order of its adjacency."""
 
-    def __init__(self, graph: Any, capacity: str) -> None:
+    def __init__(self, graph: Any, capacity: str, weight: str) -> None:
         import networkx as nx
         if not graph.is_directed():
             raise nx.NetworkXNotImplemented("not implemented for undirected type")
@@ -56,20 +57,26 @@ class _Edges:
         self.numbers = {node: number for number, node in enumerate(graph)}
         rows = self.adjacency.values()
         self.tail = np.repeat([self.numbers[node] for node in self.adjacency], [len(row) for row in rows])
-        self.head = np.array([self.numbers[node] for row in rows for node in row], np.int32)
-        self.data = [data for row in rows for data in row.values()]
+        self.head = np.fromiter(map(self.numbers.__getitem__, chain.from_iterable(rows)), np.int32)
+        edges = chain.from_iterable(row.values() for row in rows)
         if self.is_multi:
-            counts = np.array([len(keyed) for keyed in self.data], np.intp)
+            counts = np.array([len(keyed) for row in rows for keyed in row.values()], np.intp)
             self.tail, self.head = np.repeat(self.tail, counts), np.repeat(self.head, counts)
-            self.data = [data for keyed in self.data for data in keyed.values()]
-        self.limits = [data.get(capacity, math.inf) for data in self.data]
+            edges = chain.from_iterable(keyed.values() for keyed in edges)
+
+        # The edges' dictionaries lie all over memory, so each is visited once.
+        self.limits: list[Any] = []
+        self.weights: list[Any] = []
+        for data in edges:
+            self.limits.append(data.get(capacity, math.inf))
+            self.weights.append(data.get(weight, 0))
         self.capacity = _array([limit if limit < UNLIMITED else UNLIMITED for limit in self.limits])
-        if any(limit != limit for limit in self.limits):
+        if any(self.limits[edge] != self.limits[edge] for edge in np.flatnonzero(self.capacity >= UNLIMITED).tolist()):
             raise ValueError("an edge has a capacity of NaN")
 
-    def solve(self, demands: list[Any], weight: str) -> tuple[int | float, list[Any]]:
+    def solve(self, demands: list[Any]) -> tuple[int | float, list[Any]]:
         import networkx as nx
-        supply, cost = -_array(demands), _array([data.get(weight, 0) for data in self.data])
+        supply, cost = -_array(demands), _array(self.weights)
         if np.isinf(supply).any():
             raise nx.NetworkXError(f"node {list(self.numbers)[np.isinf(supply).argmax()]!r} has infinite demand")
         if np.isinf(cost).any():
