@@ -27,7 +27,7 @@ internal sealed class Trace(Algorithm algorithm, Action<string>? print, Stream? 
         string Name(int arc) => $"({nameOf(iteration.Tails[arc])},{nameOf(iteration.Heads[arc])})";
     }
 
-    private string NameOf(int node) => Labels.Names is null ? $"{node + Labels.First}" : Messages.OneLine(Labels[node]);
+    private string NameOf(int node) => Messages.OneLine(Labels[node]);
 
     public void See(Iteration iteration)
     {

@@ -23,7 +23,11 @@ internal sealed record NodeLabels(int First)
 
     public string this[int node] => node < Names?.Count ? Names[node] : NumberOf(node).ToString(CultureInfo.InvariantCulture);
 
-    public int NumberOf(int node) => First + (Places is null ? node : node < Places.Length ? Places[node] : PlacesOf(node).First());
+    /// <summary>Nodes beyond the network's, such as the textbook algorithms add, are numbered on from the declared ones.</summary>
+    public int NumberOf(int node) => First + (Places is null ? node
+        : node < Places.Length ? Places[node]
+        : node == Places.Length ? PlacesOf(node).First()
+        : Declared!.Value + node - Places.Length - 1);
 
     public int NodeAt(int place) => Places is null ? place : Array.BinarySearch(Places, place) is var node and >= 0 ? node : Places.Length;
 

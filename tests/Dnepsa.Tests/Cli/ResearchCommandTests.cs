@@ -78,4 +78,20 @@ public class ResearchCommandTests : InFolder
         return rows[0].Index().ToDictionary(
             column => column.Item, column => rows[1..].Select(row => double.TryParse(row[column.Index], CultureInfo.InvariantCulture, out double value) ? value : double.NaN).ToArray());
     }
+
+    [Test]
+    public void ATraceKeepsTheNumbersOfASparseFile()
+    {
+        string dense = Repository.Path("examples/exterior.min"), trace = Dnepsa("solve", dense, "--trace", "-q").Checked().Output;
+        File.WriteAllLines(Path.Join(Folder, "sparse.min"), File.ReadLines(dense).Select(line => line.Split(' ') switch
+        {
+            ["p", _, var nodes, var arcs] => $"p min {nodes}00000 {arcs}",
+            ["n", var node, var supply] => $"n {node}00000 {supply}",
+            ["a", var tail, var head, .. var rest] => $"a {tail}00000 {head}00000 {string.Join(' ', rest)}",
+            _ => line,
+        }));
+        string sparse = Dnepsa("solve", "sparse.min", "--trace", "-q").Checked().Output;
+        Assert.That(sparse, Does.Match(@"enters \(\d00000,\d00000\)"));
+        Assert.That(sparse.Replace("00000", "", StringComparison.Ordinal), Is.EqualTo(trace));
+    }
 }
