@@ -35,8 +35,9 @@ internal sealed unsafe class RoughPass : Pass
         Arena arena = default;
         try
         {
-            arena.Open(8L * (Classes + 1) * Stride);
-            (_cheapest, _salts) = (arena.Take<double>(Classes * Stride), arena.Take<long>(Stride));
+            int classes = Math.Min(Classes, _level.Rows);
+            arena.Open(8L * (classes + 1) * Stride);
+            (_cheapest, _salts) = (arena.Take<double>(checked(classes * Stride)), arena.Take<long>(Stride));
             _cheapest.Span.Fill(double.MaxValue);
             for (int column = 0; column < Stride; column++)
             {
@@ -45,9 +46,10 @@ internal sealed unsafe class RoughPass : Pass
 
             bool isDone = base.Run(watch);
             double* keys = stackalloc double[Classes];
+            new Span<double>(keys, Classes).Fill(double.MaxValue);
             for (int column = 0; isDone && column < _level.Columns; column++)
             {
-                for (int i = 0; i < Classes; i++)
+                for (int i = 0; i < classes; i++)
                 {
                     keys[i] = _cheapest[(i * Stride) + column];
                 }
