@@ -105,7 +105,7 @@ public class UnixCommandTests : InFolder
     {
         Dnepsa("generate", "sparse", "--size", "32768", "-o", "large.min").Checked();
         Ran Solve(int megabytes) => Shell($"ulimit -v {megabytes}000; exec \"$1\" solve large.min --algorithm textbook --pivot-limit 1", Repository.Binary);
-        foreach (int megabytes in (int[])[330, 350, 370, 390, 450])
+        foreach (int megabytes in (int[])[350, 370, 390, 420, 450])
         {
             Ran ran = Solve(megabytes);
             Assert.That((ran.Code, ran.Errors), Is.EqualTo((1, "dnepsa: large.min: There is not enough memory for this problem.\n")), $"{megabytes} MB");
