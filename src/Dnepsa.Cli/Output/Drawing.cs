@@ -64,7 +64,7 @@ internal static class Drawing
     }
 
     private static string Escape(string text) => Messages.OneLine(text)
-    .Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal).Replace("&", "&amp;", StringComparison.Ordinal);
+        .Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal).Replace("&", "&amp;", StringComparison.Ordinal);
 
     private static void WriteNode(TextOutput dot, int node, string label, string supply, string style) =>
         dot.Text($"  {node + 1} [label=\"{Escape(label)}{(supply == "0" ? "" : $"\\nb={supply}")}\"{style}];\n");

@@ -18,6 +18,9 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
     /// <summary>A maximum flow's.</summary>
     public Number? Value { get; init; }
 
+    /// <summary>Whether a supply rule may have left some over. A maximum flow's terminals have no supplies to leave.</summary>
+    public bool HasLeftovers { get; init; }
+
     public MinCut? MinCut { get; init; }
 
     public FlowPath[]? Paths { get; init; }

@@ -65,7 +65,7 @@ internal static class SolutionJson
             }
 
             Write(json, "potentials", outcome.Places, outcome.PotentialAt);
-            if (solution.Rule != SupplyRule.Exact)
+            if (outcome.HasLeftovers)
             {
                 Write(json, "leftovers", outcome.Places, outcome.LeftoverAt);
             }

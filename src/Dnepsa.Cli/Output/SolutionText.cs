@@ -57,7 +57,7 @@ internal static class SolutionText
         if (flows)
         {
             WriteFlows(outcome, output);
-            for (int place = 0; solution.Rule != SupplyRule.Exact && place < outcome.Places; place++)
+            for (int place = 0; outcome.HasLeftovers && place < outcome.Places; place++)
             {
                 if (outcome.LeftoverAt(place) is var amount && amount != 0)
                 {

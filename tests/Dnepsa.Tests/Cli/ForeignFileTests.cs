@@ -41,4 +41,13 @@ public class ForeignFileTests : InFolder
             Assert.That(Dnepsa("solve", problem, "-q", "--start", solution).Checked().Output, Is.EqualTo(Dnepsa("solve", problem, "-q").Output));
         }
     }
+
+    [Test]
+    public void SavedSolutionsWithNamesACutAndRoutesStillServe([Values("sol", "json")] string format)
+    {
+        string[] problem = [Repository.Path("tests/format-1/named.csv"), "--source", "Leeds", "--sink", "Whitby"];
+        string solution = Repository.Path($"tests/format-1/named.{format}");
+        Assert.That(Dnepsa(["verify", .. problem, solution]).Checked().Output, Does.StartWith("Correct"));
+        Assert.That(Dnepsa(["solve", .. problem, "-q", "--start", solution]).Checked().Output, Is.EqualTo(Dnepsa(["solve", .. problem, "-q"]).Output));
+    }
 }
