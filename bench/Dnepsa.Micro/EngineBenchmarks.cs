@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
 using Dnepsa.Contract;
-using Dnepsa.Exterior;
 using Dnepsa.Generators;
 using Dnepsa.Memory;
 using Dnepsa.Model;

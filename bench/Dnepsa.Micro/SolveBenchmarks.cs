@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Dnepsa.Contract;
 using Dnepsa.Generators;
-using Dnepsa.Pricing;
 
 namespace Dnepsa.Micro;
 

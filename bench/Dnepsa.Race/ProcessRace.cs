@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using Dnepsa.Formats;
 using Dnepsa.Tools;
 using static Dnepsa.Race.Report;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Dnepsa.Cli.Study;
 using Dnepsa.Formats;
 
 namespace Dnepsa.Cli;

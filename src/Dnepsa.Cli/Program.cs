@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Dnepsa.Cli.Commands;
-using Dnepsa.Cli.Study;
 
 namespace Dnepsa.Cli;
 

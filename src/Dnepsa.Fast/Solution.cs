@@ -1,6 +1,5 @@
 using Dnepsa.Model;
 using Dnepsa.Questions;
-using Dnepsa.Real;
 
 namespace Dnepsa;
 

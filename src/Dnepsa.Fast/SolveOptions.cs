@@ -1,7 +1,5 @@
 using Dnepsa.Contract;
 using Dnepsa.Model;
-using Dnepsa.Real;
-using Dnepsa.Textbook;
 
 namespace Dnepsa;
 

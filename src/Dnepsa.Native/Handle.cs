@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
 using Dnepsa.Formats;
-using Dnepsa.Real;
-using Dnepsa.Textbook;
 
 namespace Dnepsa.Native;
 

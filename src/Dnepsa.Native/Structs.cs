@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
-using Dnepsa.Real;
-using Dnepsa.Textbook;
 
 namespace Dnepsa.Native;
 

@@ -1,8 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Dnepsa.Cli.Output;
-using Dnepsa.Cli.Study;
 using Dnepsa.Formats;
-using Dnepsa.Model;
 
 namespace Dnepsa.Cli.Commands;
 

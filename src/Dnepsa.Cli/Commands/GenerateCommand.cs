@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using Dnepsa.Cli.Output;
 using Dnepsa.Formats;
 using Dnepsa.Generators;
 

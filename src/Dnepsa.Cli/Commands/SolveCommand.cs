@@ -3,7 +3,6 @@ using System.Globalization;
 using System.Text;
 using Dnepsa.Cli.Output;
 using Dnepsa.Formats;
-using Dnepsa.Textbook;
 
 namespace Dnepsa.Cli.Commands;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Dnepsa.Cli.Output;
-using Dnepsa.Real;
 
 namespace Dnepsa.Cli.Commands;
 

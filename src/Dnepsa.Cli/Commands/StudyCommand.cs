@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Dnepsa.Cli.Output;
 using Dnepsa.Cli.Study;
 using Dnepsa.Formats;
 

@@ -1,6 +1,3 @@
-using Dnepsa.Cli.Study;
-using Dnepsa.Model;
-
 namespace Dnepsa.Cli.Output;
 
 /// <summary>One problem's result, ready to print: a solution, an error, or neither if Ctrl-C came before it was read.</summary>

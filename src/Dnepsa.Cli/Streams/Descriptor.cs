@@ -1,5 +1,4 @@
 using Dnepsa.Formats;
-using Dnepsa.Model;
 
 namespace Dnepsa.Cli;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Dnepsa.Generators;
-using Dnepsa.Textbook;
 
 namespace Dnepsa.Cli.Study;
 

@@ -1,6 +1,4 @@
 using Dnepsa.Model;
-using Dnepsa.Steering;
-using Dnepsa.Textbook;
 
 namespace Dnepsa.Contract;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
-using Dnepsa.Tree;
 using static Dnepsa.CostScaling.Entries;
 
 namespace Dnepsa.CostScaling;

@@ -4,7 +4,6 @@ using System.Runtime.InteropServices;
 using Dnepsa.Contract;
 using Dnepsa.Model;
 using Dnepsa.Real;
-using Dnepsa.Tables;
 
 namespace Dnepsa.Matrices;
 

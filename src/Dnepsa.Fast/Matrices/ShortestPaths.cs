@@ -2,10 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Dnepsa.Contract;
-using Dnepsa.Exterior;
 using Dnepsa.Memory;
 using Dnepsa.Model;
-using Dnepsa.Real;
 using static Dnepsa.Matrices.RowCosts;
 
 namespace Dnepsa.Matrices;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
-using Dnepsa.Model;
 
 namespace Dnepsa.Matrices;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Dnepsa.Pricing;
 
 namespace Dnepsa.Memory;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
 using Dnepsa.Model;
-using Dnepsa.Pricing;
 using Dnepsa.Real;
 
 namespace Dnepsa;

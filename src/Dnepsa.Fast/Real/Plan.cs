@@ -1,5 +1,4 @@
 using Dnepsa.Memory;
-using Dnepsa.Model;
 
 namespace Dnepsa.Real;
 

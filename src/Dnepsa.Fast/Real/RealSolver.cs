@@ -2,7 +2,6 @@ using System.Numerics;
 using Dnepsa.Contract;
 using Dnepsa.Model;
 using Dnepsa.Steering;
-using Dnepsa.Textbook;
 
 namespace Dnepsa.Real;
 

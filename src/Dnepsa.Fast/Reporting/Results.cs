@@ -1,5 +1,4 @@
 using System.Numerics;
-using Dnepsa.CostScaling;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Real;

@@ -1,4 +1,3 @@
-using System.Text;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Real;

@@ -1,6 +1,3 @@
-using Dnepsa.Matrices;
-using Dnepsa.Textbook;
-
 namespace Dnepsa;
 
 /// <summary>How a solve ended.</summary>

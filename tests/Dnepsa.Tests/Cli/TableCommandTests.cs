@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Dnepsa.Model;
 
 namespace Dnepsa.Tests.Cli;
 

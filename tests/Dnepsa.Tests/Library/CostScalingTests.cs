@@ -1,5 +1,4 @@
 using CsCheck;
-using Dnepsa.Contract;
 using Dnepsa.Generators;
 
 namespace Dnepsa.Tests.Library;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using CsCheck;
 using Dnepsa.Contract;
 using Dnepsa.Generators;

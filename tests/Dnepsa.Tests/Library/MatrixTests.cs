@@ -1,6 +1,5 @@
 using CommunityToolkit.HighPerformance;
 using CsCheck;
-using Dnepsa.Contract;
 using Dnepsa.Generators;
 
 namespace Dnepsa.Tests.Library;

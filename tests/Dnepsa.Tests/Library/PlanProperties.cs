@@ -1,9 +1,6 @@
-using System.Globalization;
 using CommunityToolkit.HighPerformance;
 using CsCheck;
 using Dnepsa.Contract;
-using Dnepsa.Matrices;
-using Dnepsa.Tables;
 
 namespace Dnepsa.Tests.Library;
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using CsCheck;
 using Dnepsa.Cli.Study;
 using Dnepsa.Generators;
-using Dnepsa.Textbook;
 
 namespace Dnepsa.Tests.Library;
 

@@ -1,7 +1,5 @@
 using CsCheck;
-using Dnepsa.Contract;
 using Dnepsa.Generators;
-using Dnepsa.Real;
 
 namespace Dnepsa.Tests.Library;
 

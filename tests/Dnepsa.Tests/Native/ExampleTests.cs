@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Dnepsa.Memory;
 
 namespace Dnepsa.Tests.Native;
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dnepsa.Contract;
 using Dnepsa.Memory;
 using Dnepsa.Model;

@@ -1,7 +1,6 @@
 using Dnepsa.Contract;
 using Dnepsa.Memory;
 using Dnepsa.Model;
-using Dnepsa.Real;
 
 namespace Dnepsa.Matrices;
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Dnepsa.Contract;
 using Dnepsa.Model;
 using Dnepsa.Real;

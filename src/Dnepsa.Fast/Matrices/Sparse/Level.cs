@@ -1,7 +1,5 @@
 using System.Runtime.Intrinsics;
-using Dnepsa.Exterior;
 using Dnepsa.Model;
-using Dnepsa.Tables;
 
 namespace Dnepsa.Matrices;
 

@@ -1,6 +1,4 @@
-using Dnepsa.Contract;
 using Dnepsa.Real;
-using Dnepsa.Tables;
 
 namespace Dnepsa.Matrices;
 

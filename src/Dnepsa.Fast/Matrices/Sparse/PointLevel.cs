@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Dnepsa.Contract;
-using Dnepsa.Exterior;
 using Dnepsa.Model;
-using Dnepsa.Tables;
 
 namespace Dnepsa.Matrices;
 

@@ -3,7 +3,6 @@ using Dnepsa.Contract;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Steering;
-using Dnepsa.Tree;
 
 namespace Dnepsa.Real;
 
