@@ -27,9 +27,6 @@ internal sealed class CostScale(WholeSolver whole)
     /// <summary>Whether the first round's potentials are the last word.</summary>
     public bool HasOneRound => _refinement.Rounds == 0;
 
-    /// <summary>The unit of which every potential is a whole number.</summary>
-    public Unit LastUnit => HasOneRound ? Unit : _refinement.Potential(_refinement.Rounds - 1, 0).Unit;
-
     private bool Caps => _extent.Largest - Unit.Log2 > _bits;
 
     public void Free()
@@ -39,32 +36,31 @@ internal sealed class CostScale(WholeSolver whole)
     }
 
     /// <summary>Gives the problem, whose bounds are set, its first costs. Ordinary ones set the unit, and huge ones are capped.</summary>
-    public void Begin(RealColumn costs, Extent extent, bool isBipartite = false)
+    public void Begin(RealColumn costs, Extent extent)
     {
         Problem problem = whole.Problem;
         (_costs, _extent) = (costs, extent.Finest == int.MaxValue ? extent with { Finest = 0 } : extent);
 
         // Rounded up, a negative cycle is truly negative. Rounding toward zero takes fewer rounds, so it serves where none can be.
         _roundsUp = false;
-        for (int arc = 0; !problem.IsMatrix && !isBipartite && double.IsFinite(extent.LargestNegative) && arc < costs.Length && !_roundsUp; arc++)
+        for (int arc = 0; !problem.IsMatrix && double.IsFinite(extent.LargestNegative) && arc < costs.Length && !_roundsUp; arc++)
         {
             _roundsUp = problem.IsUnlimited(arc) && costs[arc].Sign < 0;
         }
 
         // Long paths add up, and should not push a large network past the 64-bit engine.
-        _bits = isBipartite ? 56 : problem.IsMatrix ? 54 : Math.Clamp(59 - BitOperations.Log2((uint)problem.GivenNodes), 44, 54);
+        _bits = problem.IsMatrix ? 54 : Math.Clamp(59 - BitOperations.Log2((uint)problem.GivenNodes), 44, 54);
         bool fitsWhole = _extent.Largest - new Unit(costs.Radix == 2, _extent.Finest).Log2 <= (costs.Radix == 2 ? _bits + 1 : 62);
         _bits = fitsWhole ? 62 : _bits;
         Apply(fitsWhole ? _extent.Largest : Math.Min(_extent.Largest, LowerQuartile() + 14));
     }
 
-    /// <summary>Unless it is to be exact, the first round is the only one.</summary>
-    public void Solve(in Request request, WarmStart start, bool isExact = true)
+    public void Solve(in Request request, WarmStart start)
     {
         HubArcs hub = whole.Problem.Hub;
         _refinement.Forget();
         whole.Solve(Survey.Of(whole.Problem), request, start);
-        while (whole.Answer.Status == SolveStatus.Optimal && isExact && (Unit != Finest || Caps))
+        while (whole.Answer.Status == SolveStatus.Optimal && (Unit != Finest || Caps))
         {
             if (_refinement.TryBegin(_costs, Unit, _roundsUp, Caps ? 1L << _bits : long.MaxValue))
             {
@@ -106,38 +102,6 @@ internal sealed class CostScale(WholeSolver whole)
         }
 
         return sum;
-    }
-
-    /// <summary>One potential less another, in binary, as the sum of two doubles that is exact or else a little too high.</summary>
-    public (double High, double Low) Difference(int node, int other)
-    {
-        (double high, double low) = (0, 0);
-        Add(whole.Placement.Potentials[node] - whole.Placement.Potentials[other], Unit);
-        for (int round = 0; round < _refinement.Rounds; round++)
-        {
-            (Int128 part, Unit unit) = _refinement.Potential(round, node);
-            Add(part - _refinement.Potential(round, other).Part, unit);
-        }
-
-        return (high, low);
-
-        // A piece at a time that a double holds exactly.
-        void Add(Int128 value, Unit unit)
-        {
-            for (int shift = 96; shift >= 0; shift -= 48)
-            {
-                long piece = Int128.Sign(value) * ((long)(Int128.Abs(value) >> shift) & ((1L << 48) - 1));
-                if (piece != 0)
-                {
-                    (high, double error) = Sum(high, Math.ScaleB(piece, shift + unit.Exponent));
-                    (low, error) = Sum(low, error);
-                    (high, low) = Sum(high, error > 0 ? Math.BitIncrement(low) : low);
-                }
-            }
-        }
-
-        static (double Sum, double Error) Sum(double left, double right) =>
-            left + right is var sum && sum - left is var part ? (sum, left - (sum - part) + (right - part)) : default;
     }
 
     private void Apply(double largestUncapped)
