@@ -7,8 +7,7 @@ namespace Dnepsa.Real;
 internal struct ExactSum
 {
     private CostSum _whole;
-    private BigInteger _rest;
-    private int _exponent;
+    private Dyadic _rest;
 
     public void Add(double cost, Int128 amount)
     {
@@ -18,13 +17,19 @@ internal struct ExactSum
             return;
         }
 
-        var term = Term.Binary(cost);
-        int exponent = Math.Min(_exponent, term.Exponent);
-        (_rest, _exponent) = ((_rest << (_exponent - exponent)) + (((BigInteger)term.Significand * amount) << (term.Exponent - exponent)), exponent);
+        Dyadic price = cost;
+        _rest += price with { Significand = price.Significand * amount };
     }
 
     /// <summary>The sum, times 2 to a power.</summary>
-    public readonly Number ToNumber(int power) => _rest.IsZero && power == 0
-        ? _whole.ToNumber()
-        : new Unit(IsBinary: true, _exponent + power).ToExact(_rest + ((BigInteger)_whole.ToNumber() << -_exponent));
+    public readonly Number ToNumber(int power)
+    {
+        if (_rest.Significand.IsZero && power == 0)
+        {
+            return _whole.ToNumber();
+        }
+
+        Dyadic sum = _rest + new Dyadic((BigInteger)_whole.ToNumber(), 0);
+        return (sum with { Exponent = sum.Exponent + power }).ToNumber();
+    }
 }

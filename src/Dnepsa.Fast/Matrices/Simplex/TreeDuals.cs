@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Dnepsa.Memory;
+using Dnepsa.Real;
 
 namespace Dnepsa.Matrices;
 
@@ -23,7 +24,7 @@ internal sealed unsafe class TreeDuals
     /// <summary>A power of two of which every dual is a multiple; 0 while they are only estimates.</summary>
     public double Quantum { get; private set; }
 
-    public Dyadic this[int node] => _wide?[node] ?? (Dyadic)High[node] - -Low[node];
+    public Dyadic this[int node] => _wide?[node] ?? (Dyadic)High[node] + Low[node];
 
     /// <summary>
     /// The reduced costs of eight cells, and by how much each may be off beyond its last bit. That is 0 where the
@@ -92,7 +93,7 @@ internal sealed unsafe class TreeDuals
         for (int place = 0; _wide is not null && place < tree.Root; place++)
         {
             int node = tree.Order[place], parent = tree.Links[node].Parent;
-            _wide[node] = parent == tree.Root ? (Dyadic)high[node] - -low[node] : tree.Costs[node] - _wide[parent];
+            _wide[node] = parent == tree.Root ? (Dyadic)high[node] + low[node] : tree.Costs[node] - _wide[parent];
             low[node] = (_wide[node] - (high[node] = _wide[node].ToDouble())).ToDouble();
         }
     }

@@ -1,7 +1,6 @@
 using System.Numerics;
-using Dnepsa.Real;
 
-namespace Dnepsa.Matrices;
+namespace Dnepsa.Real;
 
 /// <summary>A sum of doubles, exactly: a whole number times a power of two.</summary>
 internal readonly record struct Dyadic(BigInteger Significand, int Exponent)
@@ -10,9 +9,11 @@ internal readonly record struct Dyadic(BigInteger Significand, int Exponent)
 
     public static Dyadic operator -(Dyadic value) => value with { Significand = -value.Significand };
 
-    public static Dyadic operator -(Dyadic left, Dyadic right) => Math.Min(left.Exponent, right.Exponent) is var exponent
-        ? new((left.Significand << (left.Exponent - exponent)) - (right.Significand << (right.Exponent - exponent)), exponent)
+    public static Dyadic operator +(Dyadic left, Dyadic right) => Math.Min(left.Exponent, right.Exponent) is var exponent
+        ? new((left.Significand << (left.Exponent - exponent)) + (right.Significand << (right.Exponent - exponent)), exponent)
         : default;
+
+    public static Dyadic operator -(Dyadic left, Dyadic right) => left + -right;
 
     /// <summary>Within a unit in the last place, and so of the same sign.</summary>
     public double ToDouble()
