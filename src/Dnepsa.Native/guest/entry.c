@@ -10,6 +10,7 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Traps, rounding, flushing of tiny numbers, and the sticky flags. fegetenv would take ten times as long as a small call. */
@@ -81,15 +82,34 @@ static int mask(int how)
     return sigismember(&before, SIGRTMIN);
 }
 
+/* The compiler's list of the instruction sets that it used, and the runtime's of those that the processor has. */
+HIDDEN extern const int g_requiredCpuFeatures;
+HIDDEN int minipal_getcpufeatures(void);
+
+static void start_library(void)
+{
+    /* The runtime checks this too, but an export's first instructions come before its check. */
+    if ((minipal_getcpufeatures() & g_requiredCpuFeatures) != g_requiredCpuFeatures) {
+        fputs("libdnepsa: this library was built for a newer processor. Use the packaged one, which runs on any "
+              "x86-64-v2, or build it on this machine.\n", stderr);
+        abort();
+    }
+#ifdef STATIC_LIBRARY
+    construct_runtime();
+#endif
+}
+
 static inline void enter(struct host *host)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+
+    if (__lsan_disable)
+        __lsan_disable();
     host->floats = swap_floats(DEFAULT_FLOATS);
     host->blocks = guest_thread != THREAD_ATTACHED && mask(SIG_UNBLOCK);
     if (guest_thread == THREAD_NEW) {
-#ifdef STATIC_LIBRARY
-        static pthread_once_t once = PTHREAD_ONCE_INIT;
-        pthread_once(&once, construct_runtime);
-#endif
+        pthread_once(&once, start_library);
+        guest_add_caller();
         guest_thread = host->blocks ? THREAD_BLOCKING : THREAD_ATTACHED;
     }
 }
@@ -99,6 +119,8 @@ static inline void leave(const struct host *host)
     if (host->blocks)
         mask(SIG_BLOCK);
     swap_floats(host->floats);
+    if (__lsan_enable)
+        __lsan_enable();
 }
 
 /* The managed code calls the host's callback through this. */
@@ -138,7 +160,7 @@ static void delegate(void (*run)(void *), void *call)
     sigdelset(&blocked, SIGSEGV);
     sigdelset(&blocked, SIGFPE);
     pthread_sigmask(SIG_SETMASK, &blocked, &before);
-    error = pthread_create(&thread, 0, run_errand, &errand);
+    error = __real_pthread_create(&thread, 0, run_errand, &errand);
     pthread_sigmask(SIG_SETMASK, &before, 0);
     if (error)
         strcpy(late_message, "There is not enough memory for a call from a thread that is ending.");

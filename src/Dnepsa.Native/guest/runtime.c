@@ -4,9 +4,10 @@
  */
 #define _GNU_SOURCE
 #include "guest.h"
-#include <pthread.h>
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -21,7 +22,6 @@ static void (*detach)(void *);
 char *__real_getenv(const char *name);
 int __real_pthread_key_create(pthread_key_t *key, void (*destructor)(void *));
 sighandler_t __real_signal(int number, sighandler_t handler);
-int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*start)(void *), void *argument);
 
 /* The runtime would ignore SIGPIPE for the whole process. The library writes to no pipe. */
 HIDDEN sighandler_t __wrap_signal(int number, sighandler_t handler)
@@ -29,26 +29,55 @@ HIDDEN sighandler_t __wrap_signal(int number, sighandler_t handler)
     return number == SIGPIPE ? SIG_DFL : __real_signal(number, handler);
 }
 
+struct routine {
+    void *(*start)(void *);
+    void *argument;
+};
+
+static void *run_runtime_thread(void *copy)
+{
+    struct routine routine = *(struct routine *)copy;
+    free(copy);
+    if (__lsan_disable)
+        __lsan_disable();
+    return routine.start(routine.argument);
+}
+
 /* The runtime's thread must not take a signal that the host waits for on a thread of its own. */
 HIDDEN int __wrap_pthread_create(
-    pthread_t *thread, const pthread_attr_t *attributes, void *(*start)(void *), void *argument)
+    pthread_t *thread, pthread_attr_t *attributes, void *(*start)(void *), void *argument)
 {
+    struct routine *routine = malloc(sizeof *routine);
     sigset_t blocked, before;
     int error;
+
+    if (!routine || (attributes && !guest_give_own_stack(attributes))) {
+        free(routine);
+        return EAGAIN;
+    }
+    routine->start = start;
+    routine->argument = argument;
 
     sigfillset(&blocked);
     sigdelset(&blocked, SIGSEGV);
     sigdelset(&blocked, SIGFPE);
     sigdelset(&blocked, SIGRTMIN);
     pthread_sigmask(SIG_SETMASK, &blocked, &before);
-    error = __real_pthread_create(thread, attributes, start, argument);
+    error = __real_pthread_create(thread, attributes, run_runtime_thread, routine);
     pthread_sigmask(SIG_SETMASK, &before, 0);
+    if (error)
+        free(routine);
     return error;
 }
 
 static void note_and_detach(void *thread)
 {
+    if (__lsan_disable)
+        __lsan_disable();
     detach(thread);
+    if (__lsan_enable)
+        __lsan_enable();
+    guest_remove_caller();
     guest_thread = THREAD_DETACHED;
 }
 

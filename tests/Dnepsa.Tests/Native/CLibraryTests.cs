@@ -32,6 +32,33 @@ public partial class CLibraryTests : WithCompiler
         AssertSilent(Run(Compile(linking, "tests/c/moments.c"), test));
 
     [Test]
+    public void AForkedChildSolvesOnThreadsOfItsOwn(
+        [Values] Linking linking, [Values("alone", "idle-callers", "from-a-thread")] string parent) =>
+        AssertSilent(Run(Compile(linking, "tests/c/forks.c"), parent));
+
+    [Test]
+    public void AddressSanitizerReportsOnlyTheHostsLeaks([Values] Linking linking)
+    {
+        if (!Path.IsPathRooted(Run("cc", "-print-file-name=libasan.so").Output))
+        {
+            Assert.Ignore("The C compiler has no AddressSanitizer.");
+        }
+
+        string program = Compile(linking, "-fsanitize=address tests/c/sanitized.c");
+        AssertSilent(Run(program));
+        Assert.That(Run(program, "leak").Errors, Does.Match(@"Direct leak of \d+ byte.*\n.*\n.* in leak"));
+    }
+
+    [Test]
+    public void TooOldAProcessorIsNamedWhicheverCallComesFirst(
+        [Values] Linking linking, [Values("examples/c/first.c", "tests/c/handle.c")] string source)
+    {
+        Expect.Installed("qemu-x86_64");
+        Ran ran = Shell("ulimit -c 0; qemu-x86_64 -cpu core2duo \"$1\"", Compile(linking, source));
+        Assert.That(ran.Errors, Does.Contain("built for a newer processor"));
+    }
+
+    [Test]
     public void APlugInThatHoldsItCanBeClosed()
     {
         File.Move(Compile(Linking.Static, "-DPLUGIN -shared -fPIC tests/c/plugin.c"), Path.Join(Folder, "plugin.so"));
