@@ -2,9 +2,15 @@ using Dnepsa.Formats;
 
 namespace Dnepsa.Cli;
 
-/// <summary>A Linux descriptor to write to, as it is: at its own offset, so that it appends where the shell asked for that.</summary>
+/// <summary>
+/// A Linux descriptor, as it is: at its own offset, so that it appends where the shell asked for that, and waited for if
+/// it does not block.
+/// </summary>
 internal sealed class Descriptor(int number, string name, bool owns) : ForwardStream
 {
+    private const short Readable = 1;
+    private const short Writable = 4;
+
     private static int _waiting;
     private static long _finishedWrites;
 
@@ -21,8 +27,6 @@ internal sealed class Descriptor(int number, string name, bool owns) : ForwardSt
 
     /// <summary>Whether the run has no purpose once this pipe is closed. Otherwise what is written to it is dropped.</summary>
     public bool EndsTheRun { get; private set; }
-
-    public override bool CanRead => false;
 
     public override bool CanWrite => true;
 
@@ -54,23 +58,37 @@ internal sealed class Descriptor(int number, string name, bool owns) : ForwardSt
         }
     }
 
-    public override int Read(Span<byte> buffer) => throw new NotSupportedException();
+    public override int Read(Span<byte> buffer)
+    {
+        while (true)
+        {
+            nint count = Linux.Read(number, buffer, buffer.Length);
+            if (count >= 0)
+            {
+                return (int)count;
+            }
+
+            WaitOrFail(Readable);
+        }
+    }
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
-        const short Writable = 4;
         while (!buffer.IsEmpty && !_isClosed)
         {
-            Interlocked.Add(ref _waiting, _mayBlock ? 1 : 0);
-            nint written = Linux.Write(number, buffer, buffer.Length);
-            int error = written < 0 ? Linux.Error : 0;
-            _ = error == Linux.WouldBlock ? Linux.Wait(number, Writable) : 0;
-            Interlocked.Add(ref _waiting, _mayBlock ? -1 : 0);
-            Interlocked.Increment(ref _finishedWrites);
-            _isClosed = error == Linux.BrokenPipe;
-            buffer = error is 0 or Linux.WouldBlock or Linux.Interrupted or Linux.BrokenPipe ? buffer[(int)Math.Max(0, written)..] : throw Linux.Failure(name);
+            int waiters = _mayBlock ? 1 : 0;
+            Interlocked.Add(ref _waiting, waiters);
+            try
+            {
+                buffer = buffer[WriteSome(buffer)..];
+            }
+            finally
+            {
+                Interlocked.Add(ref _waiting, -waiters);
+                Interlocked.Increment(ref _finishedWrites);
+            }
         }
 
         if (_isClosed && EndsTheRun)
@@ -81,8 +99,43 @@ internal sealed class Descriptor(int number, string name, bool owns) : ForwardSt
 
     protected override void Dispose(bool disposing)
     {
-        _ = owns && !_isDisposed ? Linux.Close(number) : 0;
+        if (owns && !_isDisposed)
+        {
+            _ = Linux.Close(number);
+        }
+
         _isDisposed = true;
         base.Dispose(disposing);
+    }
+
+    // Returns the number of bytes that were taken.
+    private int WriteSome(ReadOnlySpan<byte> buffer)
+    {
+        nint count = Linux.Write(number, buffer, buffer.Length);
+        if (count >= 0)
+        {
+            return (int)count;
+        }
+
+        _isClosed = Linux.Error == Linux.BrokenPipe;
+        if (!_isClosed)
+        {
+            WaitOrFail(Writable);
+        }
+
+        return 0;
+    }
+
+    // After a call that failed: returns once it is worth trying again.
+    private void WaitOrFail(short readiness)
+    {
+        if (Linux.Error == Linux.WouldBlock)
+        {
+            Linux.Wait(number, readiness);
+        }
+        else if (Linux.Error != Linux.Interrupted)
+        {
+            throw Linux.Failure(name);
+        }
     }
 }

@@ -11,11 +11,8 @@ internal sealed class InputFile : ForwardStream
     public InputFile(string path)
     {
         Interrupt.Token.ThrowIfCancellationRequested();
-        bool isLinux = OperatingSystem.IsLinux();
-        _stream = path == "-" ? (isLinux && !Descriptor.IsInherited(0) ? throw new IOException("standard input: it is not open") : Console.OpenStandardInput())
-            : isLinux && Linux.Status(path) is { IsRegular: false } ? Interrupt.Await(() => UserFile.OpenRead(path))
-            : UserFile.OpenRead(path);
         Name = NameOf(path);
+        _stream = path == "-" ? OpenStandardInput() : Open(path);
     }
 
     public string Name { get; }
@@ -43,4 +40,22 @@ internal sealed class InputFile : ForwardStream
         _stream.Dispose();
         base.Dispose(disposing);
     }
+
+    private static Stream OpenStandardInput()
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            return Console.OpenStandardInput();
+        }
+
+        return Descriptor.IsInherited(0)
+            ? new Descriptor(0, NameOf("-"), owns: false)
+            : throw new IOException("standard input: it is not open");
+    }
+
+    // Opening a pipe waits for its writer.
+    private static Stream Open(string path) =>
+        OperatingSystem.IsLinux() && Linux.Status(path) is { IsRegular: false }
+            ? Interrupt.Await(() => UserFile.OpenRead(path))
+            : UserFile.OpenRead(path);
 }

@@ -39,7 +39,7 @@ internal sealed class Interrupt : IDisposable
         context.Cancel = context.Signal != PosixSignal.SIGQUIT && (first == 0 || Stopwatch.GetElapsedTime(first) < Patience);
         if (!context.Cancel)
         {
-            Replacement.RemoveAll();
+            TemporaryFiles.DeleteAll();
             return;
         }
 
@@ -56,7 +56,7 @@ internal sealed class Interrupt : IDisposable
             Thread.Sleep(Patience);
             if (Descriptor.IsWaiting && (Descriptor.FinishedWrites == finished || waits > 8))
             {
-                Replacement.RemoveAll();
+                TemporaryFiles.DeleteAll();
                 Environment.Exit(ExitCode.Limit);
             }
         }

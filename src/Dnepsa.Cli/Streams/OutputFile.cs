@@ -31,7 +31,7 @@ internal sealed class OutputFile : IDisposable
             throw new IOException($"{name}: the output would overwrite an input");
         }
 
-        _replacement = target is null ? null : new(name, target);
+        _replacement = target is null ? null : Replacement.Open(name, target);
     }
 
     public Stream Stream => _direct ?? _replacement!.Stream;

@@ -8,10 +8,12 @@ public class UnixCommandTests : InFolder
 {
     private const string Second = "p asn 2 1\nn 1\na 1 2 7\n";
 
-    // $d is the binary, p.min costs 7, stuck.min is infeasible, and link leads to real/sub.
+    // $d is the binary, p.min costs 7, stuck.min is infeasible, and link leads to real/sub. $plain takes
+    // away root's right to write to any file.
     private const string Scene = """
         d=$1; problem() { printf 'p min 2 1\nn 1 1\nn 2 -1\na 1 2 0 1 %s\n' "$1"; }
         problem 7 >p.min; printf 'p min 2 0\nn 1 1\nn 2 -1\n' >stuck.min; mkdir -p real/sub; ln -s real/sub link
+        plain=; [ "$(id -u)" != 0 ] || plain='setpriv --bounding-set -dac_override'
         slow() { "$d" generate zadeh --size 50 -o slow.min; }
 
         """;
@@ -32,9 +34,13 @@ public class UnixCommandTests : InFolder
     [TestCase("$d solve p.min -q -o kept --dot /dev/full || cat kept", "s 7")]
     [TestCase("(problem 1; echo p min 250000000 0; problem 3) >3.min; ulimit -v 1500000; $d solve 3.min -q | grep ^s", "s 1 s 0 s 3")]
     [TestCase("$d generate sparse --size 32768 -o l.min; ulimit -v 600000; $d solve l.min l.min l.min l.min -j 4 -q | grep -c ^s", "4")]
-    [TestCase("echo x >o; chmod 640 o; mkfifo in; $d solve p.min in -o o & exec 3>in; stat -c %a .dnepsa-*; cat p.min >&3; exec 3>&-; wait; stat -c %a o", "600 640")]
+    [TestCase("echo x >o; chmod 640 o; mkfifo in; $d solve p.min in -o o & exec 3>in; for f in /proc/$!/fd/*; do case $(readlink $f) in *deleted*|*.dnepsa-*) stat -Lc %a $f;; esac; done; cat p.min >&3; exec 3>&-; wait; stat -c %a o", "600 640")]
     [TestCase("slow; $d solve p.min slow.min -q --algorithm dnsa | head -n 2", "c p.min s 7")]
     [TestCase("$d generate grid | head -c 1", "c")]
+    [TestCase("echo x >o; ln o twin; $d solve p.min -q -o o; cat twin", "s 7")]
+    [TestCase("echo mine >o; chmod 444 o; $plain $d solve p.min -o o || cat o", "mine")]
+    [TestCase("echo x >real/o; chmod 555 real; $plain $d solve p.min -q -o real/o; chmod 755 real; cat real/o", "s 7")]
+    [TestCase("umask 027; $d solve p.min -o o; stat -c %a o", "640")]
     [TestCase("printf '1 1 10 2 2 20 1 10 100 0 0 0 100 1 100 0 x' | $d generate - | grep -c ^p", "1")]
     public void FilesAreTheKernels(string script, string words) =>
         Assert.That(string.Join(' ', Shell(Scene + script, Repository.Binary).Checked().Output.Lines()), Is.EqualTo(words));
@@ -47,6 +53,30 @@ public class UnixCommandTests : InFolder
         string start = "slow; printf 'p min 2 2000\\n' >big.min; yes 'a 1 2 1e30 1e30 1' | head -n 1000 >>big.min; yes 'a 2 1 0 -1 1' | head -n 1000 >>big.min; mkfifo pipe";
         Ran ran = Shell($"{Scene}{start}; timeout --preserve-status -s {signal} -k 30 1 env --default-signal $d solve {arguments}", Repository.Binary);
         Assert.That((ran.Code, Directory.GetFiles(Folder, ".dnepsa-*").Length), Is.EqualTo((4, 0)), ran.Errors);
+    }
+
+    [TestCase("setfacl -m u:1234:rw,g::- o")]
+    [TestCase("setfacl -d -m u:1234:r .")]
+    public void TheOutputKeepsItsAccessList(string setUp)
+    {
+        Expect.Installed("setfacl");
+        string script = $"touch o; {setUp}; getfacl o >before; $d solve p.min -q -o o; getfacl o | cmp - before; cat o";
+        Assert.That(Shell(Scene + script, Repository.Binary).Checked().Output, Is.EqualTo("s 7\n"));
+    }
+
+    [Test]
+    public void NoOtherSignalLeavesATemporaryFile([Values("USR1", "ALRM", "XCPU", "ABRT", "RTMAX")] string signal)
+    {
+        string script = $"ulimit -c 0; mkfifo real/in; $d solve p.min real/in -o real/sub/o & exec 3>real/in; kill -s {signal} $!; wait $! || ls -A real/sub";
+        Assert.That(Shell(Scene + script, Repository.Binary).Checked().Output, Is.Empty);
+    }
+
+    [Test]
+    public void StandardInputNeedNotBlock()
+    {
+        // dd sets the flag on the pipe that it shares with the binary.
+        const string Script = "(sleep 0.3; cat p.min) | (dd iflag=nonblock count=0 status=none; $d solve - -q)";
+        Assert.That(Shell(Scene + Script, Repository.Binary).Checked().Output, Is.EqualTo("s 7\n"));
     }
 
     [Test]

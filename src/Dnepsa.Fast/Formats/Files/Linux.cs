@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Dnepsa.Formats;
 
 /// <summary>What the kernel says of a file. Two names are the same file when their identities are.</summary>
-internal readonly record struct FileStatus((ulong Device, ulong Inode) Identity, int Mode, uint Owner, uint Group)
+internal readonly record struct FileStatus((ulong Device, ulong Inode) Identity, int Mode, uint Owner, uint Group, uint Links)
 {
     public bool IsRegular => (Mode & 0xf000) == 0x8000;
 
@@ -20,12 +20,15 @@ internal static unsafe partial class Linux
 {
     public const int ReadOnly = 0;
     public const int WriteOnly = 1;
+    public const int ReadWrite = 2;
     public const int CreateNew = 0xc0;
+    public const int Truncate = 0x200;
     public const int Append = 0x400;
 
     public const int NoSuchFile = 2;
     public const int Interrupted = 4;
     public const int WouldBlock = 11;
+    public const int InvalidArgument = 22;
     public const int BrokenPipe = 32;
 
     private const int CloseOnExec = 0x80000;
@@ -35,16 +38,28 @@ internal static unsafe partial class Linux
 
     public static int Error => Marshal.GetLastPInvokeError();
 
+    /// <summary>The flag that opens a new file in a folder, with no name.</summary>
+    public static int Nameless => RuntimeInformation.ProcessArchitecture == Architecture.X64 ? 0x410000 : 0x404000;
+
     /// <summary>Returns a descriptor, or -1.</summary>
     public static int Open(string path, int flags, int mode = 0)
     {
-        int descriptor;
         byte[] bytes = PathBytes.Encode(path);
-        while ((descriptor = Open(bytes, flags | CloseOnExec | NoControllingTerminal, mode)) < 0 && Error == Interrupted)
+        int descriptor;
+        do
         {
+            descriptor = Open(bytes, flags | CloseOnExec | NoControllingTerminal, mode);
         }
-
+        while (descriptor < 0 && Error == Interrupted);
         return descriptor;
+    }
+
+    /// <summary>Gives a file that was opened <see cref="Nameless"/> a name.</summary>
+    public static bool TryLink(int descriptor, string path)
+    {
+        const int FollowLink = 0x400;
+        byte[] file = PathBytes.Encode($"/proc/self/fd/{descriptor}");
+        return LinkAt(CurrentFolder, file, CurrentFolder, PathBytes.Encode(path), FollowLink) == 0;
     }
 
     /// <summary>Follows links. Null if there is no such file.</summary>
@@ -83,6 +98,9 @@ internal static unsafe partial class Linux
     [LibraryImport("libc", EntryPoint = "write", SetLastError = true)]
     public static partial nint Write(int descriptor, ReadOnlySpan<byte> buffer, nint count);
 
+    [LibraryImport("libc", EntryPoint = "lseek", SetLastError = true)]
+    public static partial long Seek(int descriptor, long offset, int origin);
+
     [LibraryImport("libc", EntryPoint = "close", SetLastError = true)]
     public static partial int Close(int descriptor);
 
@@ -109,10 +127,21 @@ internal static unsafe partial class Linux
     {
         const uint BasicFields = 0x7ff;
         byte* status = stackalloc byte[256];
-        return Statx(folder, path, flags, BasicFields, status) == 0
-            ? new((*(ulong*)(status + 136), *(ulong*)(status + 32)), *(ushort*)(status + 28), *(uint*)(status + 20), *(uint*)(status + 24))
-            : null;
+        if (Statx(folder, path, flags, BasicFields, status) != 0)
+        {
+            return null;
+        }
+
+        return new FileStatus(
+            Identity: (Device: *(ulong*)(status + 136), Inode: *(ulong*)(status + 32)),
+            Mode: *(ushort*)(status + 28),
+            Owner: *(uint*)(status + 20),
+            Group: *(uint*)(status + 24),
+            Links: *(uint*)(status + 16));
     }
+
+    [LibraryImport("libc", EntryPoint = "linkat", SetLastError = true)]
+    private static partial int LinkAt(int fromFolder, byte[] from, int toFolder, byte[] to, int flags);
 
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true)]
     private static partial int Open(byte[] path, int flags, int mode);
