@@ -19,7 +19,12 @@ internal sealed record ProblemReader(string? NodesPath, TableOptions Table, stri
         using InputFile arcs = new(path);
         using InputFile? nodes = NodesPath is null ? null : new(NodesPath);
         NetworkTable table = new(network, (arcs, arcs.Name), nodes is null ? null : (nodes, nodes.Name), Table);
-        network.Remark = nodes is null && Sources.Length == 0 ? "no node has a supply. Give them with --nodes FILE, or ask for the most flow with --source and --sink." : null;
+        network.Remark = (HasSupplies: nodes is not null, HasTerminals: Sources.Length > 0) switch
+        {
+            (false, false) => "no node has a supply. Give them with --nodes FILE, or ask for the most flow with --source and --sink.",
+            (true, true) => "the supplies of the nodes play no part, as --source and --sink ask for the most flow.",
+            _ => null,
+        };
         table.Warnings.ToList().ForEach(Messages.Say);
         return table;
     }
@@ -44,6 +49,11 @@ internal sealed record ProblemReader(string? NodesPath, TableOptions Table, stri
     public void Finish(string label, Network network, NetworkTable? table)
     {
         Messages.Remark(label, network);
+        if (Table.Undirected && table is null)
+        {
+            network.MakeAllUndirected();
+        }
+
         if (Sources.Length > 0)
         {
             network.SetTerminals([.. Sources.Select(Node)], [.. Sinks.Select(Node)]);

@@ -1,27 +1,51 @@
 using Dnepsa.Formats;
+using Dnepsa.Memory;
+using Dnepsa.Model;
 using Dnepsa.Tables;
 
 namespace Dnepsa;
 
-/// <summary>A network read from a CSV table of arcs and one of nodes, as spreadsheets save them. Arc i is row i under the header.</summary>
+/// <summary>
+/// A network read from a CSV table of arcs and one of nodes, as spreadsheets save them. Arc i is row i under the header.
+/// An undirected row has a second arc, the other way; those follow the rows' own.
+/// </summary>
 public sealed class NetworkTable
 {
-    private static readonly string[] Added = ["flow", "flow_cost", "reduced_cost"];
+    private static readonly string[] AddedHeaders = ["flow", "flow_cost", "reduced_cost"];
 
-    private readonly Sheet _arcs;
-    private readonly int[] _nameColumns;
-    private readonly int _rows;
-    private readonly TableReader _reader;
+    private readonly NameIndex _nodes = new();
+    private readonly ArcTable _arcs;
+    private readonly ArcRows _rows;
+    private readonly int _arcCount;
 
-    internal NetworkTable(Network network, (Stream Stream, string Name) arcs, (Stream Stream, string Name)? nodes, TableOptions? options)
+    internal NetworkTable(
+        Network network, (Stream Stream, string Name) arcs, (Stream Stream, string Name)? nodes, TableOptions? options)
     {
-        (Network, _reader) = (network, new(network, options ?? new()));
-        _arcs = _reader.ReadArcs(arcs.Stream, arcs.Name, out _nameColumns);
-        _rows = network.ArcCount;
+        options ??= new TableOptions();
+        if (options.DecimalMark is not (null or '.' or ','))
+        {
+            throw new ArgumentException("The decimal mark must be a point or a comma.");
+        }
+
+        Roles roles = new(options.Columns);
+        Remarks remarks = new();
+        Network = network;
+        network.Free();
+        network.Labels = NodeLabels.FromOne with { Names = _nodes.Names };
+
+        Sheet sheet = new(new TableText(arcs.Stream, arcs.Name, ref network.TableText), roles, Role.From, [Role.To]);
+        _arcs = new ArcTable(sheet, network, _nodes, remarks, options);
+        _arcs.Read();
+        _rows = network.Rows;
+        _arcCount = network.ArcCount;
+        RemarkOnTwins(remarks, name => name, "differ only in case");
         if (nodes is var (stream, name))
         {
-            _reader.ReadNodes(stream, name, _arcs.Separator);
+            ReadNodes(stream, name, roles, remarks, options.DecimalMark);
         }
+
+        RemarkOnTwins(remarks, Spelling.AsWholeNumber, "are the same number but not the same text");
+        Warnings = remarks.Lines;
     }
 
     /// <summary>The network, which may be changed like any other.</summary>
@@ -30,8 +54,11 @@ public sealed class NetworkTable
     /// <summary>Each node's name.</summary>
     public IReadOnlyList<string> Names => Network.Labels.Names!;
 
-    /// <summary>What looks like a mistake but can be solved: a node with a supply or demand but no arc, or names that differ only in case.</summary>
-    public IReadOnlyList<string> Warnings => _reader.Remarks;
+    /// <summary>
+    /// What may be a mistake but can be solved, such as a column of numbers that is not read, a node with a supply but no
+    /// arc, or names that differ only in case.
+    /// </summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Reads the files, gzipped or not. Without a table of nodes, none has a supply.</summary>
     /// <exception cref="FormatException">A file is malformed or ambiguous. The message has its line and column.</exception>
@@ -48,33 +75,48 @@ public sealed class NetworkTable
 
     /// <summary>The node of this name.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>
-    public int GetNode(string name) =>
-        _reader.Nodes.Find(name) is var node and >= 0 ? node : throw new ArgumentException($"There is no node '{name}'{Spelling.Suggest(name, Names)}.");
+    public int GetNode(string name)
+    {
+        int node = _nodes.Find(name);
+        return node >= 0 ? node : throw new ArgumentException($"There is no node '{name}'{Spelling.Suggest(name, Names)}.");
+    }
 
-    /// <summary>Writes the arcs' table back in UTF-8, with each arc's flow, the flow's cost and the reduced cost.</summary>
+    /// <summary>A row's flow. It is negative where an undirected row is used from its second node to its first.</summary>
+    public Number GetFlow(Solution solution, int row)
+    {
+        CheckSolution(solution);
+        return solution.GetRowFlow(_rows, InputErrors.CheckIndex(row, _rows.Count, "row"));
+    }
+
+    /// <summary>Writes the arcs' table back in UTF-8, with each row's flow, the flow's cost and the reduced cost.</summary>
     public void Write(Solution solution, Stream stream)
     {
-        if (solution.Results.UnchangedNetwork != Network || Network.ArcCount != _rows || solution.Status != SolveStatus.Optimal)
-        {
-            throw new ArgumentException("The solution must be an optimum of this table's network, with no arcs added.");
-        }
-
-        using TableWriter output = new(stream, _arcs.Separator, _reader.Mark ?? (_arcs.Separator == ';' ? ',' : '.'), _arcs.NewLine);
-        if (_arcs.NeedsByteOrderMark)
+        CheckSolution(solution);
+        Sheet sheet = _arcs.Sheet;
+        char mark = _arcs.Mark ?? (sheet.Separator == ';' ? ',' : '.');
+        using TableWriter output = new(stream, sheet.Separator, mark, sheet.Header.NewLine);
+        if (sheet.Text.NeedsByteOrderMark)
         {
             output.ByteOrderMark();
         }
 
-        WriteHeader(output, _arcs.Headers);
-        using Rows rows = new(_arcs);
-        for (int arc = 0; rows.MoveNext(); arc++)
+        WriteHeader(output, sheet.Headers);
+        using Rows cells = new(sheet, _arcs.Layout);
+        for (int row = 0; cells.MoveNext(); row++)
         {
-            for (int column = 0; column < _arcs.Headers.Length; column++)
+            for (int column = 0; column < sheet.Headers.Length; column++)
             {
-                _ = _nameColumns.Contains(column) ? output.Text(rows[column]) : output.Copy(rows[column]);
+                if (_arcs.Layout.Names.Contains(column))
+                {
+                    output.Text(cells[column]);
+                }
+                else
+                {
+                    output.Copy(cells[column]);
+                }
             }
 
-            EndRow(output, solution, arc);
+            EndRow(output, solution, _rows, row);
         }
     }
 
@@ -82,22 +124,83 @@ public sealed class NetworkTable
     internal static void WriteArcs(Solution solution, Stream stream)
     {
         Network network = solution.Results.UnchangedNetwork;
+        ArcRows rows = network.Rows;
         using TableWriter output = new(stream);
         WriteHeader(output, ["from", "to", "cost", "capacity", "lower"]);
-        for (int index = 0; index < network.ArcCount; index++)
+        for (int row = 0; row < rows.Count; row++)
         {
-            Arc arc = network.GetArc(index);
-            EndRow(output.Text(network.Labels[arc.Tail]).Text(network.Labels[arc.Head]).Number(arc.Cost).Number(arc.Upper).Number(arc.Lower), solution, index);
+            Arc arc = network.GetArc(row);
+            output.Text(network.Labels[arc.Tail]).Text(network.Labels[arc.Head]);
+            output.Number(arc.Cost).Number(arc.Upper).Number(arc.Lower);
+            EndRow(output, solution, rows, row);
         }
     }
 
     private static void WriteHeader(TableWriter output, string[] headers)
     {
-        IEnumerable<string> added = Added.Select(name =>
-            Enumerable.Range(1, headers.Length + 1).Select(turn => turn == 1 ? name : $"{name}_{turn}").First(free => !headers.Contains(free, StringComparer.OrdinalIgnoreCase)));
-        headers.Concat(added).Aggregate(output, (row, header) => row.Text(header)).EndRow();
+        foreach (string header in headers)
+        {
+            output.Text(header);
+        }
+
+        foreach (string added in AddedHeaders)
+        {
+            string free = added;
+            for (int suffix = 2; headers.Contains(free, StringComparer.OrdinalIgnoreCase); suffix++)
+            {
+                free = $"{added}_{suffix}";
+            }
+
+            output.Text(free);
+        }
+
+        output.EndRow();
     }
 
-    private static void EndRow(TableWriter output, Solution solution, int arc) =>
-        output.Number(solution.GetFlow(arc)).Number(solution.GetFlow(arc) * solution.Results.UnchangedNetwork.GetArc(arc).Cost).Number(solution.GetReducedCost(arc)).EndRow();
+    private static void EndRow(TableWriter output, Solution solution, ArcRows rows, int row)
+    {
+        Number flow = solution.GetRowFlow(rows, row);
+        Number price = solution.Results.UnchangedNetwork.GetArc(row).Cost;
+        Number reducedCost = solution.GetReducedCost(row);
+        if (rows.ReverseOf(row) is { } reverse)
+        {
+            // Both are those of the direction that is used, or is the nearer to being used.
+            price = flow.Sign < 0 ? -price : price;
+            reducedCost = Number.Min(reducedCost, solution.GetReducedCost(reverse));
+        }
+
+        output.Number(flow).Number(flow * price).Number(reducedCost).EndRow();
+    }
+
+    private void CheckSolution(Solution solution)
+    {
+        bool isOurs = solution.Results.UnchangedNetwork == Network && Network.ArcCount == _arcCount;
+        if (!isOurs || solution.Status != SolveStatus.Optimal)
+        {
+            throw new ArgumentException("The solution must be an optimum of this table's network, with no arcs added.");
+        }
+    }
+
+    private void ReadNodes(Stream stream, string name, Roles roles, Remarks remarks, char? givenMark)
+    {
+        Store<byte> room = default;
+        try
+        {
+            Sheet sheet = new(new TableText(stream, name, ref room), roles, Role.Node, [Role.Supply, Role.Demand]);
+            char? likelyMark = sheet.Separator == _arcs.Sheet.Separator ? _arcs.Mark : null;
+            new NodeTable(sheet, Network, _nodes, remarks).Read(givenMark, likelyMark);
+        }
+        finally
+        {
+            room.Free();
+        }
+    }
+
+    private void RemarkOnTwins(Remarks remarks, Func<string, string?> keyOf, string likeness)
+    {
+        if (Spelling.FindTwins(_nodes.Names, keyOf) is var (first, second))
+        {
+            remarks.Add($"{_arcs.Sheet.Text.Name}: '{first}' and '{second}' {likeness}, and are two nodes.");
+        }
+    }
 }

@@ -150,6 +150,10 @@ public readonly struct Solution
     /// <summary>The outcome in a sentence, which names the nodes of an infeasible or unbounded problem.</summary>
     public override string ToString() => _results?.Serial == _serial ? Explanation.Of(this, Results.Network is { Labels.Names: not null } named ? named.Labels : NodeLabels.FromZero) : Status.ToString();
 
+    /// <summary>The signed flow of a row of the network's file.</summary>
+    internal Number GetRowFlow(ArcRows rows, int row) =>
+        rows.ReverseOf(row) is { } reverse ? GetFlow(row) - GetFlow(reverse) : GetFlow(row);
+
     private Number[] GetFlows() =>
         Status == SolveStatus.Optimal ? [.. Enumerable.Range(0, Results.ArcCount).Select(Results.Flow)] : throw Results.Missing("optimal flow", Status);
 }

@@ -8,10 +8,11 @@ internal sealed class ProblemOptions
     private readonly Option<string> _nodes = new("--nodes") { Description = "The table of each node's supply or demand.", HelpName = "FILE" };
     private readonly Option<string[]> _columns = new("--column") { Description = "Name a table's column, as in cost=Price. Repeatable.", HelpName = "ROLE=HEADER" };
     private readonly Option<string> _decimal = new Option<string>("--decimal") { Description = "A table's decimal mark, if it is ambiguous." }.AcceptOnlyFromAmong("point", "comma");
+    private readonly Option<bool> _undirected = new("--undirected") { Description = "Let every arc run both ways. Its flow is then signed." };
     private readonly Option<string[]> _sources = new("--source") { Description = "Send the most from here, at the least cost. Repeatable.", HelpName = "NODE" };
     private readonly Option<string[]> _sinks = new("--sink") { Description = "Send it to here. Repeatable.", HelpName = "NODE" };
 
-    public Option[] All => [_nodes, _columns, _decimal, _sources, _sinks];
+    public Option[] All => [_nodes, _columns, _decimal, _undirected, _sources, _sinks];
 
     public ProblemReader Read(ParseResult parsed)
     {
@@ -29,6 +30,7 @@ internal sealed class ProblemOptions
         {
             Columns = columns,
             DecimalMark = parsed.GetValue(_decimal) switch { "point" => '.', "comma" => ',', _ => null },
+            Undirected = parsed.GetValue(_undirected),
             MayLackCosts = sources.Length > 0,
         };
         return (sources.Length == 0) == (sinks.Length == 0)

@@ -75,7 +75,7 @@ internal sealed class SolveJob(SolveOptions options)
             Value = network.Kind == ProblemKind.MaxFlow ? solution.Cost : Reader.Sources.Length > 0 || Cut ? solution.GetFlowValue() : default(Number?),
             HasLeftovers = rule != SupplyRule.Exact && Reader.Sources.Length == 0,
             MinCut = Cut ? solution.GetMinCut() : null,
-            Paths = Paths ? solution.GetPaths() : null,
+            Paths = Paths ? solution.GetRowPaths() : null,
         };
     }
 

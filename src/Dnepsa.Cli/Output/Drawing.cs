@@ -27,12 +27,26 @@ internal static class Drawing
             WriteNode(dot, node, network.Labels[node], network.GetSupply(node) is var supply && Number.Abs(supply) == Network.Unlimited ? $"{(supply < 0 ? "-" : "")}∞" : $"{supply}", solution.Cut.Contains(node) ? ", color=red" : "");
         }
 
-        for (int index = 0; index < network.ArcCount; index++)
+        HashSet<int> cycleRows = [.. solution.Cycle.ToArray().Select(outcome.Rows.RowOf)];
+        for (int row = 0; row < outcome.Rows.Count; row++)
         {
-            Arc arc = network.GetArc(index);
-            Number flow = solution.Status == SolveStatus.Optimal ? solution.GetFlow(index) : 0;
-            string style = solution.Cycle.Contains(index) ? "color=red, penwidth=2" : flow == 0 ? Faint : "penwidth=2";
-            WriteArc(dot, arc.Tail, arc.Head, $"{flow}{(arc.Upper is { } upper ? $"/{upper}" : "")} at {arc.Cost}", style);
+            Number flow = solution.Status == SolveStatus.Optimal ? outcome.FlowOf(row) : 0;
+            Arc arc = network.GetArc(row);
+            string style = flow == 0 ? Faint : "penwidth=2";
+            if (cycleRows.Contains(row))
+            {
+                style = "color=red, penwidth=2";
+            }
+
+            // An undirected edge points the way that it is used.
+            if (outcome.Rows.ReverseOf(row) is not null)
+            {
+                style += flow.Sign switch { 0 => ", dir=none", < 0 => ", dir=back", _ => "" };
+                flow = Number.Abs(flow);
+            }
+
+            string load = arc.Upper is { } upper ? $"{flow}/{upper}" : $"{flow}";
+            WriteArc(dot, arc.Tail, arc.Head, $"{load} at {arc.Cost}", style);
         }
 
         dot.Text("}\n").Flush();

@@ -40,6 +40,19 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
     /// <summary>The places of the nodes that prove the problem infeasible, in order.</summary>
     public IEnumerable<int> CutPlaces => Solution.Cut.ToArray().SelectMany(Labels.PlacesOf).Order();
 
+    public ArcRows Rows => field ??= Network!.Rows;
+
+    /// <summary>The rows' flows if they are all 64-bit integers, which print much faster; otherwise empty.</summary>
+    public ReadOnlySpan<long> WholeFlows => Rows.AreAllDirected ? Solution.WholeFlows : default;
+
+    /// <summary>The minimum cut's arcs, in the order of their rows.</summary>
+    public int[] CutArcs => [.. (MinCut?.Arcs ?? []).OrderBy(Rows.RowOf)];
+
+    public Number FlowOf(int row) => Solution.GetRowFlow(Rows, row);
+
+    /// <summary>The number by which the user knows an arc: its row's, from 1.</summary>
+    public int NumberOf(int arc) => Rows.RowOf(arc) + 1;
+
     public Number PotentialAt(int place) => Solution.GetPotential(Labels.NodeAt(place));
 
     // The nodes that no line mentions are alike, and only in an assignment do they have a demand.

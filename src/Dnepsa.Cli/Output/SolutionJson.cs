@@ -91,7 +91,7 @@ internal static class SolutionJson
 
         json.WriteString("kind", solution.IsPath ? "path" : "cycle");
         WriteNodes(json, outcome, solution.CycleNodes.ToArray());
-        Write(json, "arcs", solution.Cycle.Length, i => solution.Cycle[i] + 1);
+        Write(json, "arcs", solution.Cycle.Length, i => outcome.NumberOf(solution.Cycle[i]));
         WriteFlows(json, outcome);
     }
 
@@ -101,7 +101,8 @@ internal static class SolutionJson
         {
             json.WriteStartObject("cut");
             WriteNodes(json, outcome, cut.Nodes);
-            Write(json, "arcs", cut.Arcs.Count, i => cut.Arcs[i] + 1);
+            int[] arcs = outcome.CutArcs;
+            Write(json, "arcs", arcs.Length, i => outcome.NumberOf(arcs[i]));
             json.WriteEndObject();
         }
 
@@ -113,7 +114,7 @@ internal static class SolutionJson
                 json.WriteStartObject();
                 Write(json, "amount", path.Amount);
                 WriteNodes(json, outcome, path.Nodes);
-                Write(json, "arcs", path.Arcs.Count, i => path.Arcs[i] + 1);
+                Write(json, "arcs", path.Arcs.Count, i => outcome.NumberOf(path.Arcs[i]));
                 Write(json, "cost", path.Cost);
                 json.WriteEndObject();
             }
@@ -145,11 +146,11 @@ internal static class SolutionJson
 
     private static void WriteFlows(Utf8JsonWriter json, Outcome outcome)
     {
-        ReadOnlySpan<long> whole = outcome.Solution.WholeFlows;
+        ReadOnlySpan<long> whole = outcome.WholeFlows;
         json.WriteStartArray("flows");
-        for (int arc = 0; arc < outcome.Network!.ArcCount; arc++)
+        for (int row = 0; row < outcome.Rows.Count; row++)
         {
-            Write(json, whole.IsEmpty ? outcome.Solution.GetFlow(arc) : whole[arc]);
+            Write(json, whole.IsEmpty ? outcome.FlowOf(row) : whole[row]);
         }
 
         json.WriteEndArray();

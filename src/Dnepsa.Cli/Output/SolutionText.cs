@@ -80,9 +80,9 @@ internal static class SolutionText
             output.Letter('m').Node(labels, node).EndLine();
         }
 
-        foreach (int arc in outcome.MinCut?.Arcs ?? [])
+        foreach (int arc in outcome.CutArcs)
         {
-            output.Letter('b').Node(labels, network.Tails[arc]).Node(labels, network.Heads[arc]).Field(arc + 1).EndLine();
+            output.Letter('b').Node(labels, network.Tails[arc]).Node(labels, network.Heads[arc]).Field(outcome.NumberOf(arc)).EndLine();
         }
 
         foreach (FlowPath path in outcome.Paths ?? [])
@@ -90,7 +90,7 @@ internal static class SolutionText
             output.Letter('r').Field(path.Amount).Field(path.Cost).EndLine();
             for (int step = 0; step < path.Arcs.Count; step++)
             {
-                output.Letter('t').Node(labels, path.Nodes[step]).Node(labels, path.Nodes[step + 1]).Field(path.Arcs[step] + 1).EndLine();
+                output.Letter('t').Node(labels, path.Nodes[step]).Node(labels, path.Nodes[step + 1]).Field(outcome.NumberOf(path.Arcs[step])).EndLine();
             }
         }
     }
@@ -99,11 +99,18 @@ internal static class SolutionText
     {
         ReadOnlySpan<int> tails = outcome.Network!.Tails, heads = outcome.Network.Heads;
         NodeLabels labels = outcome.Labels;
-        ReadOnlySpan<long> whole = outcome.Solution.WholeFlows;
-        for (int arc = 0; arc < tails.Length; arc++)
+        ReadOnlySpan<long> whole = outcome.WholeFlows;
+        for (int row = 0, rows = outcome.Rows.Count; row < rows; row++)
         {
-            output.Letter('f').Node(labels, tails[arc]).Node(labels, heads[arc]);
-            (whole.IsEmpty ? output.Field(outcome.Solution.GetFlow(arc)) : output.Field(whole[arc])).EndLine();
+            output.Letter('f').Node(labels, tails[row]).Node(labels, heads[row]);
+            if (whole.IsEmpty)
+            {
+                output.Field(outcome.FlowOf(row)).EndLine();
+            }
+            else
+            {
+                output.Field(whole[row]).EndLine();
+            }
         }
     }
 
@@ -122,7 +129,7 @@ internal static class SolutionText
         {
             foreach (int arc in solution.Cycle)
             {
-                output.Letter('y').Field(arc + 1).EndLine();
+                output.Letter('y').Field(outcome.NumberOf(arc)).EndLine();
             }
 
             WriteFlows(outcome, output);

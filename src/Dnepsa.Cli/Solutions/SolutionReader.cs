@@ -9,7 +9,7 @@ namespace Dnepsa.Cli;
 /// <summary>Reads a solution file: DIMACS from any solver, or our JSON.</summary>
 internal sealed partial class SolutionReader(NodeLabels labels, int places, int arcCount)
 {
-    private readonly List<(int Tail, int Head, Number Flow)> _flows = [];
+    private readonly List<FlowLine> _flows = [];
     private readonly Dictionary<int, Number> _potentials = [];
     private readonly List<int> _cut = [];
     private readonly List<int> _cycle = [];
@@ -26,20 +26,28 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
     /// <exception cref="FormatException">The file is malformed, or is not about this network.</exception>
     public static Claim Read(string path, Network network)
     {
-        SolutionReader reader = new(network.Labels, network.Labels.Declared ?? network.NodeCount, network.ArcCount);
+        ArcRows rows = network.Rows;
+        SolutionReader reader = new(network.Labels, network.Labels.Declared ?? network.NodeCount, rows.Count);
         string name = InputFile.NameOf(path);
         Claim claim = reader.Read(path);
-        if (claim.Flows is { } flows && flows.Length != network.ArcCount)
+        if (claim.Flows is not null && claim.Flows.Length != rows.Count)
         {
-            throw new FormatException($"{name}: there are {flows.Length} flows for {network.ArcCount} arcs");
+            throw new FormatException($"{name}: there are {claim.Flows.Length} flows for {rows.Count} arcs");
         }
 
+        // The file speaks of rows, and the checker of arcs.
         return claim with
         {
-            Flows = claim.Flows ?? FlowMatching.Match(network, reader._flows, name),
-            Potentials = reader._potentials.Count == 0 ? null : [.. Enumerable.Range(0, network.NodeCount).Select(node =>
-                reader._potentials.TryGetValue(node, out Number potential) ? potential : throw new FormatException($"{name}: node {network.Labels[node]} has no potential"))],
+            Flows = claim.Flows is null ? FlowMatching.Match(network, reader._flows, name) : rows.ToArcFlows(claim.Flows),
+            Potentials = reader._potentials.Count == 0 ? null : [.. Enumerable.Range(0, network.NodeCount).Select(PotentialOf)],
+            Cycle = rows.ToWalk(claim.Cycle ?? []),
+            MinCut = claim.MinCut is null ? null : ToArcs(claim.MinCut, network),
+            Paths = claim.Paths?.Select(route => ToArcs(route, rows)).ToArray(),
         };
+
+        Number PotentialOf(int node) => reader._potentials.TryGetValue(node, out Number potential)
+            ? potential
+            : throw new FormatException($"{name}: node {network.Labels[node]} has no potential");
     }
 
     /// <summary>The potentials of a solution to an earlier form of the network, rounded. New nodes start at zero.</summary>
@@ -51,6 +59,16 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
             ? throw new FormatException($"{InputFile.NameOf(path)} has no potentials: write it with --potentials or --json")
             : [.. Enumerable.Range(0, network.NodeCount).Select(node => reader._potentials.GetValueOrDefault(node) is var w && w.IsInt64 ? (long)w : (long)Math.Floor((double)w))];
     }
+
+    private static MinCut ToArcs(MinCut cut, Network network)
+    {
+        HashSet<int> side = [.. cut.Nodes];
+        ArcRows rows = network.Rows;
+        return cut with { Arcs = [.. cut.Arcs.Select(row => side.Contains(network.Tails[row]) ? row : rows.ReverseOf(row) ?? row)] };
+    }
+
+    private static FlowPath ToArcs(FlowPath route, ArcRows rows) =>
+        route with { Arcs = [.. route.Arcs.Select((row, step) => rows.ArcFrom(route.Nodes.ElementAtOrDefault(step), row))] };
 
     private static Number ReadNumber(ref Fields fields, LineReader lines, string what) =>
         fields.Word(what) is var word && Decimals.Parse(word) is { } number ? number : throw lines.Error($"the {what} {Fields.Quote(word)} {Decimals.Fault(word)}");
@@ -108,7 +126,7 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
                 break;
             case 'f':
                 fields.Form = "f TAIL HEAD FLOW";
-                _flows.Add((ReadNode(ref fields, "tail node"), ReadNode(ref fields, "head node"), ReadNumber(ref fields, lines, "flow")));
+                _flows.Add(new(ReadNode(ref fields, "tail node"), ReadNode(ref fields, "head node"), ReadNumber(ref fields, lines, "flow")));
                 break;
             case 'd' or 'l':
                 fields.Form = $"{fields.Type} NODE VALUE";

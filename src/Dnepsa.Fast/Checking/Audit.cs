@@ -71,7 +71,7 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
     private static Number Beyond(Number value, Number least, Number most) => value < least ? least - value : value > most ? value - most : 0;
 
     private string Name(int arc) =>
-        $"arc {arc + (ReferenceEquals(labels, NodeLabels.FromZero) ? 0 : 1)} ({labels[network.Tails[arc]]} -> {labels[network.Heads[arc]]})";
+        $"arc {network.Rows.RowOf(arc) + (ReferenceEquals(labels, NodeLabels.FromZero) ? 0 : 1)} ({labels[network.Tails[arc]]} -> {labels[network.Heads[arc]]})";
 
     private bool IsEndless(int node, int sign) => network.GetSupply(node).Sign == sign && (_isMaxFlow || network.Data.IsUnlimited(node, rule));
 

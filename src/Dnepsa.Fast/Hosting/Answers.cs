@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Dnepsa.Questions;
 
 namespace Dnepsa.Hosting;
 
@@ -81,6 +82,15 @@ internal static class Answers
             };
             target[i] = Results.Convert<T>(value, NameOf(quantity), i);
         }
+    }
+
+    /// <summary>The routes of the rows' flows. The two arcs of a free edge may both carry flow, which is no route.</summary>
+    public static FlowPath[] GetRowPaths(this Solution solution)
+    {
+        Network network = solution.UnchangedNetwork;
+        ArcRows rows = network.Rows;
+        Number[] rowFlows = [.. Enumerable.Range(0, rows.Count).Select(row => solution.GetRowFlow(rows, row))];
+        return Decomposition.Of(network, rows.ToArcFlows(rowFlows));
     }
 
     /// <summary>Copies an optimal matrix's plan, and returns its length.</summary>

@@ -25,6 +25,22 @@ internal static class Host
         }
     }
 
+    /// <summary>Lets every arc run both ways.</summary>
+    /// <exception cref="ArgumentException">One has a negative cost or a lower bound.</exception>
+    public static void MakeAllUndirected(this Network network)
+    {
+        int[] arcs = [.. Enumerable.Range(0, network.ArcCount)];
+        foreach (int arc in arcs)
+        {
+            if (network.WhyNotUndirected(arc) is { } cause)
+            {
+                throw new ArgumentException($"arc {arc + 1}: {cause}.");
+            }
+        }
+
+        network.MakeUndirected(arcs);
+    }
+
     /// <summary>
     /// Starts a network over with a checked copy of NETGEN's arrays, whose nodes count from 1. Given a kind, it takes only
     /// what NETGEN prints for that kind, as it would be read back.

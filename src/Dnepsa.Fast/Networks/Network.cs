@@ -30,6 +30,7 @@ public sealed unsafe class Network
     private Store<int> _heads;
     private int _solves;
     private bool _hasTerminals;
+    private ArcRows? _rows;
 
     /// <summary>Makes a network of nodes without supply or arcs.</summary>
     public Network(int nodeCount = 0)
@@ -61,6 +62,9 @@ public sealed unsafe class Network
 
     /// <summary>What the file that it was read from calls its nodes.</summary>
     internal NodeLabels Labels { get; set; } = NodeLabels.FromOne;
+
+    /// <summary>Which arcs the rows of that file stand for.</summary>
+    internal ArcRows Rows => _rows ?? new(this, []);
 
     /// <summary>What a user should know of how its file was read, in one line; usually null.</summary>
     internal string? Remark { get; set; }
@@ -191,6 +195,31 @@ public sealed unsafe class Network
         }
     }
 
+    /// <summary>Null if the arc may be made undirected. Otherwise the problem would not be a linear one.</summary>
+    internal string? WhyNotUndirected(int arc)
+    {
+        if (Costs[arc].Sign < 0)
+        {
+            return "an undirected edge cannot have a negative cost. Give each direction a row of its own";
+        }
+
+        return Data.Lower(arc).Sign == 0
+            ? null
+            : "an undirected edge cannot have a lower bound, as that leaves its direction open";
+    }
+
+    /// <summary>Gives each of these arcs, which are in order, a twin that runs the other way.</summary>
+    internal void MakeUndirected(int[] arcs)
+    {
+        InputErrors.CheckSize(NodeCount, (long)ArcCount + arcs.Length);
+        foreach (int arc in arcs)
+        {
+            Append(_heads[arc], _tails[arc], Costs[arc], Uppers[arc], lower: 0);
+        }
+
+        _rows = arcs.Length == 0 ? null : new ArcRows(this, arcs);
+    }
+
     internal void Reserve(int arcs, Term cost = default, Term upper = default)
     {
         _tails.Reserve(arcs);
@@ -203,6 +232,7 @@ public sealed unsafe class Network
     internal void Reset(int nodes, int arcs, bool hasLowers)
     {
         (Kind, Labels, Remark, _hasTerminals) = (ProblemKind.MinCost, NodeLabels.FromOne, null, false);
+        _rows = null;
         Edits.Restart();
         _tails.Reset(arcs);
         _heads.Reset(arcs);

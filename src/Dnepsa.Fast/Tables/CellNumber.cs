@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 using Dnepsa.Real;
@@ -10,7 +11,17 @@ internal static partial class CellNumber
     public const char NoMark = '\0';
     public const char EitherMark = '?';
 
+    private const string NotANumber = "is not a number";
+
     private static readonly string[] Infinities = ["inf", "+inf", "infinity", "infinite", "unlimited", "∞"];
+
+    /// <summary>Whether the cell is empty, as R writes that too.</summary>
+    public static bool IsAbsent(ReadOnlySpan<char> cell) => cell is "" or "NA";
+
+    public static bool IsDash(ReadOnlySpan<char> cell) => cell is "-" or "−" or "–";
+
+    /// <summary>Whether it is one under some decimal mark.</summary>
+    public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, '.', out _) is null || Parse(cell, ',', out _) is null;
 
     /// <summary>The decimal mark that a cell implies: a point, a comma, none, or either, as in 1,000.</summary>
     public static char MarkOf(ReadOnlySpan<char> cell)
@@ -21,24 +32,29 @@ internal static partial class CellNumber
             return NoMark;
         }
 
-        int start = cell.IndexOfAnyInRange('0', '9'), end = cell.LastIndexOfAnyInRange('0', '9');
-        return cell[..last].Contains(cell[last]) ? Other(cell[last])
-            : end - last == 3 && last - start is >= 1 and <= 3 && cell[start] != '0'
-                && !cell[start..last].ContainsAnyExceptInRange('0', '9') && !cell[(last + 1)..end].ContainsAnyExceptInRange('0', '9') ? EitherMark
-            : cell[last];
+        if (cell[..last].Contains(cell[last]))
+        {
+            // A mark that comes twice sets the thousands apart.
+            return Other(cell[last]);
+        }
+
+        int firstDigit = cell.IndexOfAnyInRange('0', '9');
+        int lastDigit = cell.LastIndexOfAnyInRange('0', '9');
+        bool mayGroup = firstDigit >= 0
+            && last - firstDigit is >= 1 and <= 3
+            && lastDigit - last == 3
+            && cell[firstDigit] != '0'
+            && AreDigits(cell[firstDigit..last])
+            && AreDigits(cell[(last + 1)..lastDigit]);
+        return mayGroup ? EitherMark : cell[last];
     }
 
     /// <summary>Returns null, or what is wrong with the cell.</summary>
     public static string? Parse(ReadOnlySpan<char> cell, char mark, out Term value)
     {
-        Span<byte> plain = stackalloc byte[Math.Min(cell.Length, 512)];
-        if (Ascii.FromUtf16(cell, plain, out _) == System.Buffers.OperationStatus.Done && !cell.Contains(Other(mark)))
+        if (TryParsePlain(cell, mark, out value))
         {
-            plain.Replace((byte)',', (byte)'.');
-            if (Term.Parse(plain, out value) is null)
-            {
-                return null;
-            }
+            return null;
         }
 
         string text = cell.ToString();
@@ -48,19 +64,54 @@ internal static partial class CellNumber
             return null;
         }
 
-        if ((Dressed().Match(text) is { Success: true } match && !match.Groups["gap"].ValueSpan.Contains(mark) && !match.Groups["rest"].ValueSpan.Contains(Other(mark))))
+        if (AccountingZero().IsMatch(text))
         {
-            string digits = string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit)) + match.Groups["rest"].Value.Replace(',', '.');
-            return Term.Parse(Encoding.UTF8.GetBytes(new string('-', match.Groups["minus"].Captures.Count) + digits), out value);
+            value = 0;
+            return null;
         }
 
-        value = default;
-        return "is not a number";
+        Match match = Formatted().Match(text);
+        Group fraction = match.Groups["fraction"];
+        if (!match.Success || match.Groups["gap"].ValueSpan.Contains(mark) || fraction.ValueSpan.Contains(Other(mark)))
+        {
+            return NotANumber;
+        }
+
+        string signs = new('-', match.Groups["minus"].Captures.Count);
+        string whole = string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit));
+        return Term.Parse(Encoding.UTF8.GetBytes(signs + whole + fraction.Value.Replace(',', '.')), out value);
     }
+
+    private static bool TryParsePlain(ReadOnlySpan<char> cell, char mark, out Term value)
+    {
+        value = default;
+        Span<byte> plain = stackalloc byte[Math.Min(cell.Length, 512)];
+        if (cell.Contains(Other(mark)) || Ascii.FromUtf16(cell, plain, out _) != OperationStatus.Done)
+        {
+            return false;
+        }
+
+        plain.Replace((byte)',', (byte)'.');
+        return Term.Parse(plain, out value) is null;
+    }
+
+    private static bool AreDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
 
     private static char Other(char mark) => mark == ',' ? '.' : ',';
 
-    [GeneratedRegex(@"^(?:(?<minus>\()(?=.*\)$))?(?<minus>[-−–])?\+?\s?\p{Sc}?\s?(?<minus>[-−–])?"
-        + @"(?<whole>[1-9][0-9]{0,2}(?<gap>[.,'’\s])(?:[0-9]{2,3}\k<gap>)*[0-9]{3}|[0-9]*)(?<rest>(?:[.,][0-9]*)?(?:[eE][-+]?[0-9]+)?)\s?\p{Sc}?(?:(?<=^\(.*)\))?$")]
-    private static partial Regex Dressed();
+    [GeneratedRegex(@"^(\p{Sc}\s*[-−–]|[-−–]\s*\p{Sc})$")]
+    private static partial Regex AccountingZero();
+
+    [GeneratedRegex(
+        """
+        ^(\p{Sc}\s*(?=\())?                 # The Accounting format has its currency before the bracket.
+        (?<open>(?<minus>\())?
+        (?<minus>[-−–])? \+? (?>\s*) \p{Sc}? (?>\s*) (?<minus>[-−–])?
+        (?<whole>[1-9][0-9]{0,2} (?<gap>[.,'’\s]) ([0-9]{2,3}\k<gap>)* [0-9]{3} | [0-9]*)
+        (?<fraction>([.,][0-9]*)? ([eE][-+]?[0-9]+)?)
+        \s* \p{Sc}?
+        (?(open)\)(\s*\p{Sc})?)$
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Formatted();
 }

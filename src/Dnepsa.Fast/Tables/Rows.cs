@@ -4,27 +4,36 @@ using nietras.SeparatedValues;
 
 namespace Dnepsa.Tables;
 
-/// <summary>Goes through the rows under a sheet's header that are not empty, and reads their cells.</summary>
+/// <summary>The columns that are read from a sheet. Some may be <see cref="Roles.None"/>.</summary>
+/// <param name="Names">Those of names, which no row may lack.</param>
+/// <param name="Numbers">Those of numbers.</param>
+/// <param name="Required">The one of those that no row may lack.</param>
+internal sealed record Layout(int[] Names, int[] Numbers, int Required = Roles.None);
+
+/// <summary>Goes through the rows under a sheet's header, but for empty ones and comments, and reads their cells.</summary>
 internal sealed class Rows : IDisposable
 {
-    /// <summary>A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.</summary>
-    public const string FormulaStarts = "=+-@";
-
     private readonly Sheet _sheet;
+    private readonly Layout _layout;
     private readonly SepReader _reader;
     private int _lastLine;
 
-    public Rows(Sheet sheet)
-    {
+    // The mark for ambiguous cells, once the whole table has been searched for a clue.
+    private char? _settledMark;
 
-        (_sheet, _reader, _lastLine) = (sheet, Open(sheet.Open(), sheet.Separator), sheet.HeaderLine);
+    public Rows(Sheet sheet, Layout layout)
+    {
+        _sheet = sheet;
+        _layout = layout;
+        _lastLine = sheet.Header.Line;
+        _reader = Cell.OpenReader(sheet.Text.OpenAt(sheet.Header.Offset), sheet.Separator);
         Advance();
     }
 
-    public int Line => _sheet.HeaderLine - 1 + _reader.Current.LineNumberFrom;
+    public int Line => _sheet.Header.Line - 1 + _reader.Current.LineNumberFrom;
 
-    /// <summary>The columns of numbers, which are searched for a clue when a cell's mark is ambiguous.</summary>
-    public int[] Numeric { get; init; } = [];
+    /// <summary>Hears how each row was taken that could be a comment or data.</summary>
+    public Remarks? Remarks { get; init; }
 
     /// <summary>The user's decimal mark.</summary>
     public char? GivenMark { get; init; }
@@ -35,26 +44,21 @@ internal sealed class Rows : IDisposable
     /// <summary>The decimal mark that the cells so far have shown.</summary>
     public char? Mark { get; private set; }
 
-    private char? SettledMark { get; set; }
-
     /// <summary>Without the spaces and quotes round it. A cell that the row lacks is empty.</summary>
     public ReadOnlySpan<char> this[int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            ReadOnlySpan<char> cell = (uint)column < (uint)_reader.Current.ColCount ? _reader.Current[column].Span : default;
-            return cell.IsEmpty || (cell[0] is > '"' and < '\x7f' && cell[^1] is > '"' and < '\x7f') ? cell : Unquote(cell);
+            ReadOnlySpan<char> cell = Raw(column);
+            bool isBare = cell.IsEmpty || (cell[0] is > '"' and < '\x7f' && cell[^1] is > '"' and < '\x7f');
+            return isBare ? cell : Cell.Unquote(cell);
         }
     }
 
-    public static string[] Split(string line, char separator)
-    {
-        using SepReader reader = Open(new StringReader(line), separator);
-        return reader.MoveNext() ? [.. Enumerable.Range(0, reader.Current.ColCount).Select(column => Unquote(reader.Current[column].Span).ToString())] : [];
-    }
-
     public void Dispose() => _reader.Dispose();
+
+    public string Place(int column) => _sheet.Place(Line, column);
 
     public FormatException Error(int column, string cause) => _sheet.Error(Line, column, cause);
 
@@ -62,26 +66,24 @@ internal sealed class Rows : IDisposable
     {
         while (Advance())
         {
-            SepReader.Row row = _reader.Current;
-            int filled = row.ColCount;
-            for (; filled > 0 && this[filled - 1].IsEmpty; filled--)
+            int filled = CountFilled();
+            if (filled == 0 || (this[0] is ['#', ..] && TakeAsComment(filled)))
             {
+                continue;
             }
 
-            if (row.Span.Contains('"'))
+            if (_reader.Current.Span.Contains('"'))
             {
                 CheckQuotes();
             }
 
             if (filled > _sheet.Headers.Length)
             {
-                throw Error(filled - 1, $"the header has only {_sheet.Headers.Length} columns. A cell with the separator in it needs quotes");
+                string advice = "A cell with the separator in it needs quotes";
+                throw Error(filled - 1, $"the header has only {_sheet.Headers.Length} columns. {advice}");
             }
 
-            if (filled > 1 || (filled == 1 && (row.ColCount > 1 || this[0][0] != '#')))
-            {
-                return true;
-            }
+            return true;
         }
 
         return false;
@@ -90,11 +92,14 @@ internal sealed class Rows : IDisposable
     public ReadOnlySpan<char> Name(int column) => this[column] switch
     {
         [] => throw Error(column, "the name is missing"),
-        ['\'', var first, ..] guarded when FormulaStarts.Contains(first, StringComparison.Ordinal) => guarded[1..],
+        ['\'', char first, ..] guarded when Cell.FormulaStarts.Contains(first, StringComparison.Ordinal) => guarded[1..],
         var name => name,
     };
 
-    /// <summary>The fast way for a cell of nothing but a few digits. An empty one is <paramref name="absent"/>, unless that is negative.</summary>
+    /// <summary>The fast way for a cell of nothing but a few digits.</summary>
+    /// <param name="column">Its column.</param>
+    /// <param name="absent">What an empty cell is; negative if it needs a closer look.</param>
+    /// <param name="whole">The number.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryDigits(int column, long absent, out long whole)
     {
@@ -113,78 +118,153 @@ internal sealed class Rows : IDisposable
         return cell.Length <= 18 && whole >= 0;
     }
 
-    /// <summary>An empty cell is <paramref name="ifEmpty"/>, or an error.</summary>
+    /// <summary>An empty cell, or R's NA, is <paramref name="ifEmpty"/>, or an error if that is null.</summary>
     public Term Number(int column, Term? ifEmpty, bool mayBeInfinite = false)
     {
         ReadOnlySpan<char> cell = this[column];
-        if (cell.IsEmpty)
+        if (CellNumber.IsAbsent(cell))
         {
             return ifEmpty ?? throw Error(column, "the number is missing");
         }
 
-        char own = CellNumber.MarkOf(cell), mark = GivenMark ?? (own == CellNumber.EitherMark ? SettledMark ??= Settle(column) : own);
-        Mark ??= own == CellNumber.NoMark ? null : mark;
-        return CellNumber.Parse(cell, mark, out Term value) is { } fault ? throw Error(column, $"{Quote(cell)} {fault}")
-            : value.IsInfinite && !mayBeInfinite ? throw Error(column, "the number must be finite")
-            : value;
+        if (CellNumber.IsDash(cell))
+        {
+            // The Accounting format writes zero so, and pads it. A person may mean that there is none.
+            bool isPadded = Raw(column).Trim('"').EndsWith("  ");
+            return isPadded || ifEmpty == 0
+                ? 0
+                : throw Error(column, $"{Cell.Show(cell)} may mean zero or none. Write 0, or inf for no limit");
+        }
+
+        string? fault = CellNumber.Parse(cell, MarkFor(column), out Term value);
+        if (fault is not null)
+        {
+            throw Error(column, $"{Cell.Show(cell)} {fault}");
+        }
+
+        return value.IsInfinite && !mayBeInfinite ? throw Error(column, "the number must be finite") : value;
     }
 
-    private static SepReader Open(TextReader text, char separator) =>
-        Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableFastFloat = true }).From(text);
-
-    private static string Quote(ReadOnlySpan<char> cell) => cell.Length > 40 ? $"'{cell[..40]}...'" : $"'{cell}'";
-
-    private static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell) => cell.Trim() switch
-    {
-        ['"', .. var inner, '"'] => inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal).AsSpan().Trim() : inner.Trim(),
-        ['=', '"', .. var inner, '"'] when !inner.Contains('"') => inner,
-        var plain => plain,
-    };
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<char> Raw(int column) =>
+        (uint)column < (uint)_reader.Current.ColCount ? _reader.Current[column].Span : default;
 
     private bool Advance()
     {
         try
         {
-            bool hasRow = _reader.MoveNext();
-            _lastLine = hasRow ? Line : _lastLine;
-            return hasRow;
+            if (!_reader.MoveNext())
+            {
+                return false;
+            }
+
+            _lastLine = Line;
+            return true;
         }
         catch (NotSupportedException)
         {
-            throw new FormatException($"{_sheet.Name}:{_lastLine + 1}: the row has more than 16 million characters. Is a quote not closed?");
+            string cause = "the row has more than 16 million characters. Is a quote not closed?";
+            throw new FormatException($"{_sheet.Place(_lastLine + 1)}: {cause}");
         }
     }
 
-    // A stray quote would swallow the cells and rows up to the next one.
+    // The cells up to the last one that is not empty.
+    private int CountFilled()
+    {
+        int filled = _reader.Current.ColCount;
+        while (filled > 0 && this[filled - 1].IsEmpty)
+        {
+            filled--;
+        }
+
+        return filled;
+    }
+
+    // Decides on a row that starts with #, and says how where that could be wrong. A node may be called #12.
+    private bool TakeAsComment(int filled)
+    {
+        if (_reader.Current.Span.TrimEnd().ContainsAny('\n', '\r'))
+        {
+            // An open quote must not take the rows below into the comment.
+            CheckQuotes();
+        }
+
+        bool startsLikeProse = this[0] is ['#'] or ['#', ' ' or '#', ..];
+        bool readsAsData = filled > 1 && filled <= _sheet.Headers.Length && HasNamesAndNumbers();
+        bool isShort = _reader.Current.ColCount < _sheet.Headers.Length;
+        bool isComment = !readsAsData || (startsLikeProse && isShort);
+        if (isComment && filled > 1 && (readsAsData || !startsLikeProse))
+        {
+            Remarks?.Add("were taken as comments", $"{_sheet.Place(Line)}: the row of {Cell.Show(this[0])} was taken as a comment.");
+        }
+        else if (!isComment && Raw(0).TrimStart() is ['#', ..])
+        {
+            string advice = "If it is a comment, delete it; if not, put that cell in quotes.";
+            Remarks?.Add("were taken as data", $"{_sheet.Place(Line)}: the row of {Cell.Show(this[0])} was taken as data. {advice}");
+        }
+
+        return isComment;
+    }
+
+    private bool HasNamesAndNumbers()
+    {
+        bool lacksRequired = _layout.Required != Roles.None && this[_layout.Required].IsEmpty;
+        return !lacksRequired
+            && _layout.Names.All(column => !this[column].IsEmpty)
+            && _layout.Numbers.All(column => CellNumber.IsAbsent(this[column]) || CellNumber.IsNumber(this[column]));
+    }
+
     private void CheckQuotes()
     {
         for (int column = 0; column < _reader.Current.ColCount; column++)
         {
-            ReadOnlySpan<char> cell = _reader.Current[column].Span.Trim();
-            if (cell is ['"', .. var inner, '"'] ? inner.Count('"') != 2 * inner.Count("\"\"") : cell.ContainsAny(_sheet.Separator, '\n', '\r') || cell is ['"', ..])
+            if (Cell.HasStrayQuote(Raw(column), _sheet.Separator))
             {
                 throw Error(column, "a quote is not closed. A cell with a quote in it needs quotes round it, and its own doubled");
             }
         }
     }
 
-    private char Settle(int column)
+    private char MarkFor(int column)
+    {
+        char own = CellNumber.MarkOf(this[column]);
+        char mark = GivenMark ?? own;
+        if (mark == CellNumber.EitherMark)
+        {
+            _settledMark ??= SettleMark(column);
+            mark = _settledMark.Value;
+        }
+
+        if (own != CellNumber.NoMark)
+        {
+            Mark ??= mark;
+        }
+
+        return mark;
+    }
+
+    private char SettleMark(int ambiguous)
     {
         HashSet<char> clues = [];
-        using (Rows all = new(_sheet))
+        using Rows all = new(_sheet, _layout);
+        while (all.MoveNext())
         {
-            while (all.MoveNext())
+            foreach (int column in _layout.Numbers)
             {
-                Array.ForEach(Numeric, other => clues.Add(CellNumber.MarkOf(all[other])));
+                clues.Add(CellNumber.MarkOf(all[column]));
             }
         }
 
+        char? likely = LikelyMark ?? (_sheet.Separator == ',' ? '.' : null);
         return (clues.Contains('.'), clues.Contains(',')) switch
         {
             (true, false) => '.',
             (false, true) => ',',
-            (false, false) when (LikelyMark ?? (_sheet.Separator == ',' ? '.' : null)) is { } likely => likely,
-            _ => throw Error(column, $"{Quote(this[column])} is ambiguous: its mark may be the decimal one, or set the thousands apart. Say which with --decimal point or --decimal comma"),
+            (false, false) when likely is not null => likely.Value,
+            _ => throw Error(
+                ambiguous,
+                $"{Cell.Show(this[ambiguous])} is ambiguous: its mark may be the decimal one, or set the thousands apart. "
+                + "Say which with --decimal point or --decimal comma"),
         };
     }
 }

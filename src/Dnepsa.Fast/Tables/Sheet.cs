@@ -1,116 +1,98 @@
-using System.Text;
-using System.Text.RegularExpressions;
-using System.Text.Unicode;
-using Dnepsa.Formats;
-using Dnepsa.Memory;
-
 namespace Dnepsa.Tables;
 
-/// <summary>One table's text, decoded, with its header found.</summary>
-internal sealed unsafe partial class Sheet
+/// <summary>One table with its header found. It knows which column has which role, and how to name a place.</summary>
+internal sealed class Sheet
 {
-    private const int MostBytes = 1_000_000_000;
-    private const int MostTitleLines = 100;
-    private const int LongestHeader = 1 << 20;
-    private const string Separators = ",;\t|";
-
-    // Where Windows-1252 differs from Latin-1, from 0x80 on.
-    private const string Windows1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
-
     private readonly Roles _roles;
-    private readonly Store<byte> _bytes;
-    private readonly int _start;
+    private readonly bool _isNamedByIndex;
 
-    /// <summary>The header is the first line that has a column of both kinds, under some separator. The caller frees the room for the text.</summary>
-    public Sheet(Stream stream, string name, ref Store<byte> room, Roles roles, Role key, Role[] partners)
+    /// <summary>The header is the first row that has a column for the key and for one of its partners.</summary>
+    public Sheet(TableText text, Roles roles, Role key, Role[] partners)
     {
-        (Name, _roles) = (name, roles);
-        NeedsByteOrderMark = Decode(stream, name, ref room);
-        ReadOnlySpan<byte> text = (_bytes = room).Span;
-        for (int start = text.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0; start < text.Length && HeaderLine++ < MostTitleLines;)
+        Text = text;
+        _roles = roles;
+        HeaderRow? header = HeaderRow.Find(text, cells => Has(key, cells) && HasPartner(cells));
+        if (header is null && key == Role.Node && roles.Named(key) is null)
         {
-            int end = text[start..].IndexOfAny("\r\n"u8) is var length and >= 0 ? start + length : text.Length;
-            foreach (char separator in Separators)
-            {
-                (Separator, _start, Headers) = (separator, start, Rows.Split(Encoding.UTF8.GetString(text[start..Math.Min(end, start + LongestHeader)]), separator));
-                if (roles.Find(key, Headers).Length > 0 && partners.Any(role => roles.Find(role, Headers).Length > 0))
-                {
-                    NewLine = text[end..].StartsWith("\r\n"u8) ? "\r\n" : "\n";
-                    return;
-                }
-            }
-
-            start = end + (text[end..].StartsWith("\r\n"u8) ? 2 : 1);
+            header = HeaderRow.Find(text, cells => cells.Length > 0 && Roles.IsIndex(cells[0]) && HasPartner(cells));
+            _isNamedByIndex = true;
         }
 
-        throw new FormatException($"{name}:1: no header has the columns '{Wanted(key)}' and '{string.Join("' or '", partners.Select(Wanted))}'. "
+        Header = header ?? throw new FormatException(
+            $"{Place(1)}: no header has the columns '{Wanted(key)}' and '{string.Join("' or '", partners.Select(Wanted))}'. "
             + $"Rename them, or name them as in --column {Roles.NameOf(key)}=HEADER.");
+
+        bool Has(Role role, string[] cells) => roles.Find(role, cells).Length > 0;
+
+        bool HasPartner(string[] cells) => partners.Any(role => Has(role, cells));
 
         string Wanted(Role role) => roles.Named(role) ?? Roles.NameOf(role);
     }
 
-    public string Name { get; }
+    public TableText Text { get; }
 
-    /// <summary>Whether the file had one or was not UTF-8, so that its spreadsheet would misread plain UTF-8.</summary>
-    public bool NeedsByteOrderMark { get; }
+    public HeaderRow Header { get; }
 
-    public string NewLine { get; }
+    public string[] Headers => Header.Cells;
 
-    public char Separator { get; }
+    public char Separator => Header.Separator;
 
-    public int Lines => _bytes.Span.Count((byte)'\n');
+    /// <summary>The flag that gives a column a role, quoted for a shell where it needs to be.</summary>
+    public static string Flag(Role role, string header)
+    {
+        string value = $"{Roles.NameOf(role)}={Roles.OneLine(header)}";
+        bool isPlain = value.All(letter => char.IsLetterOrDigit(letter) || letter is '=' or '_' or '.' or '-');
+        return isPlain ? $"--column {value}" : $"--column \"{value}\"";
+    }
 
-    public int HeaderLine { get; }
-
-    public string[] Headers { get; }
-
-    /// <summary>The text from the header on.</summary>
-    public TextReader Open() => new StreamReader(new UnmanagedMemoryStream(_bytes.Pointer + _start, _bytes.Length - _start), Encoding.UTF8, false, 1 << 15);
+    /// <summary>Whether the user has said which column has the role, or that none has.</summary>
+    public bool IsChosen(Role role) => _roles.Named(role) is not null;
 
     /// <summary>The role's column, or <see cref="Roles.None"/>.</summary>
+    /// <exception cref="FormatException">Several could be it, or one resembles it, or a required one is missing.</exception>
     public int Find(Role role, bool isRequired = false)
     {
         string name = Roles.NameOf(role);
-        return (_roles.Find(role, Headers), _roles.Named(role)) switch
+        int[] columns = role == Role.Node && _isNamedByIndex ? [0] : _roles.Find(role, Headers);
+        if (columns is [int only])
         {
-            ([var only], _) => only,
-            ([var first, var second, ..], _) => throw Error(HeaderLine, second, $"column {first + 1} ({Headers[first]}) could be the {name} too. Rename one, or choose with --column {name}=HEADER"),
-            (_, { Length: > 0 } named) => throw new FormatException($"{Name}:{HeaderLine}: no column is headed '{named}'{Spelling.Suggest(named, Headers)}."),
-            _ when _roles.Resembling(role, Headers) is [var like, ..] =>
-                throw Error(HeaderLine, like, $"this may be the {name}. Say so with --column \"{name}={Headers[like]}\", or that there is none with --column {name}="),
-            (_, null) when isRequired => throw new FormatException($"{Name}:{HeaderLine}: no column is the {name}. Name it with --column {name}=HEADER."),
-            _ => Roles.None,
-        };
+            return only;
+        }
+
+        if (columns is [int first, int second, ..])
+        {
+            string advice = $"Rename one, or choose with --column {name}=HEADER";
+            throw Error(Header.Line, second, $"{NameOf(first)} could be the {name} too. {advice}");
+        }
+
+        if (_roles.Named(role) is { Length: > 0 } named)
+        {
+            throw Error($"no column is headed '{named}'{Spelling.Suggest(named, Headers)}");
+        }
+
+        if (_roles.Resembling(role, Headers) is [int like, ..])
+        {
+            string advice = $"Say so with {Flag(role, Headers[like])}, or that there is none with {Flag(role, "")}";
+            throw Error(Header.Line, like, $"this may be the {name}. {advice}");
+        }
+
+        if (isRequired && !IsChosen(role))
+        {
+            throw Error($"no column is the {name}. Name it with --column {name}=HEADER");
+        }
+
+        return Roles.None;
     }
 
-    public FormatException Error(int line, int column, string cause) =>
-        new($"{Name}:{line}: column {column + 1}{(column < Headers.Length ? $" ({Headers[column]})" : "")}: {cause}.");
+    public string Place(int line) => $"{Text.Name}:{line}";
 
-    private static bool Decode(Stream stream, string name, ref Store<byte> bytes)
-    {
-        using LineReader lines = new(stream, name);
-        if (lines.TryRead(out ReadOnlySpan<byte> first))
-        {
-            lines.ReadRest(first, ref bytes, MostBytes);
-        }
+    public string Place(int line, int column) => $"{Place(line)}: {NameOf(column)}";
 
-        if (Utf8.IsValid(bytes.Span))
-        {
-            return bytes.Span.StartsWith(Encoding.UTF8.Preamble);
-        }
+    /// <summary>An error in the table as a whole.</summary>
+    public FormatException Error(string cause) => new($"{Place(Header.Line)}: {cause}.");
 
-        string text = Encoding.Latin1.GetString(bytes.Span);
-        if (NotWestern().Match(text) is { Success: true } odd)
-        {
-            throw new FormatException($"{name}:{text.AsSpan(0, odd.Index).Count('\n') + 1}: the text is neither all UTF-8 nor Windows-1252. Save it as UTF-8.");
-        }
+    public FormatException Error(int line, int column, string cause) => new($"{Place(line, column)}: {cause}.");
 
-        text = Windows1252.Index().Aggregate(text, (done, sign) => done.Replace((char)(0x80 + sign.Index), sign.Item));
-        Encoding.UTF8.GetBytes(text, bytes.Reset(Encoding.UTF8.GetByteCount(text)));
-        return true;
-    }
-
-    // A word of another script, or a letter in UTF-8.
-    [GeneratedRegex(@"[\x80-\x9f\xa1-\xff]{4}|[\xc2\xc3][\x80-\xbf]|^\xef\xbb\xbf")]
-    private static partial Regex NotWestern();
+    private string NameOf(int column) =>
+        column < Headers.Length ? $"column {column + 1} ({Roles.OneLine(Headers[column])})" : $"column {column + 1}";
 }

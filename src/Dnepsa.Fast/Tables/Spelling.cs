@@ -10,6 +10,39 @@ internal static class Spelling
         known.Select(other => (Name: other, Distance: Distance(name, other))).Where(other => other.Distance < Math.Min(Far, 1 + (name.Length / 3)))
             .OrderBy(other => other.Distance).Select(other => $" (is it '{other.Name}'?)").FirstOrDefault("");
 
+    /// <summary>The first two names that have the same key, which is null for a name that can have no twin.</summary>
+    public static (string First, string Second)? FindTwins(List<string> names, Func<string, string?> keyOf)
+    {
+        Dictionary<string, string> nameOf = new(StringComparer.OrdinalIgnoreCase);
+        foreach (string name in names)
+        {
+            if (keyOf(name) is { } key && !nameOf.TryAdd(key, name))
+            {
+                return (nameOf[key], name);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A whole number without the zeros before it or after its point; null for any other name.</summary>
+    public static string? AsWholeNumber(string name)
+    {
+        ReadOnlySpan<char> digits = name;
+        if (digits.Contains('.'))
+        {
+            digits = digits.TrimEnd('0').TrimEnd('.');
+        }
+
+        if (digits.IsEmpty || digits.ContainsAnyExceptInRange('0', '9'))
+        {
+            return null;
+        }
+
+        digits = digits.TrimStart('0');
+        return digits.Length == name.Length ? name : digits.ToString();
+    }
+
     /// <summary>The letters to add, drop, change or swap, whatever their case, up to 3.</summary>
     public static int Distance(ReadOnlySpan<char> one, ReadOnlySpan<char> other, int most = Far)
     {

@@ -5,12 +5,16 @@ public sealed record TableOptions
 {
     /// <summary>
     /// The header of each column that is not known by its name. The keys are <c>from</c>, <c>to</c>, <c>cost</c>, <c>capacity</c>,
-    /// <c>lower</c>, <c>node</c>, <c>supply</c> and <c>demand</c>. An empty header says that there is no such column.
+    /// <c>lower</c>, <c>node</c>, <c>supply</c>, <c>demand</c>, <c>directed</c> and <c>undirected</c>.
+    /// An empty header says that there is no such column.
     /// </summary>
     public IReadOnlyDictionary<string, string>? Columns { get; init; }
 
     /// <summary>A point or a comma; null to tell from the numbers.</summary>
     public char? DecimalMark { get; init; }
+
+    /// <summary>Whether every row runs both ways, but for those that a column marks as directed.</summary>
+    public bool Undirected { get; init; }
 
     /// <summary>Whether the arcs may come without costs, as for a maximum flow.</summary>
     internal bool MayLackCosts { get; init; }

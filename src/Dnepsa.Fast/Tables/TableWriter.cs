@@ -15,10 +15,10 @@ internal sealed class TableWriter(Stream stream, char separator = ',', char mark
 
     public void ByteOrderMark() => _text.Write('\uFEFF');
 
-    public TableWriter Text(ReadOnlySpan<char> cell) => Plain(cell is [var first, ..] && Rows.FormulaStarts.Contains(first, StringComparison.Ordinal) ? $"'{cell}" : cell);
+    public TableWriter Text(ReadOnlySpan<char> cell) => Plain(cell is [var first, ..] && Cell.FormulaStarts.Contains(first, StringComparison.Ordinal) ? $"'{cell}" : cell);
 
     /// <summary>A cell of the input, which stays a number if it is one.</summary>
-    public TableWriter Copy(ReadOnlySpan<char> cell) => cell is ['-' or '+', ..] && (CellNumber.Parse(cell, '.', out _) is null || CellNumber.Parse(cell, ',', out _) is null) ? Plain(cell) : Text(cell);
+    public TableWriter Copy(ReadOnlySpan<char> cell) => cell is ['-' or '+', ..] && CellNumber.IsNumber(cell) ? Plain(cell) : Text(cell);
 
     public TableWriter Number(Number? value) => Plain(value?.ToString().Replace('.', mark));
 

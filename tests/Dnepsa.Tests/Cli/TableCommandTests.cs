@@ -37,6 +37,28 @@ public class TableCommandTests : InFolder
         Assert.That(Dnepsa(["solve", .. Problem, "-q", "--start", Save("start", solution)]).Checked().Output, Is.EqualTo("s 18\nv 5\n"));
     }
 
+    [TestCase("-p", "v 5\nf b s -5\nf b t 2\nf t b -3\n")]
+    [TestCase("--json", "\"flows\":[-5,2,-3]")]
+    [TestCase("--json", "\"cut\":{\"nodes\":[\"b\",\"s\"],\"arcs\":[2,3]}")]
+    [TestCase("-p", "r 3 9\nt s b 1\nt b t 3\n")]
+    public void UndirectedEdgesAreOneRowEachAndVerify(string form, string words)
+    {
+        string[] problem = [Save("edges.csv", "from,to,cost,capacity\nb,s,1,9\nb,t,0,2\nt,b,2,3"), "--source", "s", "--sink", "t"];
+        string solution = Dnepsa(["solve", .. problem, "--undirected", form, "--cut", "--paths"]).Checked().Output;
+        Assert.That(solution, Does.Contain(words));
+        Assert.That(Pipe(solution, ["verify", .. problem, "-", "--undirected"]).Checked().Output, Does.Contain("its cost is 11"));
+        Assert.That(Pipe(solution, ["verify", .. problem, "-"]).Code, Is.EqualTo(1));
+    }
+
+    [Test]
+    public void AnUnlimitedUndirectedPathInDimacsIsUnbounded()
+    {
+        Save("edges.max", "p max 3 2\nn 1 s\nn 3 t\na 2 1 inf\na 3 2 inf\n");
+        Ran ran = Dnepsa("solve", "edges.max", "--undirected");
+        Assert.That((ran.Code, ran.Output.Lines()[2..4]), Is.EqualTo((3, (string[])["y 1", "y 2"])));
+        Assert.That(Pipe(ran.Output, "verify", "edges.max", "-", "--undirected").Checked().Output, Does.StartWith("Correct"));
+    }
+
     [Test]
     public void AMaxFileKeepsItsCostAndTakesOtherTerminals()
     {

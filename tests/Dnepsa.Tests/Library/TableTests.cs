@@ -32,9 +32,80 @@ public class TableTests
     [TestCase("from,to,km\na,b,1\n", "no column is the cost")]
     [TestCase("from,to,cost,capacity,lower\na,b,1,2,3\n", "the capacity 2 is below the lower bound 3")]
     [TestCase("from,to,cost\n", "no arcs")]
+    [TestCase("from,to,cost,capacity\na,b,1,-", "'-' may mean zero or none")]
+    [TestCase("from,to,cost\na,b,NA", "the number is missing")]
+    [TestCase("from,to,cost\na,b,(5", "is not a number")]
+    [TestCase("from,to,cost\n# 5\" pipe\na,b,1\na,b,2\n", "arcs:2: column 1 (from): a quote is not closed")]
+    [TestCase("from,to,cost,directed\na,b,1,maybe", "column 4 (directed): 'maybe' is none of")]
+    [TestCase("from,to,cost,type\na,b,-1,undirected", "column 3 (cost): an undirected edge cannot have a negative cost")]
+    [TestCase("from,to,cost,min,directed\na,b,1,1,no", "column 4 (min): an undirected edge cannot have a lower bound")]
     [TestCase("", "no header")]
     public void WhatIsAmbiguousOrWrongIsRefusedWithItsPlace(string text, string words) =>
         Assert.That(Expect.Error<FormatException>(() => Read(text)), Does.Contain(words));
+
+    [TestCase("from,to,cost,Upper limit,Min qty\na,b,-5,4,2")]
+    [TestCase("from,to,cost,max_cap,min_capacity\na,b,-5,4,2")]
+    [TestCase("from,to,cost,MaximumVolume,flow_min\na,b,-5,4,2")]
+    [TestCase("from,to,\"cost\r\n(EUR)\",\"Lane\ncapacity\",\"Lower\nlimit\"\r\na,b,-5,4,2")]
+    [TestCase("from_node_id,to_node_id,cost,capacity,lower\na,b,-5,4,2")]
+    [TestCase(",u,v,cost,capacity,lower\n0,a,b,-5,4,2")]
+    [TestCase("from,to,cost,capacity,lower\na,b, $(5.00), $4.00 ,\"  2.00 € \"")]
+    [TestCase("# from, to, price\nfrom,to,cost,capacity,lower\n# by rail, not road\n# a note,,,,\n\"# 5\"\" pipe, old\",,\na,b,-5,4,2")]
+    [TestCase("# from,to,cost,capacity,lower\na,b,-5,4,2")]
+    public void TheUsualHeadersAndFormatsAreReadWithoutAWord(string text)
+    {
+        NetworkTable table = Read(text);
+        Assert.That((table.Network.ArcCount, table.Network.GetArc(0)), Is.EqualTo((1, new Arc(0, 1, -5, 2, 4))));
+        Assert.That(table.Warnings, Is.Empty);
+    }
+
+    [TestCase(" $-   ", 0)]
+    [TestCase("\" -   \"", 0)]
+    [TestCase("- €", 0)]
+    [TestCase("NA", null)]
+    public void AccountingsDashIsZeroAndRsNaIsEmpty(string cell, int? capacity) =>
+        Assert.That(Read($"from,to,cost,capacity\na,b,1,{cell}").Network.GetArc(0).Upper, Is.EqualTo((Number?)capacity));
+
+    [TestCase(",demand\na,-2\nb,2")]
+    [TestCase("Unnamed: 0,demand\na,-2\nb,2")]
+    [TestCase("\"\",\"osmid\",\"supply\",\"demand\"\n\"1\",\"a\",2,NA\n\"2\",\"b\",-,2")]
+    public void NodesMayBeNamedByAnIndex(string nodes) =>
+        Assert.That(new Solver().Solve(Read("from,to,cost\na,b,3", nodes).Network).Cost, Is.EqualTo((Number)6));
+
+    [TestCase("from,to,cost,u_ij\na,b,1,\na,b,1,4", null, "(u_ij) has numbers", "capacity")]
+    [TestCase("from,to,cost,capacity,at least\na,b,1,4,2", null, "--column \"lower=at least\"", "lower")]
+    [TestCase("from,to,cost\na,b,1", "node,supply,storage\na,1,5", "--column demand=storage", "demand")]
+    [TestCase("u,v,cost,oneway\na,b,1,False", null, "--column directed=oneway", "directed")]
+    [TestCase("u,v,cost,mode\na,b,1,two-way", null, "--column directed=mode", "directed")]
+    public void AnUnreadColumnIsNamedUntilItsRoleIsDenied(string arcs, string? nodes, string words, string role)
+    {
+        Assert.That(Read(arcs, nodes).Warnings.Single(), Does.Contain(words).And.EndWith($"--column {role}="));
+        Assert.That(Read(arcs, nodes, new() { Columns = new Dictionary<string, string> { [role] = "" } }).Warnings, Is.Empty);
+    }
+
+    [TestCase("from,to,cost\na,b,5\n#Old,b,1", 2, "arcs:3: the row of '#Old' was taken as data")]
+    [TestCase("from,to,cost\na,b,5\n#Old,b,1x", 1, "arcs:3: the row of '#Old' was taken as a comment")]
+    [TestCase("from,to,cost\n1,2.0,5\n2,3,5", 2, "'2.0' and '2' are the same number")]
+    [TestCase("from,to,cost,max,min\na,b,1,-1,-1", 1, "column 4 (max): -1 is read as a bound")]
+    public void ADoubtfulRowIsNamed(string text, int arcs, string words)
+    {
+        NetworkTable table = Read(text);
+        Assert.That(table.Network.ArcCount, Is.EqualTo(arcs));
+        Assert.That(table.Warnings.Single(), Does.Contain(words));
+    }
+
+    [TestCase("Type", "Undirected", "Directed")]
+    [TestCase("directed", "0", "TRUE")]
+    [TestCase("two way", "yes", "")]
+    public void AnUndirectedRowHasASignedFlow(string header, string both, string one)
+    {
+        NetworkTable table = Read($"from,to,cost,capacity,{header}\nb,a,2,3,{both}\nb,a,1,9,{one}\na,b,5,9,{one}", "node,supply\na,4\nb,-4");
+        Solution solution = new Solver().Solve(table.Network);
+        using MemoryStream stream = new();
+        table.Write(solution, stream);
+        Assert.That((solution.Cost, table.GetFlow(solution, 0)), Is.EqualTo(((Number)11, (Number)(-3))));
+        Assert.That(Encoding.UTF8.GetString(stream.ToArray()).Lines(), Has.Length.EqualTo(4).And.Contain($"b,a,2,3,{both},-3,6,-3"));
+    }
 
     [Test]
     public void OptionsSettleWhatTheTableDoesNot() => Assert.That(

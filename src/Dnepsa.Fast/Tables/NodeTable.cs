@@ -1,0 +1,73 @@
+using System.Text;
+using Dnepsa.Real;
+
+namespace Dnepsa.Tables;
+
+/// <summary>Gives a network that has its arcs the supplies in a table of nodes.</summary>
+internal sealed class NodeTable(Sheet sheet, Network network, NameIndex nodes, Remarks remarks)
+{
+    private readonly int _name = sheet.Find(Role.Node);
+    private readonly int _supply = sheet.Find(Role.Supply);
+    private readonly int _demand = sheet.Find(Role.Demand);
+
+    /// <param name="givenMark">The user's decimal mark.</param>
+    /// <param name="likelyMark">The one to take if the table has no clue of its own.</param>
+    public void Read(char? givenMark, char? likelyMark)
+    {
+        int nodesWithArcs = nodes.Names.Count;
+        UnreadColumns unread = new(sheet, new() { [Role.Supply] = _supply, [Role.Demand] = _demand }, [_name]);
+        Layout layout = new(Names: [_name], Numbers: [_supply, _demand]);
+        using Rows rows = new(sheet, layout) { GivenMark = givenMark, LikelyMark = likelyMark, Remarks = remarks };
+        Dictionary<int, int> lineOf = [];
+        while (rows.MoveNext())
+        {
+            nodes.Enqueue(rows.Name(_name));
+            int node = nodes.Resolve()[0];
+            if (!lineOf.TryAdd(node, rows.Line))
+            {
+                throw rows.Error(_name, $"'{nodes.Names[node]}' is already on line {lineOf[node]}");
+            }
+
+            Term supply = NetSupply(rows);
+            network.Supplies.Set(node, supply);
+            unread.Observe(rows);
+            if (node >= nodesWithArcs && supply.Sign != 0)
+            {
+                RemarkOnIsolated(rows.Line, nodes.Names[node], supply, nodesWithArcs);
+            }
+        }
+
+        if (lineOf.Count == 0)
+        {
+            throw sheet.Error("there are no nodes under the header");
+        }
+
+        unread.Report(remarks);
+    }
+
+    private Term NetSupply(Rows rows)
+    {
+        Term supply = rows.Number(_supply, ifEmpty: 0, mayBeInfinite: true);
+        Term demand = rows.Number(_demand, ifEmpty: 0, mayBeInfinite: true);
+        if (supply.Sign == 0 || demand.Sign == 0)
+        {
+            return demand.Sign == 0 ? supply : -demand;
+        }
+
+        if (!supply.IsInfinite && !demand.IsInfinite)
+        {
+            byte[] difference = Encoding.UTF8.GetBytes($"{supply.ToNumber() - demand.ToNumber()}");
+            if (Term.Parse(difference, out Term net) is null)
+            {
+                return net;
+            }
+        }
+
+        throw rows.Error(_demand, "the supply less the demand is infinite or has too many digits");
+    }
+
+    private void RemarkOnIsolated(int line, string name, Term supply, int nodesWithArcs) => remarks.Add(
+        "have a supply or demand but no arc",
+        () => $"{sheet.Place(line)}: '{name}' has a {(supply.Sign > 0 ? "supply" : "demand")} but no arc"
+            + $"{Spelling.Suggest(name, nodes.Names.Take(nodesWithArcs))}.");
+}

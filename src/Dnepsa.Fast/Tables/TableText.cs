@@ -1,0 +1,74 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
+using Dnepsa.Formats;
+using Dnepsa.Memory;
+
+namespace Dnepsa.Tables;
+
+/// <summary>A table's whole text in UTF-8, whatever its file's encoding and packing.</summary>
+internal sealed unsafe partial class TableText
+{
+    public const int MostBytes = 1_000_000_000;
+
+    // Where Windows-1252 differs from Latin-1, from 0x80 on.
+    private const string Windows1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+
+    private readonly Store<byte> _bytes;
+
+    /// <summary>Reads the stream into <paramref name="room"/>, which the caller frees.</summary>
+    public TableText(Stream stream, string name, ref Store<byte> room)
+    {
+        Name = name;
+        using LineReader lines = new(stream, name);
+        if (lines.TryRead(out ReadOnlySpan<byte> first))
+        {
+            lines.ReadRest(first, ref room, MostBytes);
+        }
+
+        bool isUtf8 = Utf8.IsValid(room.Span);
+        if (!isUtf8)
+        {
+            string text = DecodeWindows1252(room.Span);
+            Encoding.UTF8.GetBytes(text, room.Reset(Encoding.UTF8.GetByteCount(text)));
+        }
+
+        _bytes = room;
+        NeedsByteOrderMark = !isUtf8 || Bytes.StartsWith(Encoding.UTF8.Preamble);
+    }
+
+    public string Name { get; }
+
+    /// <summary>Whether the file had one or was not UTF-8, so that its spreadsheet would misread plain UTF-8.</summary>
+    public bool NeedsByteOrderMark { get; }
+
+    public ReadOnlySpan<byte> Bytes => _bytes.Span;
+
+    public TextReader OpenAt(int offset)
+    {
+        UnmanagedMemoryStream rest = new(_bytes.Pointer + offset, _bytes.Length - offset);
+        return new StreamReader(rest, Encoding.UTF8, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 15);
+    }
+
+    // A word of another script, or a letter in UTF-8.
+    [GeneratedRegex(@"[\x80-\x9f\xa1-\xff]{4}|[\xc2\xc3][\x80-\xbf]|^\xef\xbb\xbf")]
+    private static partial Regex NotWestern();
+
+    private string DecodeWindows1252(ReadOnlySpan<byte> bytes)
+    {
+        string text = Encoding.Latin1.GetString(bytes);
+        Match odd = NotWestern().Match(text);
+        if (odd.Success)
+        {
+            int line = text.AsSpan(0, odd.Index).Count('\n') + 1;
+            throw new FormatException($"{Name}:{line}: the text is neither all UTF-8 nor Windows-1252. Save it as UTF-8.");
+        }
+
+        for (int i = 0; i < Windows1252.Length; i++)
+        {
+            text = text.Replace((char)(0x80 + i), Windows1252[i]);
+        }
+
+        return text;
+    }
+}
