@@ -1,6 +1,6 @@
 /*
  * What ctypes cannot do for the Python package: a progress callback that loses no Ctrl-C, a look at the processor,
- * and an array's address or a whole assignment with a microsecond of overhead.
+ * a loop over a setter, and an array's address or a whole assignment with a microsecond of overhead.
  * It uses only the stable ABI of Python 3.10.
  */
 #define Py_LIMITED_API 0x030A0000
@@ -23,7 +23,7 @@ static __typeof__(dnepsa_assign_real) *assign_real;
 static PyObject *empty, *index_type, *interface_name;
 
 /* user_data is a list of the caller's callback or None, and a place for the exception that stops the solve. */
-static int32_t watch(void *user_data, int64_t pivots, double fraction, double seconds)
+static int32_t report(void *user_data, int64_t pivots, double fraction, double seconds)
 {
     (void)pivots, (void)seconds;
     PyGILState_STATE state = PyGILState_Ensure();
@@ -45,7 +45,7 @@ static int32_t watch(void *user_data, int64_t pivots, double fraction, double se
 }
 
 /* The same for a solve without a callback, whose exception stays set. */
-static int32_t watch_signals(void *user_data, int64_t pivots, double fraction, double seconds)
+static int32_t check_signals(void *user_data, int64_t pivots, double fraction, double seconds)
 {
     (void)user_data, (void)pivots, (void)fraction;
     if (seconds < 0.05)
@@ -80,29 +80,65 @@ static PyObject *bind(PyObject *module, PyObject *arguments)
     Py_INCREF(empty);
     Py_INCREF(index_type);
     assign_real = (__typeof__(assign_real))(uintptr_t)address;
-    return PyLong_FromUnsignedLongLong((uintptr_t)watch);
+    return PyLong_FromUnsignedLongLong((uintptr_t)report);
 }
 
-static void *data_of(PyObject *array)
+/* Its shape and strides do not outlast the call. On an error it is all zero. */
+static array_view view_of(PyObject *array)
 {
     PyObject *capsule = PyObject_GetAttr(array, interface_name);
     const array_view *view = capsule ? PyCapsule_GetPointer(capsule, NULL) : NULL;
-    void *data = view ? view->data : NULL;
+    array_view copy = {0};
+    if (view)
+        copy = *view;
     Py_XDECREF(capsule);
-    return data;
+    return copy;
 }
 
 static PyObject *address(PyObject *module, PyObject *array)
 {
     (void)module;
-    void *data = data_of(array);
+    void *data = view_of(array).data;
     return PyErr_Occurred() ? NULL : PyLong_FromVoidPtr(data);
+}
+
+/* The values are one or two arrays, both of doubles or both of 64-bit integers. The caller has checked their lengths. */
+static PyObject *change(PyObject *module, PyObject *arguments)
+{
+    unsigned long long setter, handle;
+    PyObject *places, *first, *second = NULL;
+    (void)module;
+    if (!PyArg_ParseTuple(arguments, "KKOO|O", &setter, &handle, &places, &first, &second))
+        return NULL;
+    array_view place = view_of(places), one = view_of(first), other = view_of(second ? second : first);
+    Py_ssize_t count = PyObject_Length(places);
+    if (PyErr_Occurred())
+        return NULL;
+
+    dnepsa_solver *solver = (dnepsa_solver *)(uintptr_t)handle;
+    const int32_t *at = place.data;
+    const double *real = one.data, *other_real = other.data;
+    const int64_t *whole = one.data, *other_whole = other.data;
+    int32_t status = 0;
+    Py_BEGIN_ALLOW_THREADS
+    for (Py_ssize_t i = 0; i < count && status == 0; i++) {
+        if (one.kind == 'f' && second)
+            status = ((__typeof__(dnepsa_set_bounds_real) *)setter)(solver, at[i], real[i], other_real[i]);
+        else if (one.kind == 'f')
+            status = ((__typeof__(dnepsa_set_cost_real) *)setter)(solver, at[i], real[i]);
+        else if (second)
+            status = ((__typeof__(dnepsa_set_bounds) *)setter)(solver, at[i], whole[i], other_whole[i]);
+        else
+            status = ((__typeof__(dnepsa_set_cost) *)setter)(solver, at[i], whole[i]);
+    }
+    Py_END_ALLOW_THREADS
+    return PyLong_FromLong(status);
 }
 
 static PyObject *new_indices(PyObject *count, Py_intptr_t **data)
 {
     PyObject *array = count ? PyObject_CallFunctionObjArgs(empty, count, index_type, NULL) : NULL;
-    *data = array ? data_of(array) : NULL;
+    *data = array ? view_of(array).data : NULL;
     if (PyErr_Occurred())
         Py_CLEAR(array);
     return array;
@@ -112,51 +148,81 @@ static PyObject *list_pairs(const int32_t *partner, int32_t rows, int32_t column
 {
     Py_intptr_t *row = NULL, *column = NULL;
     PyObject *count = PyLong_FromLong(rows < columns ? rows : columns);
-    PyObject *first = new_indices(count, &row), *second = first ? new_indices(count, &column) : NULL;
+    PyObject *first = new_indices(count, &row);
+    PyObject *second = first ? new_indices(count, &column) : NULL;
     PyObject *both = second ? PyTuple_Pack(2, first, second) : NULL;
-    for (int32_t i = 0; both && i < rows; i++)
-        if (partner[i] >= 0)
-            *row++ = i, *column++ = partner[i];
+    for (int32_t i = 0; both && i < rows; i++) {
+        if (partner[i] >= 0) {
+            *row++ = i;
+            *column++ = partner[i];
+        }
+    }
     Py_XDECREF(count);
     Py_XDECREF(first);
     Py_XDECREF(second);
     return both;
 }
 
+static int has_infinity(const double *values, Py_intptr_t count)
+{
+    int found = 0;
+    for (Py_intptr_t i = 0; i < count; i++)
+        found |= values[i] == INFINITY;
+    return found;
+}
+
 static PyObject *solve(const array_view *cost, int maximize)
 {
-    int32_t rows = (int32_t)cost->shape[0], columns = (int32_t)cost->shape[1], status = 0;
+    int32_t rows = (int32_t)cost->shape[0], columns = (int32_t)cost->shape[1];
     Py_intptr_t cells = cost->shape[0] * cost->shape[1];
+
+    /* SciPy refuses the infinity that would be best, where the library takes it to forbid. */
+    if (maximize && has_infinity(cost->data, cells))
+        return PyLong_FromLong(DNEPSA_ERROR_ARGUMENT);
     int32_t *partner = PyMem_Malloc(sizeof(int32_t) * (size_t)rows);
     if (!partner)
         return PyErr_NoMemory();
 
-    /* SciPy refuses the infinity that would be best, where the library takes it to forbid. */
-    for (Py_intptr_t cell = 0; maximize && cell < cells; cell++)
-        status = ((const double *)cost->data)[cell] == INFINITY ? DNEPSA_ERROR_ARGUMENT : status;
     dnepsa_options options = DNEPSA_OPTIONS_INIT;
+    PyThreadState *thread = NULL;
     options.maximize = maximize;
-    options.progress = cells > CELLS_WORTH_THE_GIL ? watch_signals : NULL;
-    PyThreadState *thread = options.progress ? PyEval_SaveThread() : NULL;
-    status = status ? status : assign_real(rows, columns, cost->data, columns, &options, partner, NULL, NULL, NULL);
+    if (cells > CELLS_WORTH_THE_GIL) {
+        options.progress = check_signals;
+        thread = PyEval_SaveThread();
+    }
+    int32_t status = assign_real(rows, columns, cost->data, columns, &options, partner, NULL, NULL, NULL);
     if (thread)
         PyEval_RestoreThread(thread);
-    PyObject *answer = PyErr_Occurred() ? NULL : status ? PyLong_FromLong(status) : list_pairs(partner, rows, columns);
+
+    PyObject *answer = NULL;
+    if (!PyErr_Occurred())
+        answer = status == DNEPSA_OPTIMAL ? list_pairs(partner, rows, columns) : PyLong_FromLong(status);
     PyMem_Free(partner);
     return answer;
+}
+
+static int is_plain_matrix(const array_view *cost)
+{
+    return cost->dimensions == 2 && cost->kind == 'f' && cost->item_size == 8
+        && cost->shape[0] <= INT32_MAX && cost->shape[1] <= INT32_MAX
+        && (cost->flags & CONTIGUOUS_ALIGNED_NATIVE) == CONTIGUOUS_ALIGNED_NATIVE;
 }
 
 static PyObject *pairs(PyObject *module, PyObject *const *arguments, Py_ssize_t count)
 {
     (void)module;
-    int maximize = count == 2 ? PyObject_IsTrue(arguments[1]) : PyErr_BadArgument() - 1;
+    if (count != 2)
+        return PyErr_Format(PyExc_TypeError, "pairs takes a matrix and whether to maximize.");
+    int maximize = PyObject_IsTrue(arguments[1]);
     PyObject *capsule = maximize < 0 ? NULL : PyObject_GetAttr(arguments[0], interface_name);
-    const array_view *cost = capsule ? PyCapsule_GetPointer(capsule, NULL) : NULL;
-    PyObject *answer = !cost ? NULL
-        : cost->dimensions == 2 && cost->kind == 'f' && cost->item_size == 8 && (cost->shape[0] | cost->shape[1]) <= INT32_MAX
-            && (cost->flags & CONTIGUOUS_ALIGNED_NATIVE) == CONTIGUOUS_ALIGNED_NATIVE ? solve(cost, maximize)
-        : Py_NewRef(Py_None);
-    Py_XDECREF(capsule);
+    if (!capsule)
+        return NULL;
+
+    const array_view *cost = PyCapsule_GetPointer(capsule, NULL);
+    PyObject *answer = NULL;
+    if (cost)
+        answer = is_plain_matrix(cost) ? solve(cost, maximize) : Py_NewRef(Py_None);
+    Py_DECREF(capsule);
     return answer;
 }
 
@@ -164,6 +230,7 @@ static PyMethodDef methods[] = {
     {"instruction_set", instruction_set, METH_NOARGS, NULL},
     {"address", address, METH_O, NULL},
     {"bind", bind, METH_VARARGS, NULL},
+    {"change", change, METH_VARARGS, NULL},
     {"pairs", (PyCFunction)(void (*)(void))pairs, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };

@@ -1,4 +1,6 @@
 """Turns what callers pass into the library's arrays and numbers, and refuses what would not survive that."""
+from __future__ import annotations
+
 import math
 import numbers
 import operator
@@ -10,48 +12,77 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 #: As a capacity, no limit; as a cost in a matrix of integers, a forbidden cell. Infinity does both in floats.
 UNLIMITED = 2**63 - 1
 
+#: Up to here, a double holds every integer.
+EXACT_IN_DOUBLES = 2**53
+
 Array = NDArray[Any]
+
+
+def as_array(values: ArrayLike) -> Array:
+    """Like `np.asarray`, which rounds the large integers of a list or a DataFrame that also has a float. This does not."""
+    array = np.asarray(values)
+    if array.dtype.kind != "f" or isinstance(values, np.ndarray):
+        return array
+    if not (abs(array[np.isfinite(array)]) >= EXACT_IN_DOUBLES).any():
+        return array
+    if hasattr(values, "to_numpy") and hasattr(values, "astype"):
+        values = values.astype(object)
+    return np.asarray(values, object)
 
 
 def numeric(name: str, values: ArrayLike, dimensions: int = 1) -> Array:
     """An array of integers or of floats, as they were given."""
     if np.ma.is_masked(values):  # type: ignore[no-untyped-call]
         raise ValueError(f"{name} has masked elements.")
-    array = np.asarray(values)
+    array = as_array(values)
     if array.ndim != dimensions:
-        raise ValueError(f"{name} must have {dimensions} dimension{'s' * (dimensions > 1)}, but its shape is {array.shape}.")
-
-    # NumPy rounds a list's large integers if it also has a float, or one past 63 bits.
-    if array.dtype.kind == "f" and isinstance(values, (list, tuple)) and (abs(array[np.isfinite(array)]) >= 2**53).any():
-        array = np.asarray(values, object)
+        wanted = "1 dimension" if dimensions == 1 else f"{dimensions} dimensions"
+        raise ValueError(f"{name} must have {wanted}, but its shape is {array.shape}.")
     if array.dtype.kind == "O":
-        items = [number(f"an element of {name}", item) for item in array.flat]
-        if any(isinstance(item, float) for item in items):
-            items = [exact_float(f"an element of {name}", item) for item in items]
-        array = np.array(items).reshape(array.shape)
+        array = _from_objects(name, array)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}.")
     return array if array.size else array.astype(np.int64)
 
 
+def _from_objects(name: str, array: Array) -> Array:
+    element = f"an element of {name}"
+    items = [number(element, item) for item in array.flat]
+    if any(isinstance(item, float) for item in items):
+        items = [exact_float(element, item) for item in items]
+    return np.array(items).reshape(array.shape)
+
+
 def convert(name: str, array: Array, dtype: DTypeLike) -> Array:
-    """The contiguous array of that type, which is the same one if it can be."""
+    """The contiguous array of that type, which is the same one if it can be. In floats, UNLIMITED becomes infinity."""
     if array.dtype == dtype:
         return array if array.flags.c_contiguous and array.flags.aligned else array.copy()
-    with np.errstate(invalid="ignore", over="ignore"):
-        result: Array = array.astype(dtype, order="C")
-        if array.dtype.itemsize >= result.dtype.itemsize or result.dtype.kind == "i":
-            is_lost = (result.astype(array.dtype) != array) | ((result < 0) != (array < 0))
-            is_lost &= result == result
-            if array.dtype.kind == "i" and result.dtype.kind == "f":
-                # The 64-bit constant is infinity in floats.
-                is_endless = abs(array.astype(np.int64)) == UNLIMITED
-                result[is_endless] *= np.inf
-                is_lost &= ~is_endless
-            if is_lost.any():
-                place = np.argwhere(is_lost)[0].tolist()
-                raise ValueError(f"{name}{place} is {array[tuple(place)]}, which {result.dtype} cannot hold exactly.")
+    result, is_changed = cast(array, dtype)
+    if is_changed is None:
+        return result
+    if array.dtype.kind == "i" and result.dtype.kind == "f":
+        is_unlimited = abs(array.astype(np.int64)) == UNLIMITED
+        result[is_unlimited] *= np.inf
+        is_changed &= ~is_unlimited
+    if is_changed.any():
+        place = np.argwhere(is_changed)[0].tolist()
+        raise ValueError(f"{name}{place} is {array[tuple(place)]}, which {result.dtype} cannot hold exactly.")
     return result
+
+
+def cast(array: Array, dtype: DTypeLike) -> tuple[Array, Array | None]:
+    """A contiguous array of that type, and where its values differ from the given ones; None if they do nowhere."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        result: Array = array.astype(dtype, order="C", copy=False)
+        is_wider = result.dtype.itemsize > array.dtype.itemsize and result.dtype.kind == "f"
+        if is_wider or array.dtype == dtype:
+            return result, None
+        is_changed = (result.astype(array.dtype) != array) | ((result < 0) != (array < 0))
+        if array.dtype.kind in "iu" and result.dtype.kind == "f":
+            # The largest integers round up and out of their type. Some processors then saturate on the way back.
+            is_changed |= result > float(np.iinfo(array.dtype).max // 2 + 1) * (2 - 2**-52)
+    is_changed &= result == result
+    return result, is_changed if is_changed.any() else None
 
 
 def indices(name: str, values: ArrayLike) -> Array:
@@ -73,7 +104,8 @@ def number(name: str, value: object) -> int | float:
         if not -UNLIMITED - 1 <= int(value) <= UNLIMITED:
             raise ValueError(f"{name} is {value}, which needs more than 64 bits.")
         return int(value)
-    if not isinstance(value, numbers.Number) or not hasattr(value, "__float__") or isinstance(value, (complex, np.complexfloating)):
+    is_complex = isinstance(value, (complex, np.complexfloating))
+    if is_complex or not isinstance(value, numbers.Number) or not hasattr(value, "__float__"):
         raise TypeError(f"{name} must be a real number, not {type(value).__name__}.")
     return exact_float(name, value)
 
@@ -82,7 +114,7 @@ def exact_float(name: str, value: Any) -> float:
     if isinstance(value, int) and abs(value) == UNLIMITED:
         return math.copysign(math.inf, value)
     if float(value) != value and value == value:
-        raise ValueError(f"{name} is {value}, which float64 cannot hold exactly.")
+        raise ValueError(f"{name} is {value!r}, which float64 cannot hold exactly.")
     return float(value)
 
 

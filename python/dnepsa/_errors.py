@@ -1,4 +1,6 @@
 """The outcomes that have no optimum. Each pickles whole, so that it can leave a worker process."""
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import NDArray
 

@@ -1,9 +1,42 @@
 """What a solve returns."""
+from __future__ import annotations
+
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
+
+T = TypeVar("T")
+
+
+class _Lazy:
+    """A dataclass's field that may be given as a function, which makes the value when it is first read."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, instance: object, owner: type | None = None) -> object:
+        if instance is None:
+            # This tells the dataclass that the field has no default.
+            raise AttributeError(self._name)
+        fields = vars(instance)
+        if callable(fields[self._name]):
+            fields[self._name] = fields[self._name]()
+        return fields[self._name]
+
+    def __set__(self, instance: object, value: object) -> None:
+        vars(instance)[self._name] = value
+
+
+def lazy_field() -> Any:
+    return _Lazy()
+
+
+def later(make: Callable[[], T]) -> T:
+    """For a lazy field, the function in the place of its value."""
+    return cast(T, make)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,18 +62,21 @@ class Flow:
     """An optimal flow. An arc's reduced cost is `cost - potential[tail] + potential[head]`."""
 
     cost: int | float
-    flow: NDArray[Any]
+    flow: NDArray[Any] = lazy_field()
     #: None if the problem is in integers and a potential needs more than 64 bits.
-    potential: NDArray[Any] | None
+    potential: NDArray[Any] | None = lazy_field()
     #: What the sources send, for a maximum flow or with a cut.
     value: int | float | None = None
     cut: Cut | None = None
     paths: list[Path] | None = None
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in vars(self)}
+
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """The cells that carry flow, row by row. The two duals sum to at most each cell's cost, and to exactly that on these."""
+    """The cells that carry flow, row by row. The two duals sum to their costs, and to at most any other cell's."""
 
     cost: int | float
     rows: NDArray[np.int32]

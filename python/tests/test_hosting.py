@@ -32,6 +32,22 @@ def test_processes(method):
         assert pool.map_async(least_cost, MATRICES * 20).get(120) == expected * 20
 
 
+def report_through_a_queue(results):
+    for matrix in MATRICES * 10:
+        results.put(least_cost(matrix))
+
+
+def test_a_forked_worker_may_start_a_thread():
+    """Queue.put starts one. The parent's idle threads have called the library too."""
+    context = multiprocessing.get_context("fork")
+    with ThreadPoolExecutor(2) as pool:
+        expected = list(pool.map(least_cost, MATRICES)) * 10
+        results = context.Queue()
+        worker = context.Process(target=report_through_a_queue, args=(results,), daemon=True)
+        worker.start()
+        assert [results.get(timeout=60) for _ in expected] == expected
+
+
 def test_ctrl_c_from_another_thread_stops_a_solve():
     started, fractions = threading.Event(), []
     sender = threading.Thread(target=lambda: started.wait() and os.kill(os.getpid(), signal.SIGINT))

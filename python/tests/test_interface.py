@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import dnepsa
+from dnepsa import compat
 
 ROOT = Path(__file__).parents[2]
 ARCS = {"tail": [0, 1, 0], "head": [1, 2, 2], "cost": [1, 1, 5], "supply": [5, 0, -5], "capacity": [9, 2, 3]}
@@ -33,6 +34,54 @@ def test_every_type_and_stride_gives_the_same_answer(dtype):
 def test_pandas_columns():
     table = pytest.importorskip("pandas").DataFrame(ARCS, index=[7, 5, 3]).astype({"cost": "Int64", "tail": "uint8"})
     assert dnepsa.min_cost_flow(**{name: table[name] for name in ARCS}).cost == 19
+
+
+def test_labels_are_followed():
+    pd = pytest.importorskip("pandas")
+    cost = pd.DataFrame([[1, 9], [9, 1]], index=["A", "B"], columns=["X", "Y"])
+    supply, demand = pd.Series({"B": 1, "A": 5}), pd.Series({"X": 5, "Y": 1})
+    assert dnepsa.transport(cost, supply, demand).cost == compat.emd2(supply, demand, cost) == 6
+    x, y = pd.DataFrame({"east": [0, 1], "north": [0, 7]}, ["A", "B"]), pd.DataFrame({"north": [0, 7], "east": [0, 1]})
+    assert dnepsa.transport_points(x, y, supply, [5, 1]).cost == 0
+    arcs = {name: pd.Series(values) for name, values in ARCS.items()}
+    assert dnepsa.min_cost_flow(**{**arcs, "cost": arcs["cost"][::-1], "supply": arcs["supply"][::-1]}).cost == 19
+    assert dnepsa.min_cost_flow(["A"], ["B"], [3], pd.Series({"B": -2, "A": 2})).cost == 6
+    assert dnepsa.max_flow(arcs["tail"], arcs["head"], arcs["capacity"][::-1], 0, 2).value == 5
+    with pytest.raises(ValueError, match="supply lacks the label 'B', which cost has"):
+        dnepsa.transport(cost, pd.Series({"A": 5, "C": 1}), demand)
+    with pytest.raises(ValueError, match="supply lacks the label 0"):
+        dnepsa.min_cost_flow([0], [1], [3], pd.Series({1: 2, 2: -2}))
+
+
+@pytest.mark.parametrize("dtype", [object, "Int64"])
+def test_a_missing_capacity_in_pandas_is_no_limit(dtype):
+    capacity = pytest.importorskip("pandas").Series([2, None], dtype=dtype)
+    assert dnepsa.min_cost_flow([0, 0], [1, 1], [1, 2], [4, -4], capacity).cost == 6
+
+
+def test_large_integers_beside_floats_are_not_rounded():
+    assert dnepsa.max_flow([0], [1], [3.0], 0, 1, cost=[2**60 + 1]).cost == float(3 * (2**60 + 1))
+    with pytest.raises(ValueError, match="9007199254740993"):
+        dnepsa.assign(pytest.importorskip("pandas").DataFrame({"a": [2**53 + 1], "b": [0.5]}))
+
+
+def test_memory_follows_the_arcs_and_answers_keep_the_node_numbers():
+    far = 40_000_000
+    tracemalloc.start()
+    found = dnepsa.max_flow([7, far - 5], [far - 5, far], [9, 3], 7, far, cut=True, paths=True)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (found.value, found.cut.nodes.tolist(), found.paths[0].nodes) == (3, [7, far - 5], [7, far - 5, far])
+    assert peak < 100_000
+    assert len(pickle.loads(pickle.dumps(dnepsa.max_flow([7], [9000], [1], 7, 9000))).potential) == 9001
+    with pytest.raises(dnepsa.Unbounded, match=f"7 -> {10**12} "):
+        dnepsa.max_flow([7], [10**12], [None], 7, 10**12)
+
+
+def test_no_annotation_is_evaluated_on_import():
+    """NumPy 1.21 cannot subscript all of its types at run time."""
+    modules = [path for path in Path(dnepsa.__file__).parent.rglob("*.py") if path.name != "__init__.py"]
+    assert [path.name for path in modules if "from __future__ import annotations" not in path.read_text()] == []
 
 
 def test_integers_stay_exact():

@@ -1,72 +1,168 @@
-"""As in POT, for NumPy arrays and lists. There is no limit on iterations, so the plan is always optimal."""
+"""As in POT 0.9.7. There is no limit on iterations, so the plan is always optimal."""
+from __future__ import annotations
+
 import warnings
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
-from .._arrays import Array
+from .._arrays import EXACT_IN_DOUBLES, UNLIMITED, Array, cast, convert, numeric
 from .._errors import Infeasible
+from .._labels import align, labels_of
 from .._matrices import transport
 from .._results import Plan
 
 INFEASIBLE = "Problem infeasible. Check that a and b are in the simplex"
 
 
-def emd(a: ArrayLike, b: ArrayLike, M: ArrayLike, numItermax: int = 100000, log: bool = False, center_dual: bool = True,
-        numThreads: int | str = 1, check_marginals: bool = True) -> Any:
+def emd(
+    a: ArrayLike | None,
+    b: ArrayLike | None,
+    M: ArrayLike,
+    numItermax: int = 100000,
+    log: bool = False,
+    center_dual: bool = True,
+    numThreads: int | str = 1,
+    check_marginals: bool = True,
+    potentials_init: tuple[ArrayLike, ArrayLike] | None = None,
+) -> Any:
     """The optimal transport plan as a matrix; with `log`, also a dictionary of the cost and the duals."""
-    dtype = _result_type(a, b, M)
-    solved = _Solved(np.asarray(a, np.float64), np.asarray(b, np.float64), np.asarray(M), check_marginals)
-    matrix = solved.plan.to_dense().astype(dtype, copy=False)
-    return (matrix, {"cost": solved.plan.cost, **solved.notes(dtype, center_dual)}) if log else matrix
+    problem = _Problem(a, b, M, check_marginals)
+    if problem.targets.ndim != 1:
+        raise ValueError(f"b must have 1 dimension, but its shape is {problem.targets.shape}.")
+    solved = _Solved(problem, problem.targets)
+    return (solved.matrix(), solved.log(center_dual)) if log else solved.matrix()
 
 
-def emd2(a: ArrayLike, b: ArrayLike, M: ArrayLike, processes: int = 1, numItermax: int = 100000, log: bool = False,
-         return_matrix: bool = False, center_dual: bool = True, numThreads: int | str = 1, check_marginals: bool = True) -> Any:
+def emd2(
+    a: ArrayLike | None,
+    b: ArrayLike | None,
+    M: ArrayLike,
+    processes: int = 1,
+    numItermax: int = 100000,
+    log: bool = False,
+    return_matrix: bool = False,
+    center_dual: bool = True,
+    numThreads: int | str = 1,
+    check_marginals: bool = True,
+    potentials_init: tuple[ArrayLike, ArrayLike] | None = None,
+) -> Any:
     """The optimal transport cost; for a matrix `b`, a list of one for each of its columns."""
-    dtype, targets = _result_type(a, b, M), np.asarray(b, np.float64)
+    problem = _Problem(a, b, M, check_marginals)
 
     def distance(target: Array) -> Any:
-        solved = _Solved(np.asarray(a, np.float64), target, np.asarray(M), check_marginals)
-        cost, matrix = dtype.type(solved.plan.cost), {"G": solved.plan.to_dense().astype(dtype, copy=False)} if return_matrix else {}
-        return [cost, {**matrix, **solved.notes(dtype, center_dual)}] if log or return_matrix else cost
+        solved = _Solved(problem, target)
+        if return_matrix:
+            return [solved.cost, {**solved.log(center_dual), "G": solved.matrix()}]
+        return [solved.cost, solved.log(center_dual)] if log else solved.cost
 
-    return distance(targets) if targets.ndim == 1 else [distance(target) for target in targets.T]
+    if problem.targets.ndim == 1:
+        return distance(problem.targets)
+    return [distance(target) for target in problem.targets.T]
 
 
-def _result_type(*arguments: ArrayLike) -> np.dtype[Any]:
-    dtype = next((array.dtype for array in map(np.asarray, arguments) if array.size), np.dtype(np.float64))
-    if dtype.kind != "f":
-        warnings.warn("The histogram is of integers, so the results are too, which may lose their fractions.", stacklevel=3)
-    return dtype
+class _Problem:
+    """POT's arguments, with the masses in doubles."""
+
+    def __init__(self, a: Any, b: Any, M: Any, check_marginals: bool) -> None:
+        self.check_marginals = check_marginals
+        self.dtype = _result_type(a, b, M)
+        self.cost = numeric("M", M, 2)
+        rows, columns = self.cost.shape
+        self.sources = _masses("a", align("a", a, labels_of(M, 0), "M"), rows)
+        self.targets = _masses("b", align("b", b, labels_of(M, 1), "M"), columns)
+        if self.sources.shape != (rows,) or len(self.targets) != columns:
+            raise AssertionError("Dimension mismatch, check dimensions of M with a and b")
+
+    def solve(self, demands: Array) -> Plan | None:
+        if min(self.sources.min(initial=0), demands.min(initial=0)) < 0:
+            return None
+        cells, is_changed = (self.cost, None) if self.cost.dtype == np.float32 else cast(self.cost, np.float64)
+        if is_changed is not None:
+            return self._solve_large_integers(demands, is_changed)
+        try:
+            return transport(cells, self.sources, demands)
+        except Infeasible:
+            return None
+
+    def _solve_large_integers(self, demands: Array, is_changed: Array) -> Plan:
+        """For costs that doubles cannot hold. Those that they cannot are usually sys.maxsize, and meant to forbid."""
+        others = abs(self.cost[self.cost != UNLIMITED].astype(float)).max(initial=0)
+        if (self.cost[is_changed] == UNLIMITED).all() and others * sum(self.cost.shape) < EXACT_IN_DOUBLES:
+            try:
+                return transport(convert("M", self.cost, np.float64), self.sources, demands)
+            except Infeasible:
+                pass
+        supplies, supplies_changed = cast(self.sources, np.int64)
+        whole_demands, demands_changed = cast(demands, np.int64)
+        if supplies_changed is None and demands_changed is None and (self.cost != UNLIMITED).all():
+            return transport(convert("M", self.cost, np.int64), supplies, whole_demands)
+        place = np.argwhere(is_changed)[0].tolist()
+        raise ValueError(f"M{place} is {self.cost[tuple(place)]}, which float64 cannot hold exactly.")
 
 
 class _Solved:
     """A plan, which is empty if there is none."""
 
-    def __init__(self, a: Array, b: Array, cost: Array, checks: bool) -> None:
-        rows, columns = cost.shape
-        a, b = a if len(a) else np.full(rows, 1 / rows), b if len(b) else np.full(columns, 1 / columns)
-        if (len(a), len(b)) != cost.shape:
-            raise AssertionError("Dimension mismatch, check dimensions of M with a and b")
-        supply, demand = a.sum(), b.sum()
-        if checks and not abs(supply - demand) < 1.5e-6:
+    def __init__(self, problem: _Problem, target: Array) -> None:
+        supply, demand = problem.sources.sum(), target.sum()
+        if problem.check_marginals and not abs(supply - demand) < 1.5e-6:
             raise AssertionError(f"a and b vector must have the same sum, but have {supply} and {demand}")
-        self.a, self.b = a, b * (supply / demand) if demand else b
-        cells = cost if cost.dtype == np.float32 else np.asarray(cost, np.float64)
-        try:
-            plan = None if min(a.min(initial=0), self.b.min(initial=0)) < 0 else transport(cells, a, self.b)
-        except Infeasible:
-            plan = None
-        self.is_feasible = plan is not None
+        self._problem = problem
+        self._demands = target * (supply / demand) if demand else target
+        plan = problem.solve(self._demands)
+        self._is_feasible = plan is not None
         if plan is None:
             warnings.warn(INFEASIBLE, stacklevel=3)
-            plan = Plan(0.0, np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0), np.zeros(rows), np.zeros(columns), (rows, columns))
-        self.plan = plan
+            rows, columns = problem.cost.shape
+            no_cells = np.empty(0, np.int32)
+            plan = Plan(0.0, no_cells, no_cells, np.empty(0), np.zeros(rows), np.zeros(columns), (rows, columns))
+        self._plan = plan
+        self.cost = plan.cost if isinstance(plan.cost, int) else np.float64(plan.cost)
 
-    def notes(self, dtype: np.dtype[Any], centres: bool) -> dict[str, Any]:
-        u, v = np.asarray(self.plan.row_dual), np.asarray(self.plan.column_dual)
-        shift = (self.b @ v - self.a @ u) / (self.a.sum() + self.b.sum()) if centres and self.a.sum() > 0 else 0
-        return {"u": (u + shift).astype(dtype), "v": (v - shift).astype(dtype), "warning": None if self.is_feasible else INFEASIBLE,
-                "result_code": int(self.is_feasible)}
+    def matrix(self) -> Array:
+        amounts = _narrowed(self._plan.amounts, self._problem.dtype)
+        matrix = np.zeros(self._plan.shape, amounts.dtype)
+        matrix[self._plan.rows, self._plan.columns] = amounts
+        return matrix
+
+    def log(self, center_dual: bool) -> dict[str, Any]:
+        u, v = np.asarray(self._plan.row_dual), np.asarray(self._plan.column_dual)
+        supplies, demands = self._problem.sources, self._demands
+        if center_dual and supplies.sum() > 0:
+            shift = (demands @ v - supplies @ u) / (supplies.sum() + demands.sum())
+            u, v = u + shift, v - shift
+        return {
+            "cost": self.cost,
+            "u": _narrowed(u, self._problem.dtype),
+            "v": _narrowed(v, self._problem.dtype),
+            "warning": None if self._is_feasible else INFEASIBLE,
+            "result_code": int(self._is_feasible),
+        }
+
+
+def _masses(name: str, values: Any, count: int) -> Array:
+    if values is None or len(values) == 0:
+        return np.full(count, 1 / max(1, count))
+    return convert(name, numeric(name, values, 2 if np.ndim(values) == 2 else 1), np.float64)
+
+
+def _result_type(a: Any, b: Any, M: Any) -> DTypeLike:
+    """That of the first masses that are given. POT gives a list the type of the first argument that is an array."""
+    masses = next((each for each in (a, b) if each is not None and len(each)), b if a is None else a)
+    if isinstance(masses, list):
+        masses = next((each for each in (a, b, M) if isinstance(each, np.ndarray) and len(each)), None)
+    dtype = np.asarray(0.0 if masses is None else masses).dtype
+    return dtype if dtype.kind in "iuf" else np.float64
+
+
+def _narrowed(values: Array, dtype: DTypeLike) -> Array:
+    """In the type that POT gives, unless that would drop a fraction or be out of its range."""
+    narrow, is_changed = cast(values, dtype)
+    if is_changed is None:
+        return narrow
+    if narrow.dtype.kind != "f":
+        return values
+    is_in_range = np.isfinite(narrow) & ((narrow != 0) | (abs(values) < abs(values).max() * np.finfo(narrow.dtype).eps))
+    return narrow if is_in_range.all() else values

@@ -28,6 +28,11 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
     /// <summary>The shortest decimal that rounds to the double, which is the one that a person wrote.</summary>
     public static Term Shortest(double value)
     {
+        if (double.IsInteger(value) && Math.Abs(value) < 1L << 53)
+        {
+            return (long)value;
+        }
+
         Span<byte> text = stackalloc byte[32];
         value.TryFormat(text, out int length, "R", CultureInfo.InvariantCulture);
         return Parse(text[..length], out Term term) is null ? term : throw new ArgumentException($"{value} is not a finite number.");

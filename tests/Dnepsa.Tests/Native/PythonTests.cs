@@ -21,5 +21,10 @@ public class PythonTests : InFolder
         Ran ran = Shell("env/bin/python -m pytest -q -rs -p no:cacheprovider \"$1\"", Repository.Path("python/tests"));
         Assert.That(ran.Code, Is.Zero, ran.Output);
         TestContext.Progress.WriteLine(ran.Output);
+
+        // To build the wheel again from it would take minutes. The C extension and the C library's project show that it is whole.
+        Shell("\"$1\" -m build --sdist --no-isolation --outdir . \"$2\"; tar xf *.tar.gz; mv dnepsa-*/ source", python, Repository.Path("")).Checked();
+        Shell("cd source; dotnet build src/Dnepsa.Native --disable-build-servers; test -f python/native.c").Checked();
+        Assert.That(Shell("diff -r \"$1\" source/src/Dnepsa.Native", Repository.Path("src/Dnepsa.Native")).Output, Is.Empty);
     }
 }

@@ -1,0 +1,87 @@
+"""One call's options, deadline and outcome."""
+from __future__ import annotations
+
+import ctypes
+import time
+
+from ._arrays import Array
+from ._errors import Infeasible, Stopped, Unbounded
+from ._library import (
+    INFEASIBLE,
+    OPTIMAL,
+    PROGRESS_CALLBACK,
+    RANGE,
+    UNBOUNDED,
+    Options,
+    Progress,
+    Result,
+    attempt,
+    error,
+)
+
+RULES = ["exact", "supply-at-most", "demand-at-most", "ship-most"]
+KINDS = ["unbalanced", "trapped-supply", "unmet-demand"]
+
+# The library takes a time limit of 0 for none.
+NO_TIME = 1e-9
+
+
+class Solve:
+    """The time limit counts from its making, and holds for all the library's calls that it is used for."""
+
+    def __init__(self, supply_rule: str = "exact", time_limit: float | None = None, progress: Progress | None = None) -> None:
+        if supply_rule not in RULES:
+            raise ValueError(f"supply_rule is {supply_rule!r}, but must be one of {', '.join(map(repr, RULES))}.")
+        if progress is not None and not callable(progress):
+            raise TypeError(f"progress must be callable, not {type(progress).__name__}.")
+        if time_limit is not None and not hasattr(time_limit, "__float__"):
+            raise TypeError(f"time_limit must be a number of seconds, not {type(time_limit).__name__}.")
+        if time_limit is not None and not time_limit >= 0:
+            raise ValueError(f"time_limit is {time_limit}, but must not be negative.")
+        self._deadline = None if time_limit is None else time.monotonic() + float(time_limit)
+        self._progress = progress
+
+        # The extension's callback calls the first, and leaves the exception that stops the solve in the second.
+        self._callback: list[object] = [progress, None]
+        self.options = Options(
+            size=ctypes.sizeof(Options),
+            supply_rule=RULES.index(supply_rule),
+            progress=PROGRESS_CALLBACK,
+            user_data=self._callback,
+        )
+        self.result = Result(size=ctypes.sizeof(Result))
+
+    @property
+    def time_left(self) -> float | None:
+        return None if self._deadline is None else max(self._deadline - time.monotonic(), NO_TIME)
+
+    def check_deadline(self) -> None:
+        if self.time_left == NO_TIME:
+            raise Stopped("Stopped at the time limit after 0 pivots, without an answer.")
+
+    def run(self, function: str, inputs: list[object], outputs: list[object]) -> int:
+        """Raises an error or a stop. The caller must deal with a status of INFEASIBLE, UNBOUNDED or RANGE."""
+        if self._deadline is not None:
+            self.options.time_limit = self.time_left
+        status = attempt(function, *inputs, ctypes.byref(self.options), *outputs, ctypes.byref(self.result))
+        if isinstance(self._callback[1], BaseException):
+            raise self._callback[1]
+        if status not in (OPTIMAL, INFEASIBLE, UNBOUNDED, RANGE):
+            raise error(status)
+        if status == OPTIMAL and self._progress:
+            self._progress(1.0)
+        return status
+
+    def cost(self, is_whole: bool) -> int | float:
+        return int(self.result.cost_text) if is_whole else float(self.result.cost_real)
+
+    def failure(self, text: str, proof: Array) -> Infeasible | Unbounded:
+        if self.result.status == UNBOUNDED:
+            unbounded = Unbounded(text)
+            unbounded.arcs = proof
+            return unbounded
+        infeasible = Infeasible(text)
+        infeasible.kind = KINDS[self.result.infeasibility - 1]
+        infeasible.nodes = proof
+        infeasible.shortfall = self.result.shortfall if self.result.shortfall_fits else self.result.shortfall_real
+        return infeasible
