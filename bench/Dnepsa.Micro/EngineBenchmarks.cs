@@ -86,7 +86,7 @@ public unsafe class TreeBenchmarks
     {
         _network.Describe(_job.Problem);
         _job.Watch.Start(default);
-        new Pilot(_job).Solve(Survey.Of(_job.Problem), default, default);
+        new Pilot(_job).Solve(Survey.Of(_job.Problem, new()), default, default);
         _basis.Open(_job);
         _nodes = [.. new Dice(1).Shuffled(0, _network.NodeCount).Where(node => _basis.Forest.Parent[node] >= 0).Take(Operations)];
     }

@@ -1,4 +1,5 @@
 using Dnepsa.Contract;
+using Dnepsa.Matrices.Routing;
 using Dnepsa.Model;
 
 namespace Dnepsa;
@@ -59,27 +60,38 @@ public readonly struct SolveOptions
     internal Request Request =>
         new(Algorithm == Algorithm.ShortestPaths ? Algorithm.Auto : Algorithm, SupplyRule, Tuning) { StartTree = StartTree, FirstNumber = FirstNumber, Observer = Observer };
 
+    internal MatrixRequest MatrixRequest => new(Algorithm, Request, StartPotentials, Maximize, CostLimit);
+
     internal Limits Limits => new(PivotLimit, TimeLimit, Progress, Cancellation);
 
     internal void Check(int nodeCount, bool isMatrix)
     {
-        bool textbook = Algorithm.IsTextbook();
-        string? fault =
-            Algorithm is < Algorithm.Auto or > Algorithm.ShortestPaths ? $"The algorithm {(int)Algorithm} is unknown."
-            : SupplyRule is < SupplyRule.Exact or > SupplyRule.ShipMost ? $"The supply rule {(int)SupplyRule} is unknown."
-            : TimeLimit < TimeSpan.Zero ? "The time limit is negative."
-            : (Maximize || CostLimit is not null) && !isMatrix ? "Maximizing and a cost limit are for a matrix."
-            : CostLimit is { } limit && !double.IsFinite(limit) ? "The cost limit must be a finite number."
-            : CostLimit is not null && !StartPotentials.IsEmpty ? "A cost limit takes no start potentials."
-            : PivotLimit < 0 ? "The pivot limit is negative."
-            : !StartTree.IsEmpty && !textbook ? "A start tree is for the textbook and dnsa algorithms."
-            : !StartPotentials.IsEmpty && textbook ? "The textbook and dnsa algorithms start from a tree, not from potentials."
-            : null;
-        if (fault is not null)
+        if (Algorithm is < Algorithm.Auto or > Algorithm.ShortestPaths)
         {
-            throw new ArgumentException(fault);
+            throw new ArgumentException($"The algorithm {(int)Algorithm} is unknown.");
         }
 
+        if (SupplyRule is < SupplyRule.Exact or > SupplyRule.ShipMost)
+        {
+            throw new ArgumentException($"The supply rule {(int)SupplyRule} is unknown.");
+        }
+
+        bool isTextbook = Algorithm.IsTextbook();
+        Refuse(TimeLimit < TimeSpan.Zero, "The time limit is negative.");
+        Refuse((Maximize || CostLimit is not null) && !isMatrix, "Maximizing and a cost limit are for a matrix.");
+        Refuse(!double.IsFinite(CostLimit ?? 0), "The cost limit must be a finite number.");
+        Refuse(CostLimit is not null && !StartPotentials.IsEmpty, "A cost limit takes no start potentials.");
+        Refuse(PivotLimit < 0, "The pivot limit is negative.");
+        Refuse(!StartTree.IsEmpty && !isTextbook, "A start tree is for the textbook and dnsa algorithms.");
+        Refuse(!StartPotentials.IsEmpty && isTextbook, "The textbook and dnsa algorithms start from a tree, not from potentials.");
         InputErrors.CheckLength(nameof(StartPotentials), StartPotentials.Length, nodeCount, "node", optional: true);
+    }
+
+    private static void Refuse(bool isWrong, string message)
+    {
+        if (isWrong)
+        {
+            throw new ArgumentException(message);
+        }
     }
 }

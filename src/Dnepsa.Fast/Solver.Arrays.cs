@@ -6,10 +6,6 @@ namespace Dnepsa;
 // Problems in the caller's own arrays.
 public sealed unsafe partial class Solver
 {
-    private (BinaryColumn Lowers, BinaryColumn Uppers, BinaryColumn Costs, BinaryColumn Supplies)? _doubles;
-
-    private (BinaryColumn Lowers, BinaryColumn Uppers, BinaryColumn Costs, BinaryColumn Supplies) Doubles => _doubles ??= (new(), new(), new(), new());
-
     /// <summary>Solves a problem in the caller's arrays, without copying them.</summary>
     /// <param name="tail">For each arc, the node that its flow leaves. Nodes count from 0.</param>
     /// <param name="head">For each arc, the node that its flow enters.</param>
@@ -46,37 +42,21 @@ public sealed unsafe partial class Solver
         fixed (int* tails = tail, heads = head)
         fixed (double* lowers = lower, uppers = upper, costs = cost, supplies = supply)
         {
-            RealData data = new(
-                Doubles.Lowers.Set(nameof(lower), lowers, lower.Length),
-                Doubles.Uppers.Set(nameof(upper), uppers, upper.Length, Infinities.Unlimited),
-                Doubles.Costs.Set(nameof(cost), costs, cost.Length, Infinities.Positive),
-                Doubles.Supplies.Set(nameof(supply), supplies, supply.Length, Infinities.Either));
-            for (int arc = 0; arc < upper.Length; arc++)
+            Problem problem = _networks.Whole.Problem;
+            problem.SetArcs(supply.Length, tail.Length, tails, heads, default, default, default, default);
+            try
             {
-                if ((lower.IsEmpty ? 0 : lower[arc]) is var least && least > upper[arc] && !data.Uppers[arc].IsInfinite)
-                {
-                    throw InputErrors.CrossedBounds(arc, least, upper[arc]);
-                }
+                Watch.Check();
+                RealData data = _networks.Arrays.Set(problem, lowers, uppers, costs, supplies);
+                _results.Reading = _networks.SolveReals(data, options.Request, options.StartPotentials.Span, default);
+            }
+            catch (SolveStoppedException)
+            {
+                _networks.Whole.NoteStop();
             }
 
-            for (int arc = 0; arc < tail.Length; arc++)
-            {
-                InputErrors.CheckEnds(arc, tails[arc], heads[arc], supply.Length);
-            }
-
-            _whole.Problem.SetArcs(supply.Length, tail.Length, tails, heads, default, default, default, default);
-            _results.Reading = Real.Solve(data, options.Request, options.StartPotentials.Span, default);
             Solution solution = _results.End();
-            for (int arc = 0; solution.Status is SolveStatus.Optimal or SolveStatus.Unbounded && arc < flow.Length; arc++)
-            {
-                flow[arc] = _results.Amount<double>(arc, nameof(flow));
-            }
-
-            for (int node = 0; solution.Status == SolveStatus.Optimal && node < potential.Length; node++)
-            {
-                potential[node] = _results.Potential<double>(node, 1, nameof(potential), node);
-            }
-
+            _results.CopyArcAnswers(flow, potential);
             return solution;
         }
     }
@@ -91,9 +71,18 @@ public sealed unsafe partial class Solver
         fixed (int* tails = tail, heads = head)
         fixed (long* lowers = lower, uppers = upper, costs = cost, supplies = supply, flows = flow)
         {
-            _whole.Problem.SetArcs(supply.Length, tail.Length, tails, heads, new(lowers), new(uppers), new(costs), new(supplies));
-            _whole.Answer.Flows.Destination = flows;
-            SolveWhole(options, default);
+            _networks.Whole.Problem.SetArcs(supply.Length, tail.Length, tails, heads, new(lowers), new(uppers), new(costs), new(supplies));
+            _networks.Whole.Answer.Flows.Destination = flows;
+            try
+            {
+                Watch.Check();
+                _results.Reading = _networks.SolveIntegers(options.Request, options.StartPotentials.Span, default);
+            }
+            catch (SolveStoppedException)
+            {
+                _networks.Whole.NoteStop();
+            }
+
             return _results.End();
         }
     }
@@ -103,11 +92,9 @@ public sealed unsafe partial class Solver
     {
         Results results = solution.Results;
         InputErrors.CheckLength(nameof(potential), potential.Length, results.NodeCount, "node", optional: true);
-        for (int arc = 0; solution.Status is SolveStatus.Optimal or SolveStatus.Unbounded && !results.HasNarrowFlows && arc < flow.Length; arc++)
-        {
-            flow[arc] = results.Amount<long>(arc, nameof(flow));
-        }
 
+        // Flows that fit were written in place.
+        results.CopyArcAnswers(results.HasNarrowFlows ? default : flow, default);
         if (solution.Status == SolveStatus.Optimal && !potential.IsEmpty)
         {
             solution.Potentials.CopyTo(potential);

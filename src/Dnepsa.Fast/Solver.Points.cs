@@ -1,5 +1,3 @@
-using Dnepsa.Contract;
-using Dnepsa.Matrices;
 using Dnepsa.Model;
 
 namespace Dnepsa;
@@ -23,32 +21,40 @@ public sealed partial class Solver
         ReadOnlySpan<double> x, ReadOnlySpan<double> y, int dimensions, Metric metric = Metric.SquaredEuclidean,
         ReadOnlySpan<double> supply = default, ReadOnlySpan<double> demand = default, in SolveOptions options = default)
     {
-        string? fault =
-            dimensions < 1 ? $"dimensions is {dimensions}, but must be at least 1."
-            : metric is < Metric.SquaredEuclidean or > Metric.Manhattan ? $"metric is {(int)metric}, but must be 0, 1 or 2."
-            : x.Length % dimensions != 0 || y.Length % dimensions != 0 ? $"x and y have {x.Length} and {y.Length} elements, but each point needs {dimensions}."
-            : null;
-        (int rows, int columns) = fault is null ? (x.Length / dimensions, y.Length / dimensions) : throw new ArgumentException(fault);
+        CheckPoints(x, y, dimensions, metric);
+        int rows = x.Length / dimensions;
+        int columns = y.Length / dimensions;
         InputErrors.CheckSize((long)rows + columns, 0);
         using Entry entry = Enter(null, rows + columns, options);
-        (_results.Rows, _results.Columns) = (rows, columns);
-        SetSupplies(rows, columns, supply.IsEmpty ? Equal(rows) : supply, demand.IsEmpty ? Equal(columns) : demand, isAssignment: false, hasLimit: false);
-        PointSets points = new(x, y, dimensions, metric, options.Tuning ?? Tuning.Default);
-        _whole.Problem.SetMatrix(rows, columns, columns, default, default);
-        _whole.Watch.ShouldStop();
-        if (Real.ScaleSupplies(Supplied(Doubles.Lowers), options.SupplyRule) is { } flows && Matrices.Solve(points, options.Request) is { } plan)
+        _results.SetMatrix(rows, columns, isNegated: false, limit: null);
+        try
         {
-            Adopt(plan, flows, (row, column, sets) => sets.Level.Cost(sets.Nodes[row], sets.Nodes[sets.Rows + column] - sets.Level.Rows), points);
+            Watch.Check();
+            _results.Reading = Matrices.TransportPoints(x, y, dimensions, metric, supply, demand, options.MatrixRequest);
         }
-        else
+        catch (SolveStoppedException)
         {
-            // Masses that are unlimited or span over 120 bits take the slow way, through every pair.
-            InputErrors.CheckSize((long)rows + columns, (long)rows * columns);
-            _results.Reading = Real.Solve(Supplied(points), options.Request, default, default);
+            _networks.Whole.NoteStop();
         }
 
         return _results.End();
+    }
 
-        static double[] Equal(int count) => [.. Enumerable.Repeat(1.0 / count, count)];
+    private static void CheckPoints(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int dimensions, Metric metric)
+    {
+        if (dimensions < 1)
+        {
+            throw new ArgumentException($"dimensions is {dimensions}, but must be at least 1.");
+        }
+
+        if (metric is < Metric.SquaredEuclidean or > Metric.Manhattan)
+        {
+            throw new ArgumentException($"metric is {(int)metric}, but must be 0, 1 or 2.");
+        }
+
+        if (x.Length % dimensions != 0 || y.Length % dimensions != 0)
+        {
+            throw new ArgumentException($"x and y have {x.Length} and {y.Length} elements, but each point needs {dimensions}.");
+        }
     }
 }

@@ -4,8 +4,8 @@ namespace Dnepsa.Contract;
 internal interface IEngine
 {
     /// <summary>
-    /// Starts from the job's placement, and runs until it is done or told to stop. It leaves its own placement there, and
-    /// the flows or the cut in the answer.
+    /// Starts from the job's placement, and runs until it is done. It leaves its own placement there, also if it is
+    /// stopped, and the flows or the cut in the answer.
     /// </summary>
     Ending Run(Job job);
 }
@@ -16,9 +16,6 @@ internal enum Ending
     Optimal,
     Infeasible,
     Unbounded,
-
-    /// <summary>One of the caller's limits was reached.</summary>
-    Stopped,
 
     /// <summary>The next step needs wider integers.</summary>
     TooNarrow,

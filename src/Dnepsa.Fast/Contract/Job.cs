@@ -6,7 +6,7 @@ namespace Dnepsa.Contract;
 internal sealed class Job(Watch watch)
 {
     public readonly Problem Problem = new();
-    public readonly Placement Placement = new();
+    public readonly Placement Placement = new(watch);
     public readonly Answer Answer = new();
     public readonly Watch Watch = watch;
 

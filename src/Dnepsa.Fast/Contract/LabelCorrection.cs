@@ -25,23 +25,27 @@ internal sealed unsafe class LabelCorrection
     public long Bytes { get; private set; }
 
     /// <summary>On success the arcs of the shortest-path tree are marked as in the tree, which spares as many pivots.</summary>
-    /// <returns>Optimal if the potentials are now feasible, Infeasible with the cycle, or Stopped.</returns>
-    public Ending Run(Problem problem, Placement placement, Watch watch, ref Store<int> cycle)
+    /// <returns>False if there is a negative cycle, whose arcs are then in <paramref name="cycle"/>.</returns>
+    public bool TryMakeFeasible(Problem problem, Placement placement, Watch watch, ref Store<int> cycle)
     {
         try
         {
-            Open(problem);
-            Ending ending = Correct(problem, placement.Potentials, watch, ref cycle);
-            for (int node = 0; ending == Ending.Optimal && node < problem.NodeCount; node++)
+            Open(problem, watch);
+            if (!TryCorrect(problem, placement.Potentials, watch, ref cycle))
             {
-                if (_parentArc[node] >= 0)
+                return false;
+            }
+
+            foreach (int arc in _parentArc.Span)
+            {
+                if (arc >= 0)
                 {
-                    placement.States[_parentArc[node]] = ArcState.InTree;
+                    placement.States[arc] = ArcState.InTree;
                     placement.MayHaveTreeArcs = true;
                 }
             }
 
-            return ending;
+            return true;
         }
         finally
         {
@@ -49,11 +53,11 @@ internal sealed unsafe class LabelCorrection
         }
     }
 
-    private void Open(Problem problem)
+    private void Open(Problem problem, Watch watch)
     {
         int nodes = problem.NodeCount;
         _arena.Open(Adjacency.Bytes(problem) + (21L * nodes));
-        _adjacency.Build(ref _arena, problem);
+        _adjacency.Build(ref _arena, problem, watch);
         _parentArc = _arena.Take<int>(nodes);
         _depth = _arena.Take<int>(nodes + 1);
         _next = _arena.Take<int>(nodes + 1);
@@ -71,47 +75,57 @@ internal sealed unsafe class LabelCorrection
         Link(nodes, 0);
     }
 
-    private Ending Correct(Problem problem, Span<Int128> potentials, Watch watch, ref Store<int> cycle)
+    private bool TryCorrect(Problem problem, Span<Int128> potentials, Watch watch, ref Store<int> cycle)
     {
+        // The queue is a ring, which holds each node at most once.
         int nodes = problem.NodeCount;
-        for (long taken = 0, added = nodes; taken < added; taken++)
+        long added = nodes;
+        for (long taken = 0; taken < added; taken++)
         {
-            if ((taken & 1023) == 1023 && watch.ShouldStop())
-            {
-                return Ending.Stopped;
-            }
-
             int tail = _queue[(int)(taken % nodes)];
             _queued[tail] = false;
-            for (int entry = _adjacency.First[tail]; _depth[tail] != Loose && entry < _adjacency.First[tail + 1]; entry++)
+            if (_depth[tail] == Loose)
             {
-                int half = _adjacency.Halves[entry], arc = half >> 1, head = _adjacency.Neighbours[entry];
-                if ((half & 1) == 1 || !problem.IsUnlimited(arc) || potentials[tail] - problem.Cost(arc) <= potentials[head])
+                continue;
+            }
+
+            for (int entry = _adjacency.First[tail]; entry < _adjacency.First[tail + 1]; entry++)
+            {
+                watch.Poll(4);
+                int half = _adjacency.Halves[entry];
+                int arc = half >> 1;
+                int head = _adjacency.Neighbours[entry];
+                bool isOutgoing = (half & 1) == 0;
+                if (!isOutgoing || !problem.IsUnlimited(arc) || potentials[tail] - problem.Cost(arc) <= potentials[head])
                 {
                     continue;
                 }
 
-                if (!Disassemble(head, tail))
+                if (!TryDisassemble(head, tail))
                 {
                     Trace(problem, arc, ref cycle);
-                    return Ending.Infeasible;
+                    return false;
                 }
 
-                (potentials[head], _parentArc[head], _depth[head]) = (potentials[tail] - problem.Cost(arc), arc, _depth[tail] + 1);
+                potentials[head] = potentials[tail] - problem.Cost(arc);
+                _parentArc[head] = arc;
+                _depth[head] = _depth[tail] + 1;
                 Link(head, _next[tail]);
                 Link(tail, head);
                 if (!_queued[head])
                 {
-                    (_queue[(int)(added++ % nodes)], _queued[head]) = (head, true);
+                    _queue[(int)(added % nodes)] = head;
+                    _queued[head] = true;
+                    added++;
                 }
             }
         }
 
-        return Ending.Optimal;
+        return true;
     }
 
     // Takes out the subtree whose potentials are about to be outdated. Returns false if the tail is in it.
-    private bool Disassemble(int top, int tail)
+    private bool TryDisassemble(int top, int tail)
     {
         int depth = _depth[top], node = top;
         if (depth == Loose)

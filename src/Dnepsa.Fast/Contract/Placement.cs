@@ -7,7 +7,7 @@ namespace Dnepsa.Contract;
 /// Potentials, and for each arc the bound that its reduced cost asks for. It is where every run starts, and all that is
 /// kept between solves: the tree's shape and flows follow from it.
 /// </summary>
-internal sealed unsafe class Placement
+internal sealed unsafe class Placement(Watch watch)
 {
     private Store<byte> _states;
     private Store<Int128> _potentials;
@@ -24,12 +24,7 @@ internal sealed unsafe class Placement
     {
         get
         {
-            Int128 least = 0, greatest = 0;
-            foreach (Int128 potential in Potentials)
-            {
-                (least, greatest) = (Int128.Min(least, potential), Int128.Max(greatest, potential));
-            }
-
+            (Int128 least, Int128 greatest) = Width.Range(Potentials);
             return Int128.Max(-least, greatest);
         }
     }
@@ -39,6 +34,15 @@ internal sealed unsafe class Placement
         _states.Free();
         _potentials.Free();
         Near.Free();
+    }
+
+    /// <summary>Makes it that of a problem without nodes.</summary>
+    public void Clear()
+    {
+        _states.Clear();
+        _potentials.Clear();
+        MayHaveTreeArcs = false;
+        Near.Forget();
     }
 
     /// <summary>Forgets everything: zero potentials, and every arc at its lower bound.</summary>
@@ -62,17 +66,26 @@ internal sealed unsafe class Placement
     public bool Place(Problem problem, int arc)
     {
         Int128* potentials = _potentials.Pointer;
-        Int128 range = problem.Range(arc), reduced = problem.Cost(arc) - potentials[problem.Tail(arc)] + potentials[problem.Head(arc)];
-        bool unlimited = range == Int128.MaxValue;
+        Int128 range = problem.Range(arc);
+        Int128 reduced = problem.Cost(arc) - potentials[problem.Tail(arc)] + potentials[problem.Head(arc)];
+        bool isUnlimited = range == Int128.MaxValue;
         ref byte state = ref _states.Pointer[arc];
-        state = range == 0 ? ArcState.Fixed
-            : reduced == 0 && state == ArcState.InTree ? state
-            : !unlimited && (reduced < 0 || (reduced == 0 && state == ArcState.AtUpper)) ? ArcState.AtUpper
-            : ArcState.AtLower;
+        if (range == 0)
+        {
+            state = ArcState.Fixed;
+        }
+        else if (reduced != 0 || state != ArcState.InTree)
+        {
+            // A tight arc stays where it is.
+            bool wantsUpper = reduced < 0 || (reduced == 0 && state == ArcState.AtUpper);
+            state = wantsUpper && !isUnlimited ? ArcState.AtUpper : ArcState.AtLower;
+        }
+
         Near.NoteChange(arc);
-        return !unlimited || reduced >= 0;
+        return !isUnlimited || reduced >= 0;
     }
 
+    /// <summary>Does that for every arc from one on.</summary>
     public bool PlaceFrom(Problem problem, int firstArc)
     {
         if (firstArc == 0)
@@ -83,6 +96,7 @@ internal sealed unsafe class Placement
         bool placed = true;
         for (int arc = firstArc; arc < _states.Length; arc++)
         {
+            watch.Poll(4);
             placed &= Place(problem, arc);
         }
 
@@ -97,6 +111,7 @@ internal sealed unsafe class Placement
         byte* state = _states.Pointer;
         for (long row = 0, start = 0; row < problem.Rows; row++, start += problem.Stride)
         {
+            watch.Poll(problem.Columns);
             for (int column = 0; column < problem.Columns; column++, state++)
             {
                 if (costs.IsInfinite(start + column))

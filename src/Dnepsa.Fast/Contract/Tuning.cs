@@ -58,8 +58,8 @@ internal sealed record Tuning
     /// <summary>What visiting a box of points costs, in the vectors of a pass over them all.</summary>
     public double VisitPrice { get; init; } = 12;
 
-    /// <summary>Whether every level is solved by a leap, and not only where that wins on a small one.</summary>
-    public bool AlwaysLeaps { get; init; }
+    /// <summary>Whether every level is optimised by DNEPSA, and not only where that wins on a small one.</summary>
+    public bool AlwaysUsesDnepsa { get; init; }
 
     /// <summary>With this many violations in the last bits for each row and column, the costs count as tied.</summary>
     public double TiedShare { get; init; } = 0.05;

@@ -21,8 +21,7 @@ internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExces
     private Buffer<int> _up;
     private Buffer<int> _passedBy;
 
-    /// <returns>False if the watch stopped it.</returns>
-    public bool Run(Watch watch)
+    public void Run(Watch watch)
     {
         Arena arena = default;
         try
@@ -33,7 +32,7 @@ internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExces
             _parent.Span.Fill(Unseen);
             _up.Span.Fill(-1);
             _passedBy.Span.Fill(-1);
-            return GrowTrees(arena.Take<int>(nodes), watch);
+            GrowTrees(arena.Take<int>(nodes), watch);
         }
         finally
         {
@@ -41,15 +40,11 @@ internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExces
         }
     }
 
-    private bool GrowTrees(Buffer<int> queue, Watch watch)
+    private void GrowTrees(Buffer<int> queue, Watch watch)
     {
         for (int taken = 0, added = 0, root = 0; taken < queue.Length; taken++)
         {
-            if ((taken & 1023) == 1023 && watch.ShouldStop())
-            {
-                return false;
-            }
-
+            watch.Poll(128);
             if (taken == added)
             {
                 root += _parent.Span[root..].IndexOf(Unseen);
@@ -79,8 +74,6 @@ internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExces
                 }
             }
         }
-
-        return true;
     }
 
     // The cycle runs along the closing entry, up from its end to the apex, and down to its start.
@@ -120,7 +113,8 @@ internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExces
         int blocked = -1;
         for (; node != apex; node = _parent[node])
         {
-            if (network.Room[Along(node, downward)] is var room && room < amount)
+            TRoom room = network.Room[Along(node, downward)];
+            if (room < amount)
             {
                 (amount, blocked) = (room, node);
             }
@@ -144,7 +138,13 @@ internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExces
     {
         while (parent != top)
         {
-            (_parent[node], _up[node], node, parent, up) = (parent, up, _parent[node], node, Along(node, downward: true));
+            int oldParent = _parent[node];
+            int down = Along(node, downward: true);
+            _parent[node] = parent;
+            _up[node] = up;
+            parent = node;
+            up = down;
+            node = oldParent;
         }
     }
 }

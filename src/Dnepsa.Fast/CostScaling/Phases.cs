@@ -70,14 +70,18 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
             basis.Close();
             Ending ending = Scale(job);
             ArcState.ReleaseAll(placement.States.Span);
-            for (int node = 0; ending == Ending.Optimal && node < problem.NodeCount; node++)
+            if (ending == Ending.Optimal)
             {
-                placement.Potentials[node] = _flow.Potential(node);
+                for (int node = 0; node < problem.NodeCount; node++)
+                {
+                    placement.Potentials[node] = _flow.Potential(node);
+                }
             }
 
             // Short of the optimum, the arcs go back to the bounds that the old potentials ask for.
             placement.MayHaveTreeArcs = true;
-            return placement.PlaceFrom(problem, 0) || ending == Ending.Stopped ? ending : Ending.GaveUp;
+            bool isDualFeasible = placement.PlaceFrom(problem, 0);
+            return isDualFeasible ? ending : Ending.GaveUp;
         }
         finally
         {
@@ -96,11 +100,7 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
         _bits = Math.Max(0, _flow.ScaleBits + Math.Max(forCosts, forAllArcs));
         for (int phase = 0; phase < MostPhases; phase++, _bits -= NextStep())
         {
-            if (!Refine(job, phase == 0 ? Entries.MostCost : job.Tuning.FixedFrom))
-            {
-                return Ending.Stopped;
-            }
-
+            Refine(job, phase == 0 ? Entries.MostCost : job.Tuning.FixedFrom);
             if (_network.Excess.Span.ContainsAnyExcept(TExcess.Zero))
             {
                 return phase == 0 && TryReportCut(job) ? Ending.Infeasible : Ending.Unfinished;
@@ -110,9 +110,9 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
             {
                 _flow.Select(_flow.ScaleBits, near: 0, keep: false, whole: true);
                 _flow.Build();
-                bool isBasic = _cancelling.Run(job.Watch);
+                _cancelling.Run(job.Watch);
                 _flow.ReadFlows();
-                return isBasic ? Ending.Optimal : Ending.Stopped;
+                return Ending.Optimal;
             }
         }
 
@@ -120,25 +120,31 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
     }
 
     // Even steps down to half a cost, where price refinement usually ends the solve.
-    private int NextStep() => _bits - (_flow.ScaleBits - 1) is var left and > 0
-        ? left / ((left + StepBits) / (StepBits + 1))
-        : Math.Min(_bits, StepBits);
+    private int NextStep()
+    {
+        int bitsLeft = _bits - (_flow.ScaleBits - 1);
+        if (bitsLeft <= 0)
+        {
+            return Math.Min(_bits, StepBits);
+        }
 
-    // One phase. Returns false if the watch stopped it.
-    private bool Refine(Job job, int near)
+        int phasesLeft = (bitsLeft + StepBits) / (StepBits + 1);
+        return bitsLeft / phasesLeft;
+    }
+
+    // One phase.
+    private void Refine(Job job, int near)
     {
         Rebuild(near, keep: false);
         _network.Saturate(below: 0);
         _discharge.Open();
         _update.Open();
-        long checkedAt = _looks = 0;
+        _looks = 0;
+        long checkedAt = 0;
         do
         {
-            if (!job.Watch.TryCountPivot() || job.Watch.ShouldStop())
-            {
-                return false;
-            }
-
+            job.Watch.CountPivot();
+            job.Watch.Check();
             if (near < Entries.MostCost && _looks - checkedAt >= LooksPerCheck * (long)job.Problem.ArcCount)
             {
                 checkedAt = _looks;
@@ -146,7 +152,8 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
                 {
                     _flow.ReadFlows();
                     _flow.ReadPrices();
-                    Rebuild(near *= 2, keep: true);
+                    near *= 2;
+                    Rebuild(near, keep: true);
                     _network.Saturate(below: -1);
                 }
             }
@@ -160,7 +167,6 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
         job.NoteBytes(_network.Bytes + _flow.Bytes + _discharge.Bytes + _update.Bytes);
         _discharge.Close();
         _update.Close();
-        return true;
     }
 
     private void Rebuild(int near, bool keep)
@@ -177,8 +183,14 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
     private bool TryProve(Job job)
     {
         long looks = _bits == 0 ? long.MaxValue : (long)(_looks * job.Tuning.RefinementShare);
-        for (int near = NearlyTight; _flow.Select(_flow.ScaleBits, near, keep: near > NearlyTight, whole: true) is var worst && worst > 0; near *= 2)
+        for (int near = NearlyTight; ; near *= 2)
         {
+            Int128 worst = _flow.Select(_flow.ScaleBits, near, keep: near > NearlyTight, whole: true);
+            if (worst == 0)
+            {
+                return true;
+            }
+
             if (worst >= Entries.MostCost || near >= Entries.MostCost)
             {
                 return false;
@@ -193,33 +205,18 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
             _flow.ReadFlows();
             _flow.ReadPrices();
         }
-
-        return true;
     }
 
     // The excess that is left is at nodes from which no arc with room leads to the others.
     private bool TryReportCut(Job job)
     {
         Span<int> sides = _network.Prices.Span;
-        Int128 shortfall = 0;
         for (int node = 0; node < sides.Length; node++)
         {
             sides[node] = sides[node] == Entries.Far ? 1 : -1;
-            shortfall += sides[node] > 0 ? job.Problem.Supply(node) : 0;
         }
 
-        for (int arc = 0; arc < job.Problem.ArcCount; arc++)
-        {
-            int crossing = sides[job.Problem.Tail(arc)] - sides[job.Problem.Head(arc)];
-            if (crossing > 0 && job.Problem.IsUnlimited(arc))
-            {
-                return false;
-            }
-
-            shortfall += crossing > 0 ? -job.Problem.Lower(arc) - job.Problem.Range(arc) : crossing < 0 ? job.Problem.Lower(arc) : 0;
-        }
-
-        if (shortfall <= job.Problem.Tolerance)
+        if (job.Problem.ShortfallOf(sides) is not { } shortfall || shortfall <= job.Problem.Tolerance)
         {
             return false;
         }

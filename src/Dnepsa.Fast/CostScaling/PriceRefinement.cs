@@ -37,10 +37,10 @@ internal sealed unsafe class PriceRefinement<TRoom, TExcess>(PhaseNetwork<TRoom,
             _nodes[root] = new() { Next = root, Previous = root };
             while (_looks > 0 && PlantLooseNodes())
             {
-                for (long check = _looks; _count > 0 && _looks > 0;)
+                while (_count > 0 && _looks > 0)
                 {
+                    watch.Poll(16);
                     Scan(Dequeue());
-                    (check, _looks) = _looks > check ? (check, _looks) : (_looks - (1 << 20), watch.ShouldStop() ? 0 : _looks);
                 }
             }
 

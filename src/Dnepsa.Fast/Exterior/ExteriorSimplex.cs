@@ -44,8 +44,15 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
                 job.NoteBytes(basis.Bytes + _pricing.Bytes + near.Bytes);
             }
 
-            basis.Leave(job, ending, _clock, TCost.Zero);
+            basis.SavePotentials(job, _clock, TCost.Zero);
+            basis.Report(job, ending);
             return ending;
+        }
+        catch (SolveStoppedException)
+        {
+            Renumbering.Restore();
+            basis.SavePotentials(job, _clock, TCost.Zero);
+            throw;
         }
         finally
         {
@@ -70,6 +77,7 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
         return ending.Value;
     }
 
+    // This and Review return null while the run goes on.
     private Ending? PivotUntilReview(int pivots, Watch watch, TCost clockLimit, TFlow tolerance)
     {
         for (; basis.Unsent > tolerance; pivots--, _tally.Pivots++)
@@ -85,11 +93,7 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
                 return search == Search.Nothing ? Ending.Infeasible : Ending.TooNarrow;
             }
 
-            if (!watch.TryCountPivot())
-            {
-                return Ending.Stopped;
-            }
-
+            watch.CountPivot();
             Pivot(entering);
         }
 
@@ -105,11 +109,7 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
         _tally.ScanLooks = _pricing.Levels.ScanLooks;
         _tally.QueueLooks = _pricing.Queue.Looks;
         _tally.ByQueue = _pricing.ByQueue;
-        if (job.Watch.ShouldStop(_tally.Unsent))
-        {
-            return Ending.Stopped;
-        }
-
+        job.Watch.ReportProgress(remaining: _tally.Unsent);
         switch (job.Supervisor?.Review(_tally))
         {
             case Order.Yield:

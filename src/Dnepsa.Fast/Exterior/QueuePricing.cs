@@ -41,7 +41,7 @@ internal sealed unsafe class QueuePricing<T>
         (_problem, _states, _forest) = (problem, states, forest);
         int arcs = problem.ArcCount, heapSize = arcs + (arcs / 4) + 4;
         _arena.Open(Adjacency.Bytes(problem) + (4L * arcs) + ((long)heapSize * (4 + sizeof(T))));
-        _adjacency.Build(ref _arena, problem);
+        _adjacency.Build(ref _arena, problem, watch: null);
         _heap = new(_arena.Take<T>(heapSize), _arena.Take<int>(heapSize));
         _due = _arena.Take<int>(arcs);
         (_firstDue, _dueCount) = (0, 0);

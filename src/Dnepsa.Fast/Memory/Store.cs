@@ -66,6 +66,14 @@ internal unsafe struct Store<T>
         Length += count;
     }
 
+    /// <summary>Removes the last element, and returns it.</summary>
+    public T Pop()
+    {
+        T last = Span[^1];
+        Length--;
+        return last;
+    }
+
     public void Clear() => Length = 0;
 
     public void Free()

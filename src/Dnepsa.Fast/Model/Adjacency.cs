@@ -12,11 +12,15 @@ internal unsafe struct Adjacency
 
     public static long Bytes(Problem problem) => (4L * problem.NodeCount) + (16L * problem.ArcCount);
 
-    public void Build(ref Arena arena, Problem problem)
+    /// <summary>A counting sort. Without a watch, nothing stops it.</summary>
+    public void Build(ref Arena arena, Problem problem, Watch? watch)
     {
-        Buffer<int> first = First = arena.Take<int>(problem.NodeCount + 1);
-        Buffer<int> neighbours = Neighbours = arena.Take<int>(2 * problem.ArcCount);
-        Buffer<int> halves = Halves = arena.Take<int>(2 * problem.ArcCount);
+        First = arena.Take<int>(problem.NodeCount + 1);
+        Neighbours = arena.Take<int>(2 * problem.ArcCount);
+        Halves = arena.Take<int>(2 * problem.ArcCount);
+        Buffer<int> first = First;
+        Buffer<int> neighbours = Neighbours;
+        Buffer<int> halves = Halves;
         first.Span.Clear();
         int arcs = problem.ArcCount;
         ArcReader reader = new(problem);
@@ -35,6 +39,7 @@ internal unsafe struct Adjacency
         for (int arc = arcs - 1; arc >= 0; arc--)
         {
             (int tail, int head, _) = reader[arc];
+            watch?.Poll(4);
             int forward = --first[tail], backward = --first[head];
             (neighbours[forward], halves[forward]) = (head, 2 * arc);
             (neighbours[backward], halves[backward]) = (tail, (2 * arc) + 1);

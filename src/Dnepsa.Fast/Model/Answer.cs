@@ -33,6 +33,14 @@ internal sealed class Answer
         Proof.Clear();
     }
 
+    /// <summary>Records that the supplies have this sum, which their rule does not allow.</summary>
+    public void SetUnbalanced(Int128 surplus)
+    {
+        Status = SolveStatus.Infeasible;
+        Infeasibility = Infeasibility.Unbalanced;
+        Shortfall = surplus;
+    }
+
     /// <summary>
     /// Records the nodes marked 1, whose supply cannot leave, or those marked -1, whose demand cannot be met: the
     /// smaller set, of those that hold no hub.
@@ -41,7 +49,8 @@ internal sealed class Answer
     {
         int hub = problem.Hub == HubArcs.None ? 0 : sides[problem.GivenNodes];
         sides = sides[..problem.GivenNodes];
-        int side = hub != 0 ? -hub : sides.Count(-1) < sides.Count(1) ? -1 : 1;
+        int smallerSide = sides.Count(-1) < sides.Count(1) ? -1 : 1;
+        int side = hub != 0 ? -hub : smallerSide;
         (Infeasibility, Shortfall) = (side > 0 ? Infeasibility.TrappedSupply : Infeasibility.UnmetDemand, shortfall);
         Proof.Clear();
         for (int node = 0; node < sides.Length; node++)

@@ -28,7 +28,26 @@ internal readonly unsafe struct Column
     public Int128 this[long index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => IsWide ? ((Int128*)_data)[index] : _data == null ? 0 : ((long*)_data)[index];
+        get
+        {
+            if (IsWide)
+            {
+                return ((Int128*)_data)[index];
+            }
+
+            return _data == null ? 0 : ((long*)_data)[index];
+        }
+    }
+
+    public Int128 Sum(int count)
+    {
+        Int128 sum = 0;
+        for (int i = 0; i < count; i++)
+        {
+            sum += this[i];
+        }
+
+        return sum;
     }
 
     /// <summary>The largest value of either width marks an unlimited capacity or a forbidden cell.</summary>

@@ -121,6 +121,34 @@ internal sealed unsafe class Problem
         return total;
     }
 
+    /// <summary>How much more the nodes marked 1 must send than can leave them; null if an unlimited arc does.</summary>
+    public Int128? ShortfallOf(ReadOnlySpan<int> sides)
+    {
+        Int128 shortfall = 0;
+        for (int node = 0; node < NodeCount; node++)
+        {
+            shortfall += sides[node] > 0 ? Supply(node) : 0;
+        }
+
+        for (int arc = 0; arc < ArcCount; arc++)
+        {
+            bool hasTail = sides[Tail(arc)] > 0;
+            if (hasTail == sides[Head(arc)] > 0)
+            {
+                continue;
+            }
+
+            if (hasTail && IsUnlimited(arc))
+            {
+                return null;
+            }
+
+            shortfall += hasTail ? -Lower(arc) - Range(arc) : Lower(arc);
+        }
+
+        return shortfall;
+    }
+
     /// <summary>A tree's arcs are scattered over the arrays. Asking for all of them first lets their cache misses overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(int arc)

@@ -15,13 +15,14 @@ internal unsafe struct Survey
     public readonly Int128 LargestCost => Int128.Max(-LeastCost, GreatestCost);
 
     /// <exception cref="ArgumentException">An end is not a node, or a lower bound is above its upper one.</exception>
-    public static Survey Of(Problem problem)
+    public static Survey Of(Problem problem, Watch watch)
     {
         Survey survey = default;
         if (problem.IsMatrix && !problem.Costs.IsWide)
         {
             for (int row = 0; row < problem.Rows; row++)
             {
+                watch.Poll(problem.Columns / 4);
                 survey.IncludeCosts(new(problem.Costs.Narrow + (row * problem.Stride), problem.Columns));
             }
 
@@ -32,6 +33,7 @@ internal unsafe struct Survey
         int arc = narrow ? survey.IncludeVectors(problem) : 0;
         for (; arc < problem.GivenArcs; arc++)
         {
+            watch.Poll();
             Check(problem, arc);
             survey.Include(problem, arc);
         }

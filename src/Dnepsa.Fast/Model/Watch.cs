@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace Dnepsa.Model;
@@ -6,21 +7,31 @@ namespace Dnepsa.Model;
 /// <summary>What the caller may stop a solve by, and who hears of its progress.</summary>
 internal readonly record struct Limits(long? Pivots, TimeSpan? Time, Action<SolveProgress>? Progress, CancellationToken Cancellation);
 
-/// <summary>Counts a solve's pivots, keeps it to its limits and reports its progress.</summary>
+/// <summary>
+/// The one way to stop a solve. <see cref="Watch"/> throws it and <c>Solver</c> catches it. What lies between frees its
+/// memory on the way out, and an engine saves its potentials, so that the next solve can go on from them.
+/// </summary>
+internal sealed class SolveStoppedException() : Exception("The solve was stopped.");
+
+/// <summary>Counts a solve's pivots, reports its progress, and throws <see cref="SolveStoppedException"/> at a limit.</summary>
 internal sealed class Watch
 {
+    // Polls of this much work are about a millisecond apart.
+    private const long WorkBetweenChecks = 1 << 17;
+
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
 
     private long _start;
     private long _pivotLimit;
     private TimeSpan? _timeLimit;
-    private TimeSpan _nextReport;
     private CancellationToken _cancellation;
     private Action<SolveProgress>? _progress;
-    private double _mostUnsent;
+    private TimeSpan _nextReport;
+    private long _workToCheck;
 
-    // The part of the whole that the present work stands for, and how far it has come.
-    private (double Reached, double From, double To)? _stage;
+    private double _fraction;
+    private double _mostRemaining;
+    private (double From, double To)? _stage;
 
     public long Pivots { get; private set; }
 
@@ -28,56 +39,108 @@ internal sealed class Watch
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
 
+    /// <summary>For tests: is called at every check and every poll, and may cancel there.</summary>
+    public Action<Watch>? Probe { get; set; }
+
     public void Start(in Limits limits)
     {
-        (_start, Pivots, Reason, _nextReport, _mostUnsent) = (Stopwatch.GetTimestamp(), 0, StopReason.None, TimeSpan.Zero, 0);
-        (_pivotLimit, _timeLimit) = (limits.Pivots ?? long.MaxValue, limits.Time);
-        (_cancellation, _progress, _stage) = (limits.Cancellation, limits.Progress, null);
+        _start = Stopwatch.GetTimestamp();
+        _pivotLimit = limits.Pivots ?? long.MaxValue;
+        _timeLimit = limits.Time;
+        _cancellation = limits.Cancellation;
+        _progress = limits.Progress;
+        _nextReport = TimeSpan.Zero;
+        _workToCheck = 0;
+        _fraction = 0;
+        _mostRemaining = 0;
+        _stage = null;
+        Pivots = 0;
+        Reason = StopReason.None;
+    }
+
+    /// <summary>Lets go of the caller's callback.</summary>
+    public void Finish()
+    {
+        _cancellation = default;
+        _progress = null;
     }
 
     /// <summary>Has the work from now on count as this part of the whole, within which progress never falls back.</summary>
-    public void BeginStage(double from, double to) => (_stage, _mostUnsent) = ((from, from, to), 0);
+    public void BeginStage(double from, double to)
+    {
+        _stage = (from, to);
+        _fraction = from;
+        _mostRemaining = 0;
+    }
 
-    public void Finish() => (_cancellation, _progress) = (default, null);
-
-    /// <summary>Stops the solve at its next look at the limits. It is for the progress callback to call.</summary>
+    /// <summary>Stops the solve at its next check. It is for the progress callback to call.</summary>
     public void Cancel() => Reason = StopReason.Cancelled;
 
+    /// <summary>Call it before the pivot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryCountPivot()
+    public void CountPivot()
     {
         if (Pivots >= _pivotLimit)
         {
-            Reason = StopReason.PivotLimit;
-            return false;
+            Stop(StopReason.PivotLimit);
         }
 
         Pivots++;
-        return true;
     }
 
-    /// <summary>For the gaps between phases, which have no progress to report.</summary>
-    public bool IsOver()
+    /// <summary>For a loop: checks once in a while, and otherwise costs a subtraction.</summary>
+    /// <param name="work">About the number of elements since the last call, each of a few nanoseconds.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Poll(long work = 1)
     {
-        Reason = Reason != StopReason.None ? Reason
-            : _cancellation.IsCancellationRequested ? StopReason.Cancelled
-            : _timeLimit is not null && Elapsed >= _timeLimit ? StopReason.TimeLimit
-            : StopReason.None;
-        return Reason != StopReason.None;
-    }
-
-    /// <param name="unsent">The supply that has yet to reach a demand, or another measure of what is left; NaN if there is none.</param>
-    public bool ShouldStop(double unsent = double.NaN)
-    {
-        _mostUnsent = double.MaxNumber(_mostUnsent, unsent);
-        if (_progress is not null && Elapsed is var elapsed && elapsed >= _nextReport)
+        _workToCheck -= work;
+        if (_workToCheck < 0)
         {
-            _nextReport = elapsed + ReportInterval;
-            double fraction = unsent < _mostUnsent ? 1 - (unsent / _mostUnsent) : 0;
-            _stage = _stage is var (reached, from, to) ? (Math.Max(reached, from + (fraction * (to - from))), from, to) : null;
-            _progress(new SolveProgress(Pivots, _stage?.Reached ?? fraction, elapsed));
+            Check();
+        }
+    }
+
+    /// <summary>Notes how much is left, in any measure that falls to zero, and checks.</summary>
+    public void ReportProgress(double remaining)
+    {
+        if (_progress is not null)
+        {
+            _mostRemaining = Math.Max(_mostRemaining, remaining);
+            double done = remaining < _mostRemaining ? 1 - (remaining / _mostRemaining) : 0;
+            _fraction = _stage is var (from, to) ? Math.Max(_fraction, from + (done * (to - from))) : done;
         }
 
-        return IsOver();
+        Check();
+    }
+
+    /// <summary>Calls the progress callback if that is due, and stops the solve if it has reached a limit.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Check()
+    {
+        _workToCheck = Probe is null ? WorkBetweenChecks : 0;
+        Probe?.Invoke(this);
+        TimeSpan elapsed = _progress is null && _timeLimit is null ? TimeSpan.Zero : Elapsed;
+        if (_progress is not null && elapsed >= _nextReport)
+        {
+            _nextReport = elapsed + ReportInterval;
+            _progress(new SolveProgress(Pivots, _fraction, elapsed));
+        }
+
+        if (Reason == StopReason.Cancelled || _cancellation.IsCancellationRequested)
+        {
+            Stop(StopReason.Cancelled);
+        }
+
+        if (elapsed >= _timeLimit)
+        {
+            Stop(StopReason.TimeLimit);
+        }
+    }
+
+    [DoesNotReturn]
+    private void Stop(StopReason reason)
+    {
+        Reason = reason;
+        throw new SolveStoppedException();
     }
 }

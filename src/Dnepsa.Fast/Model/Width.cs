@@ -66,7 +66,24 @@ internal static unsafe class Width
         where T : unmanaged, IBinaryInteger<T> =>
         typeof(T) == typeof(Int128) ? Unsafe.BitCast<T, Int128>(value) : long.CreateTruncating(value);
 
+    /// <summary>The least and the greatest of some values; zeros if there are none.</summary>
+    public static (Int128 Least, Int128 Greatest) Range(ReadOnlySpan<Int128> values)
+    {
+        Int128 least = values.IsEmpty ? 0 : values[0];
+        Int128 greatest = least;
+        foreach (Int128 value in values)
+        {
+            least = Int128.Min(least, value);
+            greatest = Int128.Max(greatest, value);
+        }
+
+        return (least, greatest);
+    }
+
     /// <summary>Without the slow conversion from 128 bits, where 64 do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Magnitude(Int128 value) => Math.Abs(value == (long)value ? (long)value : (double)value);
+    public static double ToDouble(Int128 value) => value == (long)value ? (long)value : (double)value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Magnitude(Int128 value) => Math.Abs(ToDouble(value));
 }

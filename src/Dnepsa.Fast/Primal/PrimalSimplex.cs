@@ -51,8 +51,15 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
 
             // Only a finished run is dual feasible at its clock. The offset leaves the trees without a deficit at w.
             TCost clock = ending is Ending.Optimal or Ending.Unfinished ? Clock : TCost.Zero;
-            basis.Leave(job, ending, clock, -(clock >> 1));
+            basis.SavePotentials(job, clock, -(clock >> 1));
+            basis.Report(job, ending);
             return ending;
+        }
+        catch (SolveStoppedException)
+        {
+            Renumbering.Restore();
+            basis.SavePotentials(job, TCost.Zero, TCost.Zero);
+            throw;
         }
         finally
         {
@@ -79,19 +86,15 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         // A block is sized so that pricing it takes about as long as a pivot has lately.
         int smallest = Math.Max(16, (int)(Math.Sqrt(_list.Count) / 5) & -16), block = smallest;
         long moved = basis.Forest.Moves, reviewed = moved, effort = 0;
-        for (int slot; (slot = FindEntering(kernels, block)) >= 0;)
+        for (int slot = FindEntering(kernels, block); slot >= 0; slot = FindEntering(kernels, block))
         {
             if (_looks + (2 * (basis.Forest.Moves - moved)) + (4 * _steps) > budget)
             {
                 return Ending.GaveUp;
             }
 
-            if (!watch.TryCountPivot())
-            {
-                return Ending.Stopped;
-            }
-
-            if (!Pivot(slot))
+            watch.CountPivot();
+            if (!TryPivot(slot))
             {
                 return Ending.TooNarrow;
             }
@@ -102,10 +105,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
                 (effort, reviewed) = (((3 * effort) + ((work - reviewed) / ReviewInterval)) / 4, work);
                 block = (int)Math.Clamp(effort & -16, smallest, 10 * smallest);
                 Renumbering.Review(tuning);
-                if (watch.ShouldStop(double.CreateTruncating(basis.Unsent)))
-                {
-                    return Ending.Stopped;
-                }
+                watch.ReportProgress(remaining: double.CreateTruncating(basis.Unsent));
             }
         }
 
@@ -167,7 +167,8 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
             _cursor = end == _list.Count ? 0 : end;
             unseen -= end - start;
             _looks += end - start;
-            if (kernels.MostViolated(_list, label, start, end, Clock, ref best) is var slot and >= 0)
+            int slot = kernels.MostViolated(_list, label, start, end, Clock, ref best);
+            if (slot >= 0)
             {
                 return slot;
             }
@@ -177,7 +178,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     }
 
     // Returns false, with nothing changed, if the pivot needs wider integers.
-    private bool Pivot(int slot)
+    private bool TryPivot(int slot)
     {
         Move<TCost> entering = _list[slot];
         Buffer<int> path = basis.Path;
@@ -192,7 +193,12 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         bool headSide = headRoom == theta;
         TCost gap = _list.Gap(slot, basis.Forest.Label);
         TCost shift = TCost.Abs(gap >> 3);
-        if (theta > _flowMargin || (shift > _potentialMargin && shift > (_potentialMargin = PotentialMargin())))
+        if (shift > _potentialMargin)
+        {
+            _potentialMargin = PotentialMargin();
+        }
+
+        if (theta > _flowMargin || shift > _potentialMargin)
         {
             return false;
         }
@@ -201,8 +207,14 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         {
             basis.Push(0, headLength, theta);
             basis.Push(path.Length - tailLength, tailLength, -theta);
-            int drift = int.CreateTruncating(gap) & 7;
-            basis.Unsent += drift < 2 ? -theta : drift > 2 ? theta : TFlow.Zero;
+
+            // A cycle between trees of different rates changes the flow on the artificial arcs.
+            int drift = (int.CreateTruncating(gap) & 7) - 2;
+            if (drift != 0)
+            {
+                basis.Unsent += drift < 0 ? -theta : theta;
+            }
+
             _flowMargin -= theta;
         }
 
@@ -221,7 +233,8 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         }
         else
         {
-            _list[slot] = _list[--_list.Count];
+            _list.Count--;
+            _list[slot] = _list[_list.Count];
             _cursor = _cursor < _list.Count ? _cursor : 0;
         }
 
@@ -231,7 +244,8 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     // Walks up from both ends in step, marking, until one walk meets the other's mark. Needs no depths or sizes.
     private (int HeadLength, int TailLength) FindCycle(int head, int tail)
     {
-        if (++_stamp == int.MaxValue)
+        _stamp++;
+        if (_stamp == int.MaxValue)
         {
             _marks.Span.Clear();
             _stamp = 1;
@@ -250,7 +264,9 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
                     break;
                 }
 
-                (marks[head], *front++, head) = (stamp, head, parent[head]);
+                marks[head] = stamp;
+                *front++ = head;
+                head = parent[head];
             }
 
             if (tail >= 0)
@@ -261,7 +277,9 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
                     break;
                 }
 
-                (marks[tail], *back--, tail) = (stamp, tail, parent[tail]);
+                marks[tail] = stamp;
+                *back-- = tail;
+                tail = parent[tail];
             }
         }
 

@@ -6,11 +6,17 @@ using Dnepsa.Steering;
 namespace Dnepsa.Real;
 
 /// <summary>
-/// Solves a problem whose flows are whole and whose costs are real, exactly. The first round takes the leading 64-bit part
-/// of each cost, and <see cref="CostRefinement"/> the digits that follow.
+/// Solves a problem whose flows are integers and whose costs are real, exactly. The first round takes the leading digits of
+/// each cost, and <see cref="CostRefinement"/> those that follow. The potentials are the sum of all rounds'.
 /// </summary>
 internal sealed class CostScale(WholeSolver whole)
 {
+    // Costs that all fit in so many bits need no rounding.
+    private const int WholeBits = 62;
+
+    // A cost this many bits above the lower quartile is capped at first. It is probably meant to forbid.
+    private const int OrdinaryBits = 14;
+
     private readonly ScaledColumn _scaled = new();
     private readonly CostRefinement _refinement = new(whole);
     private RealColumn _costs = null!;
@@ -22,12 +28,18 @@ internal sealed class CostScale(WholeSolver whole)
     public Unit Unit { get; private set; }
 
     /// <summary>The unit of which every cost is a whole number.</summary>
-    public Unit Finest => Unit with { Exponent = _extent.Finest };
+    public Unit Finest => new(_costs.Radix == 2, _extent.Finest);
 
     /// <summary>Whether the first round's potentials are the last word.</summary>
     public bool HasOneRound => _refinement.Rounds == 0;
 
-    private bool Caps => _extent.Largest - Unit.Log2 > _bits;
+    private bool HasCappedCosts => _extent.Largest - Unit.Log2 > _bits;
+
+    private CostRounding Rounding => new(
+        Unit,
+        RoundsUp: _roundsUp && Unit != Finest,
+        Cap: HasCappedCosts ? 1L << _bits : 1L << WholeBits,
+        Closed: whole.Problem.IsMatrix ? long.MaxValue : 0);
 
     public void Free()
     {
@@ -39,30 +51,33 @@ internal sealed class CostScale(WholeSolver whole)
     public void Begin(RealColumn costs, Extent extent)
     {
         Problem problem = whole.Problem;
-        (_costs, _extent) = (costs, extent.Finest == int.MaxValue ? extent with { Finest = 0 } : extent);
+        _costs = costs;
+        _extent = extent.Finest == Extent.NoDigits ? extent with { Finest = 0 } : extent;
 
         // Rounded up, a negative cycle is truly negative. Rounding toward zero takes fewer rounds, so it serves where none can be.
-        _roundsUp = false;
-        for (int arc = 0; !problem.IsMatrix && double.IsFinite(extent.LargestNegative) && arc < costs.Length && !_roundsUp; arc++)
-        {
-            _roundsUp = problem.IsUnlimited(arc) && costs[arc].Sign < 0;
-        }
+        _roundsUp = !problem.IsMatrix && double.IsFinite(extent.LargestNegative) && HasUnlimitedNegativeArc();
 
         // Long paths add up, and should not push a large network past the 64-bit engine.
         _bits = problem.IsMatrix ? 54 : Math.Clamp(59 - BitOperations.Log2((uint)problem.GivenNodes), 44, 54);
-        bool fitsWhole = _extent.Largest - new Unit(costs.Radix == 2, _extent.Finest).Log2 <= (costs.Radix == 2 ? _bits + 1 : 62);
-        _bits = fitsWhole ? 62 : _bits;
-        Apply(fitsWhole ? _extent.Largest : Math.Min(_extent.Largest, LowerQuartile() + 14));
+        if (_extent.Largest - Finest.Log2 <= (costs.Radix == 2 ? _bits + 1 : WholeBits))
+        {
+            _bits = WholeBits;
+            Apply(_extent.Largest);
+        }
+        else
+        {
+            Apply(Math.Min(_extent.Largest, LowerQuartile() + OrdinaryBits));
+        }
     }
 
     public void Solve(in Request request, WarmStart start)
     {
         HubArcs hub = whole.Problem.Hub;
         _refinement.Forget();
-        whole.Solve(Survey.Of(whole.Problem), request, start);
-        while (whole.Answer.Status == SolveStatus.Optimal && (Unit != Finest || Caps))
+        whole.Solve(Survey.Of(whole.Problem, whole.Watch), request, start);
+        while (whole.Answer.Status == SolveStatus.Optimal && (Unit != Finest || HasCappedCosts))
         {
-            if (_refinement.TryBegin(_costs, Unit, _roundsUp, Caps ? 1L << _bits : long.MaxValue))
+            if (_refinement.TryBegin(_costs, Rounding))
             {
                 _refinement.Finish(request.Tuning);
                 return;
@@ -71,20 +86,14 @@ internal sealed class CostScale(WholeSolver whole)
             // A capped cost matters after all, so the largest sets the unit.
             whole.Problem.Hub = hub;
             Apply(_extent.Largest);
-            whole.Solve(Survey.Of(whole.Problem), request, default);
+            whole.Solve(Survey.Of(whole.Problem, whole.Watch), request, default);
         }
     }
 
     public Number Potential(int node)
     {
-        (BigInteger sum, Unit unit) = (whole.Placement.Potentials[node], Unit);
-        for (int round = 0; round < _refinement.Rounds; round++)
-        {
-            (Int128 part, Unit finer) = _refinement.Potential(round, node);
-            (sum, unit) = (unit.Raise(sum, unit.Exponent - finer.Exponent) + part, finer);
-        }
-
-        return unit.ToExact(sum);
+        (BigInteger units, Unit unit) = SumOfRounds(node);
+        return unit.ToExact(units);
     }
 
     public double NearestPotential(int node)
@@ -94,33 +103,71 @@ internal sealed class CostScale(WholeSolver whole)
             return (double)Potential(node);
         }
 
-        double sum = Unit.ToDouble(whole.Placement.Potentials[node]);
-        for (int round = 0; round < _refinement.Rounds; round++)
+        Int128 first = whole.Placement.Potentials[node];
+        if (HasOneRound)
         {
-            (Int128 part, Unit unit) = _refinement.Potential(round, node);
-            sum += unit.ToDouble(part);
+            return Unit.ToDouble(first);
         }
 
-        return sum;
+        // Two rounds are the rule, and usually fit 128 bits, which allocate nothing.
+        (Int128 second, Unit finer) = _refinement.Potential(0, node);
+        int shift = Unit.Exponent - finer.Exponent;
+        if (_refinement.Rounds == 1 && shift < 62 && first == (long)first)
+        {
+            return finer.ToDouble((first << shift) + second);
+        }
+
+        (BigInteger units, Unit unit) = SumOfRounds(node);
+        return new Dyadic(units, unit.Exponent).ToDouble();
+    }
+
+    private (BigInteger Units, Unit Unit) SumOfRounds(int node)
+    {
+        BigInteger sum = whole.Placement.Potentials[node];
+        Unit unit = Unit;
+        for (int round = 0; round < _refinement.Rounds; round++)
+        {
+            (Int128 part, Unit finer) = _refinement.Potential(round, node);
+            sum = unit.Raise(sum, unit.Exponent - finer.Exponent) + part;
+            unit = finer;
+        }
+
+        return (sum, unit);
+    }
+
+    private bool HasUnlimitedNegativeArc()
+    {
+        for (int arc = 0; arc < _costs.Length; arc++)
+        {
+            whole.Watch.Poll();
+            if (whole.Problem.IsUnlimited(arc) && _costs[arc].Sign < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void Apply(double largestUncapped)
     {
         // A negative cost is never capped, and a cap must outweigh any path of them, lest a cycle look negative.
-        double negative = Math.Min(_extent.LargestNegative + Math.Log2(whole.Problem.GivenNodes + 1) + 1, _extent.Largest);
-        Unit = Unit.AtLeast(_costs.Radix, _extent.Finest, Math.Max(largestUncapped, negative) - _bits + (_bits == 62 ? 0 : 0.01));
-        _costs.Scale(Unit, _roundsUp && Unit != Finest, 1L << _bits, whole.Problem.IsMatrix ? long.MaxValue : 0, _scaled.ResetNarrow(_costs.Length));
+        double negativePath = Math.Min(_extent.LargestNegative + Math.Log2(whole.Problem.GivenNodes + 1) + 1, _extent.Largest);
+        double margin = _bits == WholeBits ? 0 : 0.01;
+        Unit = Unit.AtLeast(_costs.Radix, _extent.Finest, Math.Max(largestUncapped, negativePath) - _bits + margin);
+        _costs.Scale(Rounding, _scaled.ResetNarrow(_costs.Length), whole.Watch);
         whole.Problem.Costs = _scaled.Column;
     }
 
-    // Of a sample of the costs' magnitudes.
+    // Of a sample of the binary logarithms of the costs' magnitudes.
     private double LowerQuartile()
     {
         Span<double> sample = stackalloc double[Math.Min(64, _costs.Length)];
         int count = 0;
         for (uint i = 0; i < sample.Length; i++)
         {
-            if (_costs[(int)((i * 0x9E3779B9 * (ulong)_costs.Length) >> 32)] is { IsInfinite: false } term && term.Significand != 0)
+            Term term = _costs[(int)((i * 0x9E3779B9 * (ulong)_costs.Length) >> 32)];
+            if (!term.IsInfinite && term.Significand != 0)
             {
                 sample[count++] = term.Log2(_costs.Radix);
             }

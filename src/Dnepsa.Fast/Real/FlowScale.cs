@@ -5,7 +5,7 @@ using Dnepsa.Model;
 namespace Dnepsa.Real;
 
 /// <summary>Scales supplies and bounds to whole numbers of one unit, if 120 bits can hold them.</summary>
-internal sealed class FlowScale
+internal sealed class FlowScale(Watch watch)
 {
     private const int Bits = 120;
 
@@ -33,15 +33,19 @@ internal sealed class FlowScale
     /// <summary>Gives the problem its supplies and bounds, or returns false if they span too many bits.</summary>
     public bool TryApply(Problem problem, RealData data, SupplyRule rule, bool hasClosedArcs)
     {
-        Extent lowers = data.Lowers.Measure(), uppers = data.Uppers.Measure(), supplies = data.Supplies.Measure();
-        int finest = Math.Min(supplies.Finest, Math.Min(lowers.Finest, uppers.Finest));
+        Extent lowers = data.Lowers.Measure(watch);
+        Extent uppers = data.Uppers.Measure(watch);
+        Extent supplies = data.Supplies.Measure(watch);
+        int finestBound = Math.Min(lowers.Finest, uppers.Finest);
+        int finest = Math.Min(supplies.Finest, finestBound);
 
         // The sum of all magnitudes must fit, so each value gets its share of the bits.
         int bits = Bits - 1 - BitOperations.Log2((uint)(1 + data.Supplies.Length + data.Lowers.Length + data.Uppers.Length));
         double largest = Math.Max(Math.Max(supplies.Largest, lowers.Largest), uppers.LargestNegative);
-        Unit = Unit.AtLeast(data.Radix, finest == int.MaxValue ? 0 : finest, largest - bits);
-        (DroppedAbove, Adjustment) = (0, 0);
-        if (supplies.HasInfinite || Math.Min(lowers.Finest, uppers.Finest) < Unit.Exponent || !TryScaleSupplies(problem, data, rule))
+        Unit = Unit.AtLeast(data.Radix, finest == Extent.NoDigits ? 0 : finest, largest - bits);
+        DroppedAbove = 0;
+        Adjustment = 0;
+        if (supplies.HasInfinite || finestBound < Unit.Exponent || !TryScaleSupplies(problem, data, rule))
         {
             return false;
         }
@@ -55,11 +59,14 @@ internal sealed class FlowScale
         _lowers.Reset(data.Lowers.Length, lowers.Largest - Unit.Log2);
         for (int arc = 0; arc < data.Lowers.Length; arc++)
         {
+            watch.Poll(RealColumn.TermWork);
             _lowers.Set(arc, Unit.Split(data.Lowers[arc]).Units);
         }
 
-        ScaleUppers(data, hasClosedArcs, uppers.Largest, Int128.One << (bits + 2));
-        (problem.Lowers, problem.Uppers, problem.Supplies) = (_lowers.Column, _uppers.Column, _supplies.Column);
+        ScaleUppers(data, hasClosedArcs, uppers.Largest, ceiling: Int128.One << (bits + 2));
+        problem.Lowers = _lowers.Column;
+        problem.Uppers = _uppers.Column;
+        problem.Supplies = _supplies.Column;
         return true;
     }
 
@@ -70,18 +77,28 @@ internal sealed class FlowScale
         Int128 gap = 0;
         for (int node = 0; node < amounts.Length; node++)
         {
-            (amounts[node], Term tail) = Unit.Split(data.Supplies[node]);
+            watch.Poll(RealColumn.TermWork);
+            Term supply = data.Supplies[node];
+            (amounts[node], Term tail) = Unit.Split(supply);
             gap += amounts[node];
-            if ((tail.Sign != 0 && (data.Radix == 10 || !RoundOff.LooksCalculated(data.Supplies[node], 2))) || data.IsUnlimited(node, rule))
+            if (data.IsUnlimited(node, rule))
             {
                 return false;
             }
 
-            Adjustment += tail.Sign == 0 ? 0 : tail.Magnitude(2);
+            if (tail.Sign != 0)
+            {
+                if (data.Radix == 10 || !RoundOff.LooksCalculated(supply, 2))
+                {
+                    return false;
+                }
+
+                Adjustment += tail.Magnitude(2);
+            }
         }
 
         bool misses = gap != 0 && !RealData.Loosens(rule, Int128.Sign(gap)) && problem.Hub != HubArcs.Terminals;
-        double allowance = misses || Adjustment > 0 ? RoundOff.OfSupplies(data.Supplies) : 0;
+        double allowance = misses || Adjustment > 0 ? RoundOff.OfSupplies(data.Supplies, watch) : 0;
         if (Adjustment > allowance / 1000)
         {
             return false;
@@ -101,9 +118,14 @@ internal sealed class FlowScale
         _uppers.Reset(arcs, largest - Unit.Log2);
         for (int arc = 0; arc < arcs; arc++)
         {
+            watch.Poll(RealColumn.TermWork);
             Term term = hasClosedArcs ? data.Upper(arc) : data.Uppers[arc];
             Int128 upper = term.IsInfinite ? Int128.MaxValue : Unit.Split(term).Units;
-            DroppedAbove = !term.IsInfinite && upper > ceiling ? ceiling : DroppedAbove;
+            if (!term.IsInfinite && upper > ceiling)
+            {
+                DroppedAbove = ceiling;
+            }
+
             _uppers.Set(arc, upper > ceiling ? Int128.MaxValue : upper);
         }
     }

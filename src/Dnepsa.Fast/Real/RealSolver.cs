@@ -11,22 +11,20 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
     // An arc forbids if its cost is this many bits above 1, and above every cost that more than round-off pays.
     private const int ForbiddingBits = 30;
 
-    private readonly FlowScale _flows = new();
+    private readonly FlowScale _flows = new(whole.Watch);
     private readonly CostScale _costs = new(whole);
     private FlowRefinement? _wide;
-    private bool _wantsCost;
+
+    // Those of the saved potentials and states.
     private (Unit Cost, Unit Flow)? _lastUnits;
 
-    /// <summary>Says whether the next answer's total cost will be read.</summary>
-    public RealSolver Wanting(bool cost)
+    /// <summary>Gives the problem just its supplies, if 120 bits hold them.</summary>
+    public bool TryScaleSupplies(RealData data, SupplyRule rule, out Reading units)
     {
-        _wantsCost = cost;
-        return this;
+        bool fit = _flows.TryApply(whole.Problem, data, rule, hasClosedArcs: false);
+        units = new Reading { FlowUnit = _flows.Unit, RoundOff = _flows.Adjustment };
+        return fit;
     }
-
-    /// <summary>Gives the whole solver's problem just its supplies, if 120 bits hold them, and returns how they read.</summary>
-    public Reading? ScaleSupplies(RealData data, SupplyRule rule) =>
-        _flows.TryApply(whole.Problem, data, rule, hasClosedArcs: false) ? new() { FlowUnit = _flows.Unit, RoundOff = _flows.Adjustment } : null;
 
     public void Free()
     {
@@ -36,33 +34,42 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
     }
 
     /// <summary>Solves the whole solver's problem, whose arcs are set, with these numbers.</summary>
-    public Reading Solve(RealData data, Request request, ReadOnlySpan<long> potentials, WarmStart start)
+    public Reading Solve(RealData data, Request request, ReadOnlySpan<long> potentials, WarmStart start, bool wantsCost)
     {
-        (Problem problem, Answer answer, HubArcs hub) = (whole.Problem, whole.Answer, whole.Problem.Hub);
-        Extent costs = data.Costs.Measure();
+        Problem problem = whole.Problem;
+        Answer answer = whole.Answer;
+        HubArcs hub = problem.Hub;
+        Extent costs = data.Costs.Measure(whole.Watch);
         bool hasClosedArcs = costs.HasInfinite && !problem.IsMatrix;
-        CheckArcs(data, hasClosedArcs);
+        if (hasClosedArcs)
+        {
+            CheckClosedArcs(data);
+        }
+
         if (!_flows.TryApply(problem, data, request.SupplyRule, hasClosedArcs))
         {
             return SolveWide(data, request);
         }
 
         _costs.Begin(data.Costs, costs);
-        _costs.Solve(request, start with
+        bool resumes = start.Resumes && _lastUnits == (_costs.Unit, _flows.Unit);
+        _lastUnits = (_costs.Unit, _flows.Unit);
+        _costs.Solve(request, start with { Resumes = resumes, KnowsEdits = false, Potentials = startPotentials.Scale(potentials, _costs.Unit) });
+        for (Int128 unsent = RoundOffToLeave(data, costs); unsent > problem.Tolerance; unsent = RoundOffToLeave(data, costs))
         {
-            Resumes = start.Resumes && _lastUnits == (_costs.Unit, _flows.Unit),
-            KnowsEdits = false,
-            Potentials = startPotentials.Scale(potentials, _costs.Unit),
-        });
-        while (RoundOffToLeave(data, costs) is var unsent && unsent > problem.Tolerance)
-        {
-            // DNEPSA ships the dearest flow last, so it is the engine that stops short of a forbidding arc.
-            request = answer.Status == SolveStatus.Optimal ? request with { Algorithm = Algorithm.Dnepsa, StartTree = default } : request;
-            (problem.Hub, problem.Tolerance) = (hub, unsent);
+            if (answer.Status == SolveStatus.Optimal)
+            {
+                // DNEPSA ships the dearest flow last, so it is the engine that stops short of a forbidding arc.
+                request = request with { Algorithm = Algorithm.Dnepsa, StartTree = default };
+            }
+
+            problem.Hub = hub;
+            problem.Tolerance = unsent;
             _costs.Begin(data.Costs, costs);
             _costs.Solve(request, default);
         }
 
+        // A capped cost may have changed the unit.
         _lastUnits = (_costs.Unit, _flows.Unit);
         bool hasFlows = answer.Status is SolveStatus.Optimal or SolveStatus.Unbounded;
         if (hasFlows && NeedsDroppedCapacity(answer))
@@ -71,11 +78,11 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
             return SolveWide(data, request);
         }
 
-        return new()
+        return new Reading
         {
             FlowUnit = _flows.Unit,
             Costs = _costs,
-            Cost = answer.Status == SolveStatus.Optimal && _wantsCost ? Price(data.Costs) : default(Number?),
+            Cost = answer.Status == SolveStatus.Optimal && wantsCost ? Price(data.Costs) : default(Number?),
             RoundOff = _flows.Adjustment + (hasFlows ? _flows.Unit.ToDouble(2 * answer.Unsent) : 0),
         };
     }
@@ -84,14 +91,22 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
     public Reading SolveWide(RealData data, Request request)
     {
         _lastUnits = null;
-        return (_wide ??= new(whole)).Solve(data, request);
+        _wide ??= new FlowRefinement(whole);
+        return _wide.Solve(data, request);
     }
 
-    private static void CheckArcs(RealData data, bool hasClosedArcs)
+    private void CheckClosedArcs(RealData data)
     {
-        for (int arc = 0; hasClosedArcs && arc < data.Costs.Length; arc++)
+        for (int arc = 0; arc < data.Costs.Length; arc++)
         {
-            if (data.Costs[arc].IsInfinite && (data.Lower(arc).Sign != 0 || (data.Uppers.Length > 0 && data.Uppers[arc].Sign < 0)))
+            whole.Watch.Poll(RealColumn.TermWork);
+            if (!data.Costs[arc].IsInfinite)
+            {
+                continue;
+            }
+
+            bool hasNegativeUpper = data.Uppers.Length > 0 && data.Uppers[arc].Sign < 0;
+            if (data.Lower(arc).Sign != 0 || hasNegativeUpper)
             {
                 throw InputErrors.ClosedWithLowerBound(arc);
             }
@@ -101,10 +116,10 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
     // Round-off may stay unsent if it has no way, or none but a forbidding arc.
     private Int128 RoundOffToLeave(RealData data, Extent costs)
     {
-        (Problem problem, Answer answer) = (whole.Problem, whole.Answer);
+        Answer answer = whole.Answer;
         if (answer.Status == SolveStatus.Infeasible && answer.Infeasibility != Infeasibility.Unbalanced)
         {
-            return (double)answer.Shortfall <= _flows.Unit.Count(RoundOff.Of(data)) ? answer.Shortfall : 0;
+            return (double)answer.Shortfall <= Allowance(data) ? answer.Shortfall : 0;
         }
 
         if (answer.Status != SolveStatus.Optimal || costs.Largest < ForbiddingBits)
@@ -112,21 +127,40 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
             return 0;
         }
 
-        Int128 allowance = Int128.CreateSaturating(_flows.Unit.Count(RoundOff.Of(data))), forbidden = 0;
-        double ordinary = 0;
-        for (int pass = 0; pass < 2 && allowance > 0; pass++)
+        var allowance = Int128.CreateSaturating(Allowance(data));
+        Int128 forbidden = allowance == 0 ? 0 : FlowOnForbiddingArcs(data, allowance);
+        return forbidden == 0 ? 0 : Int128.Min(forbidden + answer.Unsent, allowance);
+    }
+
+    private double Allowance(RealData data) => _flows.Unit.Count(RoundOff.Of(data, whole.Watch));
+
+    private Int128 FlowOnForbiddingArcs(RealData data, Int128 allowance)
+    {
+        FlowWriter flows = whole.Answer.Flows;
+        double dearestOrdinary = 0;
+        for (int entry = 0; entry < flows.Count; entry++)
         {
-            for (int entry = 0; entry < answer.Flows.Count; entry++)
+            whole.Watch.Poll();
+            (int arc, Int128 flow) = flows[entry];
+            if (flow - whole.Problem.Lower(arc) > allowance)
             {
-                (int arc, Int128 flow) = answer.Flows[entry];
-                Int128 above = flow - problem.Lower(arc);
-                Term cost = above == 0 ? default : data.Costs[arc];
-                ordinary = above > allowance ? Math.Max(ordinary, cost.Log2(data.Radix)) : ordinary;
-                forbidden += pass == 1 && cost.Sign > 0 && cost.Log2(data.Radix) > ordinary + ForbiddingBits ? above : 0;
+                dearestOrdinary = Math.Max(dearestOrdinary, data.Costs[arc].Log2(data.Radix));
             }
         }
 
-        return forbidden == 0 ? 0 : Int128.Min(forbidden + answer.Unsent, allowance);
+        Int128 total = 0;
+        for (int entry = 0; entry < flows.Count; entry++)
+        {
+            whole.Watch.Poll();
+            (int arc, Int128 flow) = flows[entry];
+            Int128 aboveLower = flow - whole.Problem.Lower(arc);
+            if (aboveLower != 0 && data.Costs[arc].Sign > 0 && data.Costs[arc].Log2(data.Radix) > dearestOrdinary + ForbiddingBits)
+            {
+                total += aboveLower;
+            }
+        }
+
+        return total;
     }
 
     private Number Price(RealColumn costs)
@@ -141,7 +175,11 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
         for (int entry = 0; entry < flows.Count; entry++)
         {
             (int arc, Int128 flow) = flows[entry];
-            total += flow == 0 ? 0 : finest.Count(costs[arc]) * flow;
+            if (flow != 0)
+            {
+                whole.Watch.Poll(64);
+                total += finest.Count(costs[arc]) * flow;
+            }
         }
 
         return (finest with { Exponent = finest.Exponent + _flows.Unit.Exponent }).ToExact(total);
@@ -149,7 +187,12 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
 
     private bool NeedsDroppedCapacity(Answer answer)
     {
-        for (int entry = 0; _flows.DroppedAbove != 0 && entry < answer.Flows.Count; entry++)
+        if (_flows.DroppedAbove == 0)
+        {
+            return false;
+        }
+
+        for (int entry = 0; entry < answer.Flows.Count; entry++)
         {
             if (answer.Status == SolveStatus.Unbounded || answer.Flows[entry].Flow > _flows.DroppedAbove)
             {

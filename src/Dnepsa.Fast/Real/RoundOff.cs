@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Dnepsa.Model;
 
 namespace Dnepsa.Real;
 
@@ -12,27 +13,35 @@ internal static class RoundOff
     // A double cannot hold most sums of money, so each may be off by its last bit, and no more.
     private const double LastBit = 1.0 / (1L << 52);
 
+    // About what judging one number costs, for a poll.
+    private const int ShareWork = 32;
+
     /// <summary>By how much the supplies may miss their balance.</summary>
-    public static double OfSupplies(RealColumn supplies) => OfSupplies(supplies, out _);
+    public static double OfSupplies(RealColumn supplies, Watch? watch = null) => Measure(supplies, watch).Allowance;
 
     /// <summary>By how much the flow may fall short in all, bounds included.</summary>
-    public static double Of(RealData data)
+    public static double Of(RealData data, Watch? watch = null)
     {
-        double allowance = OfSupplies(data.Supplies, out double total);
+        (double allowance, double total) = Measure(data.Supplies, watch);
         for (int arc = 0; arc < data.Lowers.Length; arc++)
         {
+            watch?.Poll(ShareWork);
             double lower = data.Lowers[arc].Magnitude(data.Radix);
             total += lower;
             allowance += lower * Math.Min(DoubleShare, Share(data.Lowers[arc], data.Radix));
         }
 
-        // A capacity above all that there is to send cannot be the cause.
         for (int arc = 0; arc < data.Uppers.Length; arc++)
         {
+            watch?.Poll(ShareWork);
             Term upper = data.Uppers[arc];
-            allowance += !upper.IsInfinite && upper.Magnitude(data.Radix) is var size && size <= total
-                ? size * Math.Min(DoubleShare, Share(upper, data.Radix))
-                : 0;
+            double size = upper.IsInfinite ? double.PositiveInfinity : upper.Magnitude(data.Radix);
+
+            // A capacity above all that there is to send cannot be the cause.
+            if (!upper.IsInfinite && size <= total)
+            {
+                allowance += size * Math.Min(DoubleShare, Share(upper, data.Radix));
+            }
         }
 
         return Math.Min(allowance, double.MaxValue / 4);
@@ -43,62 +52,88 @@ internal static class RoundOff
 
     /// <summary>
     /// Takes a gap off the supplies that may be adjusted, which are <paramref name="given"/> in whole units. The largest on
-    /// the heavier side goes first, and the largest on the lighter side takes what those cannot.
+    /// the heavier side takes it if it can, else all on that side if they can, and else the largest on the lighter side.
     /// </summary>
     public static bool TryBalance<T>(Span<T> supplies, T gap, RealColumn given)
         where T : IBinaryInteger<T>
     {
-        (int heavier, int lighter, T room, T sign) = (-1, -1, T.Zero, T.CreateTruncating(T.Sign(gap)));
+        // Times this, the heavier side is positive.
+        var sign = T.CreateTruncating(T.Sign(gap));
+        int largestHeavier = -1;
+        int largestLighter = -1;
+        T heavierTotal = T.Zero;
         for (int node = 0; node < supplies.Length; node++)
         {
             T weight = sign * supplies[node];
-            if (!T.IsZero(weight) && MayBeAdjusted(given[node], given.Radix))
+            if (T.IsZero(weight) || !MayBeAdjusted(given[node], given.Radix))
             {
-                ref int largest = ref T.IsNegative(weight) ? ref lighter : ref heavier;
-                largest = largest < 0 || T.Abs(weight) > T.Abs(supplies[largest]) ? node : largest;
-                room += T.Max(weight, T.Zero);
+                continue;
             }
+
+            ref int largest = ref T.IsNegative(weight) ? ref largestLighter : ref largestHeavier;
+            if (largest < 0 || T.Abs(weight) > T.Abs(supplies[largest]))
+            {
+                largest = node;
+            }
+
+            heavierTotal += T.Max(weight, T.Zero);
         }
 
-        if (room < T.Abs(gap) && lighter < 0)
+        if (heavierTotal < T.Abs(gap))
         {
-            return false;
+            if (largestLighter >= 0)
+            {
+                supplies[largestLighter] -= gap;
+            }
+
+            return largestLighter >= 0;
         }
 
-        if (room < T.Abs(gap) || T.Abs(supplies[heavier]) >= T.Abs(gap))
+        if (T.Abs(supplies[largestHeavier]) >= T.Abs(gap))
         {
-            supplies[room < T.Abs(gap) ? lighter : heavier] -= gap;
+            supplies[largestHeavier] -= gap;
             return true;
         }
 
         for (int node = 0; !T.IsZero(gap); node++)
         {
-            T taken = MayBeAdjusted(given[node], given.Radix) ? sign * T.Clamp(sign * supplies[node], T.Zero, T.Abs(gap)) : T.Zero;
-            (supplies[node], gap) = (supplies[node] - taken, gap - taken);
+            if (MayBeAdjusted(given[node], given.Radix))
+            {
+                T taken = sign * T.Clamp(sign * supplies[node], T.Zero, T.Abs(gap));
+                supplies[node] -= taken;
+                gap -= taken;
+            }
         }
 
         return true;
     }
 
     // Normalising can leave a whole 1 beside tails that its sum lost, so a total of up to 1 counts as calculated too.
-    private static double OfSupplies(RealColumn supplies, out double total)
+    private static (double Allowance, double Total) Measure(RealColumn supplies, Watch? watch)
     {
-        (double allowance, double coarsest, total) = (0, 0, 0);
+        double allowance = 0;
+        double largestShare = 0;
+        double total = 0;
         for (int node = 0; node < supplies.Length; node++)
         {
+            watch?.Poll(ShareWork);
             Term supply = supplies[node];
             if (!supply.IsInfinite)
             {
-                (double size, double share) = (supply.Magnitude(supplies.Radix), Share(supply, supplies.Radix));
-                (allowance, coarsest, total) = (allowance + (size * share), Math.Max(coarsest, share), total + size);
+                double size = supply.Magnitude(supplies.Radix);
+                double share = Share(supply, supplies.Radix);
+                allowance += size * share;
+                largestShare = Math.Max(largestShare, share);
+                total += size;
             }
         }
 
-        return Math.Max(allowance, coarsest * Math.Min(1, total));
+        return (Math.Max(allowance, largestShare * Math.Min(1, total)), total);
     }
 
     private static bool MayBeAdjusted(Term term, int radix) => term.Exponent < 0 && (radix == 2 || Share(term, radix) > 0);
 
+    // The share of a number that may be round-off.
     private static double Share(Term term, int radix)
     {
         if (term.Exponent >= 0)
@@ -107,10 +142,23 @@ internal static class RoundOff
         }
 
         double size = term.Magnitude(radix);
-        bool isMoney = radix == 10
-            ? term.Exponent >= (size < 1e9 ? -5 : -2)
-            : Math.Round(size * 100) / 100 == size || (size < 1e9 && Math.Round(size * 1e5) / 1e5 == size);
-        return isMoney ? (radix == 10 ? 0 : LastBit) : size < 1 && IsSingle(term, radix, size) ? SingleShare : DoubleShare;
+        if (IsMoney(term, radix, size))
+        {
+            return radix == 10 ? 0 : LastBit;
+        }
+
+        return size < 1 && IsSingle(term, radix, size) ? SingleShare : DoubleShare;
+    }
+
+    // Two decimal places, or up to five below 10⁹.
+    private static bool IsMoney(Term term, int radix, double size)
+    {
+        if (radix == 10)
+        {
+            return term.Exponent >= (size < 1e9 ? -5 : -2);
+        }
+
+        return Math.Round(size * 100) / 100 == size || (size < 1e9 && Math.Round(size * 1e5) / 1e5 == size);
     }
 
     // A float that fills most of its 24 bits, widened to a double or printed with the seven to nine digits that it needs.

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Dnepsa.Model;
 
 namespace Dnepsa.Real;
 
@@ -12,6 +13,8 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
     public const int MostDigits = 37;
     public const int GreatestExponent = 308;
     public const int LeastExponent = -400;
+
+    private const string NotANumber = "is not a number";
 
     public static readonly Term Infinite = new(Int128.MaxValue, 0);
 
@@ -41,54 +44,46 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
     /// <summary>Reads a decimal such as <c>-12</c>, <c>0.9</c> or <c>1e-3</c>. Returns null, or what is wrong with it.</summary>
     public static string? Parse(ReadOnlySpan<byte> text, out Term term)
     {
-        const string NotANumber = "is not a number";
         term = default;
-        int mark = text.IndexOfAny((byte)'e', (byte)'E'), exponent = 0, digits = 0, zeros = 0;
-        if (mark >= 0 && !int.TryParse(text[(mark + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
+        int exponent = 0;
+        int mark = text.IndexOfAny((byte)'e', (byte)'E');
+        if (mark >= 0)
         {
-            return NotANumber;
-        }
-
-        text = mark >= 0 ? text[..mark] : text;
-        int signLength = text.StartsWith("−"u8) ? 3 : text is [(byte)'-' or (byte)'+', ..] ? 1 : 0;
-        bool negative = signLength > 0 && text[0] != '+', point = false, any = false;
-        long power = exponent;
-        Int128 significand = 0;
-        foreach (byte character in text[signLength..])
-        {
-            if (character == '.' && !point)
+            if (!int.TryParse(text[(mark + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
             {
-                point = true;
-                continue;
+                return NotANumber;
             }
 
-            if (!char.IsAsciiDigit((char)character))
-            {
-                return character == ',' ? "has a comma: write a decimal point, and no separator between thousands" : NotANumber;
-            }
-
-            // Zeros wait until a later digit shows that they are significant.
-            (any, power, zeros) = (true, point ? power - 1 : power, zeros + (digits > 0 || character != '0' ? 1 : 0));
-            if (character != '0')
-            {
-                if ((digits += zeros) > MostDigits)
-                {
-                    return $"has more than {MostDigits} significant digits";
-                }
-
-                (significand, zeros) = ((significand * Unit.PowerOfTen(zeros)) + (character - '0'), 0);
-            }
+            text = text[..mark];
         }
 
-        power = digits == 0 ? 0 : power + zeros;
-        if (!any || power < LeastExponent || power + digits - 1 > GreatestExponent)
+        int signLength = text switch
         {
-            return any ? "is outside the range of a double" : NotANumber;
+            [(byte)'-' or (byte)'+', ..] => 1,
+            [0xe2, 0x88, 0x92, ..] => 3, // The minus sign, in UTF-8.
+            _ => 0,
+        };
+        if (ParseDigits(text[signLength..], out Int128 significand, out int digits, out long power) is { } fault)
+        {
+            return fault;
         }
 
-        significand = negative ? -significand : significand;
-        Term whole = power >= 0 && power + digits <= 19 ? new(significand * Unit.PowerOfTen((int)power), 0) : Infinite;
-        term = whole.IsInt64 ? whole : new(significand, (int)power);
+        power = digits == 0 ? 0 : power + exponent;
+        if (power < LeastExponent || power + digits - 1 > GreatestExponent)
+        {
+            return "is outside the range of a double";
+        }
+
+        bool isNegative = signLength > 0 && text[0] != '+';
+        term = new Term(isNegative ? -significand : significand, (int)power);
+
+        // A 64-bit integer always has the exponent 0.
+        if (power > 0 && power + digits <= 19)
+        {
+            Term whole = new(term.Significand * Unit.PowerOfTen((int)power), 0);
+            term = whole.IsInt64 ? whole : term;
+        }
+
         return null;
     }
 
@@ -99,9 +94,14 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
         const long HiddenBit = 1L << 52;
         long bits = BitConverter.DoubleToInt64Bits(value);
         int biased = (int)(bits >> 52) & 0x7FF;
-        if (value == 0 || biased == 0x7FF)
+        if (value == 0)
         {
-            return value == 0 ? default : value > 0 ? Infinite : -Infinite;
+            return default;
+        }
+
+        if (biased == 0x7FF)
+        {
+            return value > 0 ? Infinite : -Infinite;
         }
 
         long significand = (bits & (HiddenBit - 1)) | (biased == 0 ? 0 : HiddenBit);
@@ -119,7 +119,55 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
         : 128 - (int)Int128.LeadingZeroCount(Int128.Abs(Significand)) + new Unit(radix == 2, Exponent).Log2;
 
     /// <summary>The magnitude to about the precision of a double.</summary>
-    public double Magnitude(int radix) => Math.Abs(radix == 2
-        ? Math.ScaleB(Significand == (long)Significand ? (long)Significand : (double)Significand, Exponent)
-        : (double)Significand * Math.Pow(10, Exponent / 2) * Math.Pow(10, Exponent - (Exponent / 2)));
+    public double Magnitude(int radix)
+    {
+        double digits = Width.Magnitude(Significand);
+
+        // A power of ten is applied in two halves, as the whole of it may be out of range.
+        return radix == 2 ? Math.ScaleB(digits, Exponent) : digits * Math.Pow(10, Exponent / 2) * Math.Pow(10, Exponent - (Exponent / 2));
+    }
+
+    // Reads digits with at most one point, as a significand without zeros at either end, times a power of ten.
+    private static string? ParseDigits(ReadOnlySpan<byte> text, out Int128 significand, out int digits, out long power)
+    {
+        significand = 0;
+        digits = 0;
+        power = 0;
+        bool hasPoint = false;
+
+        // Zeros wait here until a later digit shows that they are significant.
+        int zeros = 0;
+        foreach (byte character in text)
+        {
+            if (character == '.' && !hasPoint)
+            {
+                hasPoint = true;
+                continue;
+            }
+
+            if (!char.IsAsciiDigit((char)character))
+            {
+                return character == ',' ? "has a comma: write a decimal point, and no separator between thousands" : NotANumber;
+            }
+
+            power -= hasPoint ? 1 : 0;
+            if (character == '0')
+            {
+                zeros += digits > 0 ? 1 : 0;
+                continue;
+            }
+
+            digits += zeros + 1;
+            if (digits > MostDigits)
+            {
+                return $"has more than {MostDigits} significant digits";
+            }
+
+            significand = (significand * Unit.PowerOfTen(zeros + 1)) + (character - '0');
+            zeros = 0;
+        }
+
+        power += zeros;
+        return text.Length > (hasPoint ? 1 : 0) ? null : NotANumber;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Dnepsa.Model;
 
 namespace Dnepsa.Real;
 
@@ -35,41 +36,88 @@ internal readonly record struct Unit(bool IsBinary, int Exponent)
 
         if (shift > 0)
         {
-            return term.Log2(Radix) - Log2 > MostBits
-                ? ((Int128)term.Sign << MostBits, default)
-                : (IsBinary ? value << shift : value * Tens[shift], default);
+            bool saturates = term.Log2(Radix) - Log2 > MostBits;
+            return (saturates ? (Int128)term.Sign << MostBits : Raise(value, shift), default);
         }
 
-        Int128 units = -shift > (IsBinary ? MostBits : Term.MostDigits) ? 0
-            : !IsBinary ? value / Tens[-shift]
-            : value < 0 ? -(-value >> -shift) : value >> -shift;
-        return (units, units == 0 ? term : term with { Significand = value - (IsBinary ? units << -shift : units * Tens[-shift]) });
+        if (-shift > (IsBinary ? MostBits : Term.MostDigits))
+        {
+            return (0, term);
+        }
+
+        Int128 units = IsBinary ? Int128.CopySign(Int128.Abs(value) >> -shift, value) : value / Tens[-shift];
+        return (units, term with { Significand = value - Raise(units, -shift) });
+    }
+
+    /// <summary>A finite double as a number of these binary units, rounded down, and whether that is exact.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Int128 Units, bool IsExact) Floor(double value)
+    {
+        var term = Term.Binary(value);
+        int shift = term.Exponent - Exponent;
+        if (shift < 0)
+        {
+            return (term.Significand >> Math.Min(-shift, 127), value == 0);
+        }
+
+        bool saturates = term.Log2(2) - Exponent > MostBits;
+        return saturates ? ((Int128)term.Sign << MostBits, false) : (term.Significand << shift, true);
     }
 
     /// <summary>A term that is a whole number of these units, at any size.</summary>
-    public BigInteger Count(Term term) => term.Significand == 0 ? 0 : Raise(term.Significand, term.Exponent - Exponent);
+    public BigInteger Count(Term term) => term.Significand == 0 ? 0 : Raise((BigInteger)term.Significand, term.Exponent - Exponent);
 
     /// <summary>About how many of these units a magnitude is.</summary>
     public double Count(double magnitude) => magnitude == 0 ? 0 : Math.Pow(2, Math.Log2(magnitude) - Log2);
 
     /// <summary>The value times a power of the radix that is not negative.</summary>
-    public BigInteger Raise(BigInteger value, int power) =>
-        IsBinary ? value << power : power < Tens.Length ? value * Tens[power] : value * BigInteger.Pow(10, power);
+    public BigInteger Raise(BigInteger value, int power)
+    {
+        if (IsBinary)
+        {
+            return value << power;
+        }
+
+        return value * (power < Tens.Length ? Tens[power] : BigInteger.Pow(10, power));
+    }
 
     /// <summary>Exact in radix 10. A binary value is given as the nearest double.</summary>
     public Number ToNumber(Int128 value) => Exponent == 0 ? Number.From(value) : ToNumber((BigInteger)value);
 
-    public Number ToNumber(BigInteger value) =>
-        ToExact(value) is var exact && IsBinary && !exact.IsInteger && double.IsFinite((double)exact) ? Term.Shortest((double)exact).ToNumber() : exact;
+    public Number ToNumber(BigInteger value)
+    {
+        Number exact = ToExact(value);
+        if (!IsBinary || exact.IsInteger)
+        {
+            return exact;
+        }
+
+        double nearest = (double)exact;
+        return double.IsFinite(nearest) ? Term.Shortest(nearest).ToNumber() : exact;
+    }
 
     public Number ToExact(BigInteger value)
     {
-        int zeros = IsBinary && !value.IsZero ? (int)BigInteger.TrailingZeroCount(value) : 0, exponent = Exponent + zeros;
-        return !IsBinary || value.IsZero ? new(value, value.IsZero ? 0 : Exponent)
-            : exponent >= 0 ? new((value >> zeros) << exponent, 0)
-            : new((value >> zeros) * BigInteger.Pow(5, -exponent), exponent);
+        if (value.IsZero)
+        {
+            return 0;
+        }
+
+        if (!IsBinary)
+        {
+            return new Number(value, Exponent);
+        }
+
+        // 2 to the power -n is 5 to the power n, over 10 to the power n.
+        int zeros = (int)BigInteger.TrailingZeroCount(value);
+        BigInteger odd = value >> zeros;
+        int exponent = Exponent + zeros;
+        return exponent >= 0 ? new Number(odd << exponent, 0) : new Number(odd * BigInteger.Pow(5, -exponent), exponent);
     }
 
     public double ToDouble(Int128 value) =>
-        IsBinary || value == 0 ? Math.ScaleB(value == (long)value ? (long)value : (double)value, Exponent) : (double)ToNumber(value);
+        IsBinary || value == 0 ? Math.ScaleB(Width.ToDouble(value), Exponent) : (double)ToNumber(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Int128 Raise(Int128 value, int power) => IsBinary ? value << power : value * Tens[power];
 }

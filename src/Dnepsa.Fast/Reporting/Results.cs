@@ -29,21 +29,21 @@ internal sealed unsafe class Results(WholeSolver whole)
     /// <summary>The network's history at the solve.</summary>
     public EditMark Mark { get; private set; }
 
-    public int Rows { get; set; }
+    public int Rows { get; private set; }
 
-    public int Columns { get; set; }
+    public int Columns { get; private set; }
 
     /// <summary>Whether a matrix was negated, to be maximised.</summary>
-    public bool IsNegated { get; set; }
+    public bool IsNegated { get; private set; }
 
     /// <summary>A matrix's cost limit. The solver saw it as one more column, which is no part of the answer.</summary>
-    public double? Limit { get; set; }
+    public double? Limit { get; private set; }
 
     public Answer Answer => whole.Answer;
 
     public Watch Watch => whole.Watch;
 
-    public int NodeCount => whole.Problem.GivenNodes - (Limit is null ? 0 : 1);
+    public int NodeCount => Rows + Columns > 0 ? Rows + Columns : whole.Problem.GivenNodes - (Limit is null ? 0 : 1);
 
     public int ArcCount => whole.Problem.GivenArcs;
 
@@ -52,13 +52,28 @@ internal sealed unsafe class Results(WholeSolver whole)
     /// <summary>The nodes that the cycle visits, from its first arc's tail to its last arc's head.</summary>
     public ReadOnlySpan<int> CycleNodes => _cycleNodes.Span;
 
-    public Network UnchangedNetwork => Network?.Edits.Now == Mark
-        ? Network
-        : throw new InvalidOperationException(Network is null ? "The solve was not of a Network." : "The network has changed since the solve.");
+    public Network UnchangedNetwork
+    {
+        get
+        {
+            Network network = Network ?? throw new InvalidOperationException("The solve was not of a Network.");
+            return network.Edits.Now == Mark ? network : throw new InvalidOperationException("The network has changed since the solve.");
+        }
+    }
 
-    public int PlanLength => Rows + Columns == NodeCount
-        ? Limit is null ? Entries : _shown.Length
-        : throw new InvalidOperationException("Only a matrix has a plan.");
+    public int PlanLength
+    {
+        get
+        {
+            if (Rows + Columns != NodeCount)
+            {
+                throw new InvalidOperationException("Only a matrix has a plan.");
+            }
+
+            int entries = Entries;
+            return Limit is null ? entries : _shown.Length;
+        }
+    }
 
     /// <summary>Whether the proof of an unbounded problem is a path from a source to a sink, not a cycle.</summary>
     public bool IsPath => _cycleNodes.Length > 0 && _cycleNodes[0] != _cycleNodes.Span[^1];
@@ -67,7 +82,7 @@ internal sealed unsafe class Results(WholeSolver whole)
 
     private WideFlows? Wide => Reading.Wide;
 
-    private Plan? Plan => Reading.Plan is not null && Answer.Status != SolveStatus.Optimal ? throw Missing("plan", Answer.Status) : Reading.Plan;
+    private Plan? Plan => Reading.Plan;
 
     private int Entries => Plan?.Cells.Length ?? Wide?.Used.Length ?? Flows.Count;
 
@@ -82,11 +97,23 @@ internal sealed unsafe class Results(WholeSolver whole)
 
     public void Begin(Network? network, SupplyRule rule)
     {
-        (Serial, Network, Mark, Rule, Reading, Rows, Columns) = (Serial + 1, network, network?.Edits.Now ?? default, rule, default, 0, 0);
+        Serial++;
+        Network = network;
+        Mark = network?.Edits.Now ?? default;
+        Rule = rule;
+        Reading = default;
+        SetMatrix(rows: 0, columns: 0, isNegated: false, limit: null);
         _flows.Clear();
         _potentials.Clear();
         _cycleNodes.Clear();
-        (IsNegated, Limit) = (false, null);
+    }
+
+    public void SetMatrix(int rows, int columns, bool isNegated, double? limit)
+    {
+        Rows = rows;
+        Columns = columns;
+        IsNegated = isNegated;
+        Limit = limit;
     }
 
     /// <summary>Copies what it needs of the problem, whose arrays may be about to move.</summary>
@@ -104,7 +131,8 @@ internal sealed unsafe class Results(WholeSolver whole)
         if (Answer.Status == SolveStatus.Optimal && (IsNegated || Limit is not null))
         {
             Number cost = Reading.Cost ?? Answer.Flows.Cost.ToNumber();
-            Reading = Reading with { Cost = (IsNegated ? -cost : cost) - (Limit is { } limit ? HideLimit(limit) : 0) };
+            Number ofLimit = Limit is { } limit ? HideLimit(limit) : 0;
+            Reading = Reading with { Cost = (IsNegated ? -cost : cost) - ofLimit };
         }
 
         return new Solution(this);
@@ -120,30 +148,57 @@ internal sealed unsafe class Results(WholeSolver whole)
         _withheld.Free();
     }
 
-    public Number Flow(int arc) => whole.Problem.IsMatrix || Answer.Flows.Destination != null
-        ? throw new InvalidOperationException("The flows are in the array that was passed, or in a matrix's plan.")
-        : Amount(InputErrors.CheckIndex(arc, ArcCount, "arc"));
+    public Number Flow(int arc)
+    {
+        CheckHasArcFlows();
+        return Amount(InputErrors.CheckIndex(arc, ArcCount, "arc"));
+    }
 
     public Number Potential(int node)
     {
         ReadOnlySpan<Int128> potentials = Potentials;
         InputErrors.CheckIndex(node, NodeCount, "node");
-        Number potential = Plan?.Potential(node)
-            ?? (Reading.Costs is null || HasWholePotentials ? Number.From(potentials[node]) : Reading.Costs.Potential(node) - (Wide?.Origin ?? 0));
+        Number potential;
+        if (Plan is not null)
+        {
+            potential = Plan.Potential(node);
+        }
+        else if (Reading.Costs is null || HasWholePotentials)
+        {
+            potential = Number.From(potentials[node]);
+        }
+        else
+        {
+            potential = Reading.Costs.Potential(node) - (Wide?.Origin ?? 0);
+        }
+
         return IsNegated ? -potential : potential;
     }
 
-    public Number Leftover(int node) =>
-        InputErrors.CheckIndex(node, NodeCount, "node") < Rows && Limit is not null && Entries >= 0 ? (_withheld[node] < 0 ? 0 : Reading.FlowUnit.ToNumber(Units(_withheld[node])))
-        : Wide is not null ? Wide.Leftovers[node]
-        : Reading.FlowUnit.ToNumber(Plan?.Leftovers[node] ?? Flows.Leftover(node));
+    public Number Leftover(int node)
+    {
+        InputErrors.CheckIndex(node, NodeCount, "node");
+        FlowWriter flows = Flows;
+        if (Limit is not null && node < Rows)
+        {
+            return _withheld[node] < 0 ? 0 : Reading.FlowUnit.ToNumber(Units(_withheld[node]));
+        }
+
+        return Wide?.Leftovers[node] ?? Reading.FlowUnit.ToNumber(Plan?.Leftovers[node] ?? flows.Leftover(node));
+    }
 
     public (int Row, int Column) Cell(int entry) => CellOf(Shown(entry));
 
     /// <summary>The flow of an arc, or of an entry of a matrix's plan.</summary>
-    public Number Amount(int entry) => Wide is null
-        ? Reading.FlowUnit.ToNumber(NarrowUnits(Shown(entry)))
-        : Reading.FlowUnit.ToNumber(whole.Problem.IsMatrix ? Units(Shown(entry)) : Wide[entry]);
+    public Number Amount(int entry)
+    {
+        if (Wide is null)
+        {
+            return Reading.FlowUnit.ToNumber(NarrowUnits(Shown(entry)));
+        }
+
+        return Reading.FlowUnit.ToNumber(whole.Problem.IsMatrix ? Units(Shown(entry)) : Wide[entry]);
+    }
 
     /// <summary>The same as a long, or as the nearest double.</summary>
     public T Amount<T>(int entry, string array)
@@ -153,9 +208,40 @@ internal sealed unsafe class Results(WholeSolver whole)
 
     /// <summary>A potential times a sign, as a long or as the nearest double.</summary>
     public T Potential<T>(int node, int sign, string array, int index)
-        where T : INumber<T> => typeof(T) == typeof(double) && Wide is null && (Plan?.NearestPotential(node) ?? Reading.Costs?.NearestPotential(node)) is { } nearest
-        ? T.CreateTruncating((IsNegated ? -sign : sign) * nearest)
-        : Convert<T>(sign * Potential(node), array, index);
+        where T : INumber<T>
+    {
+        if (typeof(T) == typeof(double) && Wide is null)
+        {
+            double? nearest = Plan?.NearestPotential(node) ?? Reading.Costs?.NearestPotential(node);
+            if (nearest is not null)
+            {
+                return T.CreateTruncating((IsNegated ? -sign : sign) * nearest.Value);
+            }
+        }
+
+        return Convert<T>(sign * Potential(node), array, index);
+    }
+
+    /// <summary>Copies the flows and the potentials of a list of arcs, as far as the outcome has them. Either may be empty.</summary>
+    public void CopyArcAnswers<T>(Span<T> flow, Span<T> potential)
+        where T : INumber<T>
+    {
+        if (Answer.Status is SolveStatus.Optimal or SolveStatus.Unbounded)
+        {
+            for (int arc = 0; arc < flow.Length; arc++)
+            {
+                flow[arc] = Amount<T>(arc, nameof(flow));
+            }
+        }
+
+        if (Answer.Status == SolveStatus.Optimal)
+        {
+            for (int node = 0; node < potential.Length; node++)
+            {
+                potential[node] = Potential<T>(node, 1, nameof(potential), node);
+            }
+        }
+    }
 
     public ReadOnlySpan<long> NarrowFlows()
     {
@@ -164,13 +250,14 @@ internal sealed unsafe class Results(WholeSolver whole)
             return Flows.Narrow;
         }
 
-        if (_flows.Length != ArcCount || Reading.Plan is not null)
+        CheckHasArcFlows();
+        if (_flows.Length != ArcCount)
         {
-            _ = ArcCount > 0 || Reading.Plan is not null ? Flow(0) : 0;
+            // The length is set last, so that an overflow leaves no half of a copy.
             _flows.Reserve(ArcCount);
             for (int arc = 0; arc < ArcCount; arc++)
             {
-                _flows.Pointer[arc] = Convert<long>(Flow(arc), "flow", arc);
+                _flows.Pointer[arc] = Convert<long>(Amount(arc), "flow", arc);
             }
 
             _flows.Reset(ArcCount);
@@ -188,8 +275,8 @@ internal sealed unsafe class Results(WholeSolver whole)
             bool areWhole = HasWholePotentials;
             for (int node = 0; node < NodeCount; node++)
             {
-                long narrow = areWhole ? (long)potentials[node] : 0;
-                _potentials.Pointer[node] = areWhole && narrow == potentials[node] ? narrow : Convert<long>(Potential(node), "potential", node);
+                bool fits = areWhole && potentials[node] == (long)potentials[node];
+                _potentials.Pointer[node] = fits ? (long)potentials[node] : Convert<long>(Potential(node), "potential", node);
             }
 
             _potentials.Reset(NodeCount);
@@ -200,14 +287,37 @@ internal sealed unsafe class Results(WholeSolver whole)
 
     /// <exception cref="OverflowException">T is long, and the value is not a 64-bit integer.</exception>
     public static T Convert<T>(Number value, string array, int index)
-        where T : INumber<T> => typeof(T) != typeof(long) ? T.CreateTruncating((double)value)
-        : value.IsInt64 ? T.CreateTruncating((long)value)
-        : throw new OverflowException($"{array}[{index}] is {value}, which is not a 64-bit integer.");
+        where T : INumber<T>
+    {
+        if (typeof(T) != typeof(long))
+        {
+            return T.CreateTruncating((double)value);
+        }
+
+        return value.IsInt64
+            ? T.CreateTruncating((long)value)
+            : throw new OverflowException($"{array}[{index}] is {value}, which is not a 64-bit integer.");
+    }
+
+    private void CheckHasArcFlows()
+    {
+        if (Columns > 0 || Answer.Flows.Destination != null)
+        {
+            throw new InvalidOperationException("The flows are in the array that was passed, or in a matrix's plan.");
+        }
+    }
 
     private int Shown(int entry) => Limit is null ? entry : _shown[entry];
 
-    private (int Row, int Column) CellOf(int entry) =>
-        Plan is { } plan ? (plan.Cells[entry].Row, plan.Cells[entry].Column) : Math.DivRem(Wide?.Used[entry].Arc ?? Flows[entry].Arc, whole.Problem.Columns);
+    private (int Row, int Column) CellOf(int entry)
+    {
+        if (Plan is not null)
+        {
+            return (Plan.Cells[entry].Row, Plan.Cells[entry].Column);
+        }
+
+        return Math.DivRem(Wide?.Used[entry].Arc ?? Flows[entry].Arc, whole.Problem.Columns);
+    }
 
     private Int128 NarrowUnits(int entry) => Plan?.Cells[entry].Amount ?? Flows[entry].Flow;
 
@@ -221,7 +331,8 @@ internal sealed unsafe class Results(WholeSolver whole)
         _withheld.Reset(Rows).Fill(-1);
         for (int entry = 0; entry < Entries; entry++)
         {
-            if (CellOf(entry) is var (row, column) && column == Columns)
+            (int row, int column) = CellOf(entry);
+            if (column == Columns)
             {
                 (_withheld[row], withheld) = (entry, withheld + Units(entry));
             }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Dnepsa.Contract;
 using Dnepsa.Model;
 using Dnepsa.Textbook;
@@ -13,6 +14,7 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
     private readonly Engines?[] _engines = new Engines?[Engines.Widths];
     private readonly Supervisor _supervisor = new();
     private readonly DualStart _start = new(job);
+    private Algorithm _asked;
     private SampledStart? _sampler;
     private CoarseStart? _coarser;
 
@@ -34,95 +36,107 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
 
     public void Solve(Survey survey, Algorithm asked, WarmStart start)
     {
-        (Ending ending, Algorithm engine) = asked.IsTextbook() ? RunTextbook(asked) : RunFast(survey, asked, start);
-        job.Answer.Algorithm = engine == Algorithm.CostScaling && asked == Algorithm.PushRelabel ? asked : engine;
+        _asked = asked;
+        Ending ending = asked.IsTextbook() ? RunTextbook() : RunFast(survey, start);
         job.Answer.Status = ending switch
         {
             Ending.Optimal => SolveStatus.Optimal,
             Ending.Infeasible => SolveStatus.Infeasible,
             Ending.Unbounded => SolveStatus.Unbounded,
-            _ => SolveStatus.Limit,
+            _ => throw new UnreachableException($"A solve cannot end as {ending}."),
         };
     }
 
-    private (Ending, Algorithm) RunTextbook(Algorithm asked)
+    private Ending RunTextbook()
     {
         Forget();
-        return (new TextbookEngine().Run(job), asked);
+        Credit(_asked);
+        return new TextbookEngine().Run(job);
     }
 
-    private (Ending, Algorithm) RunFast(Survey survey, Algorithm asked, WarmStart start)
+    private Ending RunFast(Survey survey, WarmStart start)
     {
-        Algorithm engine = asked switch { Algorithm.Auto => Algorithm.Dnepsa, Algorithm.PushRelabel => Algorithm.CostScaling, _ => asked };
-        Ending ending = _start.Make(survey, start);
-        bool hasNegativeCycle = ending == Ending.Infeasible;
-        (_start.IsSettled, HasSampled) = (false, false);
+        Algorithm engine = _asked switch
+        {
+            Algorithm.Auto => Algorithm.Dnepsa,
+            Algorithm.PushRelabel => Algorithm.CostScaling,
+            _ => _asked,
+        };
+        Credit(engine);
+        HasSampled = false;
+        bool hasNegativeCycle = !_start.TryMake(survey, start);
         if (hasNegativeCycle)
         {
             // Such a cycle makes the problem unbounded only if some flow is feasible.
             job.Problem.IgnoreCosts = true;
             survey = survey with { LeastCost = 0, GreatestCost = 0 };
-            ending = _start.Make(survey, default);
+            _start.TryMake(survey, default);
         }
 
-        if (ending != Ending.Stopped)
+        bool isCold = start.Potentials.IsEmpty && !start.Resumes;
+        bool hasCoarseStart = false;
+        if (isCold && engine == Algorithm.Dnepsa && SuitsCoarseStart(survey))
         {
-            bool isCold = start.Potentials.IsEmpty && !start.Resumes;
-            bool hasCoarseStart = isCold && engine == Algorithm.Dnepsa && SuitsCoarseStart(survey) && (_coarser ??= new(job.Watch)).TryPlace(job, asked);
-            (job.Supervisor, job.CapacityBits, job.LargestCost) = (_supervisor, 0, survey.LargestCost);
-            _supervisor.Begin(job, isFree: asked == Algorithm.Auto, SampledStart.MaySuit(job.Problem, survey, job.Tuning), hasCoarseStart, role);
-            (ending, engine) = Steer(survey, engine);
+            _coarser ??= new CoarseStart(job.Watch);
+            hasCoarseStart = _coarser.TryPlace(job, _asked);
         }
 
+        job.Supervisor = _supervisor;
+        job.CapacityBits = 0;
+        job.LargestCost = survey.LargestCost;
+        _supervisor.Begin(job, isFree: _asked == Algorithm.Auto, SampledStart.MaySuit(job.Problem, survey, job.Tuning), hasCoarseStart, role);
+        Ending ending = Steer(survey, engine);
         job.Problem.IgnoreCosts = false;
-        _start.IsSettled = ending != Ending.Stopped && !hasNegativeCycle;
-        return (ending == Ending.Optimal && hasNegativeCycle ? Ending.Unbounded : ending, engine);
+        _start.IsSettled = !hasNegativeCycle;
+        return ending == Ending.Optimal && hasNegativeCycle ? Ending.Unbounded : ending;
     }
+
+    // Names the engine in the answer, by the name that it was asked for.
+    private void Credit(Algorithm engine) =>
+        job.Answer.Algorithm = engine == Algorithm.CostScaling && _asked == Algorithm.PushRelabel ? _asked : engine;
 
     // A copy's own supplies need not look smooth, as groups of four are large beside its features.
     private bool SuitsCoarseStart(in Survey survey) =>
         SmoothSupplies.Fires(job.Problem, survey, job.Tuning, role == Role.CoarseCopy ? 0 : job.Tuning.SmoothShare);
 
-    // Returns how the solve ended, and the engine that finished it.
-    private (Ending, Algorithm) Steer(in Survey survey, Algorithm engine)
+    private Ending Steer(in Survey survey, Algorithm engine)
     {
         long pivotsAfterScaling = -1;
-        for (int width = job.Tuning.Narrowest; ;)
+        int width = job.Tuning.Narrowest;
+        while (true)
         {
-            if (job.Watch.IsOver())
-            {
-                return (Ending.Stopped, engine);
-            }
-
+            job.Watch.Poll(job.Problem.ArcCount);
             job.LargestPotential = job.Placement.LargestPotential;
             width = Math.Max(width, Engines.WidthFor(job, survey));
-            Ending ending = Run(_engines[width] ??= Engines.Create(width), ref engine);
+            Engines engines = _engines[width] ??= Engines.Create(width);
+            Ending ending = Run(engines, ref engine);
             switch (ending)
             {
-                case Ending.Stopped:
-                    return (ending, engine);
                 case Ending.TooNarrow:
                     width = Math.Min(width + 1, Engines.Widths - 1);
                     break;
                 case Ending.Yielded:
                     engine = ChangeCourse(survey);
                     break;
-                case Ending.GaveUp when _start.Make(survey, default) == Ending.Stopped:
-                    return (Ending.Stopped, Algorithm.Dnepsa);
-                case Ending.GaveUp when engine == Algorithm.Primal && _supervisor.TryTakeCostScaling():
-                    (job.CapacityBits, engine) = (0, Algorithm.CostScaling);
+                case Ending.GaveUp:
+                    _start.TryMake(survey, default);
+                    engine = engine == Algorithm.Primal && _supervisor.TryTakeCostScaling() ? Algorithm.CostScaling : Algorithm.Dnepsa;
+                    job.CapacityBits = engine == Algorithm.CostScaling ? 0 : job.CapacityBits;
                     break;
-                case Ending.GaveUp or Ending.Unfinished:
+                case Ending.Unfinished:
                     engine = Algorithm.Dnepsa;
                     break;
                 case Ending.Optimal when engine == Algorithm.CostScaling:
-                    (pivotsAfterScaling, engine) = (job.Watch.Pivots, Algorithm.Dnepsa);
+                    // DNEPSA checks the basis, and reads the flows from it.
+                    pivotsAfterScaling = job.Watch.Pivots;
+                    engine = Algorithm.Dnepsa;
                     break;
                 case Ending.Optimal or Ending.Infeasible when job.CapacityBits > 0:
                     job.CapacityBits = Math.Max(0, job.CapacityBits - CapacityStep);
                     break;
                 default:
-                    return (ending, job.Watch.Pivots == pivotsAfterScaling ? Algorithm.CostScaling : engine);
+                    Credit(job.Watch.Pivots == pivotsAfterScaling ? Algorithm.CostScaling : engine);
+                    return ending;
             }
         }
     }
@@ -132,11 +146,14 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
     {
         try
         {
+            Credit(engine);
             job.Budget = _supervisor.BeginRun(engine);
             Ending ending = engines[engine].Run(job);
             if (ending == Ending.Yielded && _supervisor.Remedy == Remedy.Primal)
             {
-                job.Budget = _supervisor.BeginRun(engine = Algorithm.Primal);
+                engine = Algorithm.Primal;
+                Credit(engine);
+                job.Budget = _supervisor.BeginRun(engine);
                 ending = engines[engine].Run(job);
             }
 
@@ -157,7 +174,8 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
                 return Algorithm.CostScaling;
             case Remedy.Sample:
                 HasSampled = true;
-                Algorithm? next = (_sampler ??= new(job.Watch)).Place(job, survey, _supervisor.MayUsePrimal);
+                _sampler ??= new SampledStart(job.Watch);
+                Algorithm? next = _sampler.Place(job, survey, _supervisor.MayUsePrimal);
                 _supervisor.IsBipartite = next is not null;
                 return next ?? Algorithm.Dnepsa;
             default:

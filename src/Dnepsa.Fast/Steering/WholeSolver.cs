@@ -4,12 +4,16 @@ using Dnepsa.Model;
 namespace Dnepsa.Steering;
 
 /// <summary>Solves a problem in whole numbers: gives it the hub that its supply rule needs, and runs an engine.</summary>
-internal sealed class WholeSolver
+internal sealed unsafe class WholeSolver
 {
     private readonly Job _job;
     private readonly Pilot _pilot;
 
-    public WholeSolver(Watch watch) => _pilot = new(_job = new(watch));
+    public WholeSolver(Watch watch)
+    {
+        _job = new Job(watch);
+        _pilot = new Pilot(_job);
+    }
 
     public Problem Problem => _job.Problem;
 
@@ -24,63 +28,73 @@ internal sealed class WholeSolver
 
     public void Free() => _job.Free();
 
-    /// <summary>Drops the placement, which the problem has left behind.</summary>
-    public void Forget() => Skip(default);
+    /// <summary>Starts a caller's solve, which may take several calls of <see cref="Solve"/>.</summary>
+    public void Begin(in Limits limits, bool mayBeResolved)
+    {
+        Answer.Reset();
+        Answer.Flows.Destination = null;
+        Placement.Near.AreWanted = mayBeResolved;
+        Watch.Start(limits);
+    }
+
+    /// <summary>Drops a placement that belongs to another problem, so that a solve which stops early leaves none of it.</summary>
+    public void PreparePlacement(WarmStart start)
+    {
+        if (!start.Resumes)
+        {
+            Placement.Clear();
+        }
+    }
+
+    /// <summary>Records that the solve was stopped. The next may go on from its potentials, as any give the optimum.</summary>
+    public void NoteStop()
+    {
+        Algorithm running = Answer.Algorithm;
+        Answer.Reset();
+        Answer.Algorithm = running;
+        Problem.IgnoreCosts = false;
+        _pilot.Forget();
+    }
+
+    /// <summary>Zeroes the placement, for a solve that leaves none of its own.</summary>
+    public void ResetPlacement()
+    {
+        _pilot.Forget();
+        Placement.Reset(Problem);
+    }
 
     /// <summary>Solves <see cref="Problem"/>, which has no hub unless it is a maximum flow.</summary>
     public void Solve(Survey survey, in Request request, WarmStart start)
     {
         _job.Request = request;
         Answer.Reset();
-        if (Watch.ShouldStop())
-        {
-            Skip(start);
-            return;
-        }
-
         if (Problem.Hub == HubArcs.Terminals)
         {
             Run(survey with { LeastCost = -1 }, start, HubArcs.Terminals, 0);
             return;
         }
 
-        Int128 gap = 0;
-        for (int node = 0; node < Problem.GivenNodes; node++)
+        Int128 gap = Problem.Supplies.Sum(Problem.GivenNodes);
+        switch (request.SupplyRule)
         {
-            gap += Problem.Supplies[node];
-        }
-
-        SupplyRule rule = request.SupplyRule;
-        if (rule == SupplyRule.ShipMost)
-        {
-            ShipMost(survey, start, gap);
-        }
-        else if (gap == 0 && rule == SupplyRule.Exact)
-        {
-            Run(survey, start, HubArcs.None, 0);
-        }
-        else if (rule == SupplyRule.SupplyAtMost ? gap >= 0 : rule == SupplyRule.DemandAtMost && gap <= 0)
-        {
-            Run(survey, start, rule == SupplyRule.SupplyAtMost ? HubArcs.Unshipped : HubArcs.Unmet, -gap);
-        }
-        else
-        {
-            (Answer.Status, Answer.Infeasibility, Answer.Shortfall) = (SolveStatus.Infeasible, Infeasibility.Unbalanced, gap);
-            Skip(start);
-        }
-    }
-
-    // No engine runs, but a later solve may still resume from an earlier one.
-    private void Skip(WarmStart start)
-    {
-        _pilot.Forget();
-        if (start.Resumes)
-        {
-            Placement.Extend(Problem, start.KeptArcs);
-        }
-        else
-        {
-            Placement.Reset(Problem);
+            case SupplyRule.ShipMost:
+                ShipMost(survey, start, gap);
+                break;
+            case SupplyRule.Exact when gap == 0:
+                Run(survey, start, HubArcs.None, 0);
+                break;
+            case SupplyRule.SupplyAtMost when gap >= 0:
+                Run(survey, start, HubArcs.Unshipped, -gap);
+                break;
+            case SupplyRule.DemandAtMost when gap <= 0:
+                Run(survey, start, HubArcs.Unmet, -gap);
+                break;
+            default:
+                // No engine runs, but a later solve may still resume from an earlier one.
+                Answer.SetUnbalanced(gap);
+                _pilot.Forget();
+                Placement.Extend(Problem, start.Resumes ? start.KeptArcs : 0);
+                break;
         }
     }
 
@@ -132,40 +146,47 @@ internal sealed class WholeSolver
         }
         else if (Answer.Status == SolveStatus.Unbounded && hub == HubArcs.Terminals)
         {
-            // The cycle without its two hub arcs is a path from a source to a sink.
-            Span<int> cycle = Answer.Proof.Span;
-            int feed = 0;
-            while (Problem.Tail(cycle[feed]) != Problem.GivenNodes)
-            {
-                feed++;
-            }
-
-            cycle[..(feed + 1)].Reverse();
-            cycle[(feed + 1)..].Reverse();
-            cycle.Reverse();
-            Answer.Proof.Resize(cycle.Length - 2);
+            DropHubArcsFromCycle();
         }
+    }
+
+    // That leaves a path from a source to a sink. Three reversals rotate the arc out of the hub to the end.
+    private void DropHubArcsFromCycle()
+    {
+        Span<int> cycle = Answer.Proof.Span;
+        int feed = 0;
+        while (Problem.Tail(cycle[feed]) != Problem.GivenNodes)
+        {
+            feed++;
+        }
+
+        cycle[..(feed + 1)].Reverse();
+        cycle[(feed + 1)..].Reverse();
+        cycle.Reverse();
+        Answer.Proof.Resize(cycle.Length - 2);
     }
 
     // Potentials are unique only up to a constant. The hub's is zero; with no hub, they are centred if they would not fit.
     private void NormalizePotentials()
     {
         Span<Int128> potentials = Placement.Potentials;
-        Int128 offset = Problem.Hub == HubArcs.None ? 0 : potentials[Problem.GivenNodes];
-        if (Problem.Hub == HubArcs.None && Answer.CostBits == 128)
+        Int128 offset = 0;
+        if (Problem.Hub != HubArcs.None)
         {
-            Int128 least = Int128.MaxValue, greatest = Int128.MinValue;
-            foreach (Int128 potential in potentials)
-            {
-                (least, greatest) = (Int128.Min(least, potential), Int128.Max(greatest, potential));
-            }
-
+            offset = potentials[Problem.GivenNodes];
+        }
+        else if (Answer.CostBits == 128)
+        {
+            (Int128 least, Int128 greatest) = Width.Range(potentials);
             offset = least < long.MinValue || greatest > long.MaxValue ? (least + greatest + 1) >> 1 : 0;
         }
 
-        for (int node = 0; offset != 0 && node < potentials.Length; node++)
+        if (offset != 0)
         {
-            potentials[node] -= offset;
+            foreach (ref Int128 potential in potentials)
+            {
+                potential -= offset;
+            }
         }
     }
 }

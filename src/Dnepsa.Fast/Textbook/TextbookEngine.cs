@@ -22,17 +22,19 @@ internal sealed class TextbookEngine : IEngine
         Request options = job.Request;
         answer.Proof.Clear();
         placement.Reset(problem);
-        Ending start = placement.PlaceFrom(problem, 0) ? Ending.Optimal : new LabelCorrection().Run(problem, placement, job.Watch, ref answer.Proof);
-        if (start == Ending.Infeasible)
+        bool isDualFeasible = placement.PlaceFrom(problem, 0)
+            || new LabelCorrection().TryMakeFeasible(problem, placement, job.Watch, ref answer.Proof);
+        if (!isDualFeasible)
         {
             // With a negative cycle there is no dual feasible tree. All that is left to ask is whether a flow exists.
             placement.Reset(problem);
-            (problem.IgnoreCosts, options) = (true, options with { StartTree = default, Observer = null });
+            problem.IgnoreCosts = true;
+            options = options with { StartTree = default, Observer = null };
         }
 
-        Ending ending = start == Ending.Stopped ? start : FitsInt64(problem) ? Run<long>(job, options) : Run<BigInteger>(job, options);
+        Ending ending = FitsInt64(problem) ? Run<long>(job, options) : Run<BigInteger>(job, options);
         problem.IgnoreCosts = false;
-        return ending == Ending.Optimal && start == Ending.Infeasible ? Ending.Unbounded : ending;
+        return ending == Ending.Optimal && !isDualFeasible ? Ending.Unbounded : ending;
     }
 
     // A ratio's cross products are at most a few times n² times a cost, and a flow at most the sum of all amounts.
@@ -54,21 +56,14 @@ internal sealed class TextbookEngine : IEngine
     {
         (Problem problem, Answer answer) = (job.Problem, job.Answer);
         UncapacitatedNetwork<T> network = new(problem, job.Watch);
-        if (job.Watch.IsOver())
-        {
-            return Ending.Stopped;
-        }
-
+        job.Watch.Check();
         List<int> tree = options.StartTree.IsEmpty
             ? StartTree.Build(network, FeasiblePotentials(network, job.Placement.Potentials))
             : StartTree.Adopt(network, options.StartTree.Span, options.FirstNumber);
-        if (job.Watch.IsOver())
-        {
-            return Ending.Stopped;
-        }
-
+        job.Watch.Check();
         TreeSimplex<T> simplex = options.Algorithm == Algorithm.Dnsa ? new Dnsa<T>(network, tree) : new TextbookDnepsa<T>(network, tree);
-        if (Array.FindIndex(simplex.S, T.IsNegative) is var violated and >= 0)
+        int violated = Array.FindIndex(simplex.S, T.IsNegative);
+        if (violated >= 0)
         {
             throw new ArgumentException(
                 $"The start tree is not dual feasible: arc {network.Origins[violated] + options.FirstNumber} has the reduced cost {simplex.S[violated]}.");
@@ -79,7 +74,7 @@ internal sealed class TextbookEngine : IEngine
         {
             ReportCut(problem, simplex.Cut!, answer);
         }
-        else if (status == SolveStatus.Optimal)
+        else
         {
             answer.Flows.Begin(problem);
             foreach (int arc in simplex.Tree.ParentArc.Where(arc => arc >= 0 && network.Origins[arc] >= 0))
@@ -94,7 +89,7 @@ internal sealed class TextbookEngine : IEngine
         }
 
         answer.CostBits = typeof(T) == typeof(long) ? 64 : 128;
-        return status == SolveStatus.Optimal ? Ending.Optimal : status == SolveStatus.Infeasible ? Ending.Infeasible : Ending.Stopped;
+        return status == SolveStatus.Optimal ? Ending.Optimal : Ending.Infeasible;
     }
 
     // The given nodes' potentials already suit the unlimited arcs. A capacity's node takes the least that suits its two.
@@ -115,18 +110,11 @@ internal sealed class TextbookEngine : IEngine
     private static void ReportCut(Problem problem, List<int> cut, Answer answer)
     {
         int[] sides = [.. Enumerable.Repeat(-1, problem.NodeCount)];
-        Int128 shortfall = 0;
         foreach (int node in cut.Where(node => node < sides.Length))
         {
-            (sides[node], shortfall) = (1, shortfall + problem.Supply(node));
+            sides[node] = 1;
         }
 
-        for (int arc = 0; arc < problem.ArcCount; arc++)
-        {
-            int crossing = sides[problem.Tail(arc)] - sides[problem.Head(arc)];
-            shortfall += crossing > 0 ? -problem.Lower(arc) - problem.Range(arc) : crossing < 0 ? problem.Lower(arc) : 0;
-        }
-
-        answer.SetCut(problem, sides, shortfall);
+        answer.SetCut(problem, sides, problem.ShortfallOf(sides)!.Value);
     }
 }

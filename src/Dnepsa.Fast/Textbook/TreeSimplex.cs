@@ -63,9 +63,10 @@ internal abstract class TreeSimplex<T>
             // Step 1. I− may hold arcs whose flow has reached zero, so the test is on the flows.
             bool optimal = Cut is null && TreeArcs.All(arc => X[arc] >= T.Zero);
             Choice? choice = optimal || Cut is not null ? null : Choose();
-            if (choice is not null && (watch.ShouldStop() || !watch.TryCountPivot()))
+            if (choice is not null)
             {
-                return SolveStatus.Limit;
+                watch.Check();
+                watch.CountPivot();
             }
 
             observer?.See(Describe(number, choice));

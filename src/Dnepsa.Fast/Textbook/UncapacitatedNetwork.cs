@@ -11,7 +11,6 @@ namespace Dnepsa.Textbook;
 internal sealed class UncapacitatedNetwork<T>
     where T : IBinaryInteger<T>
 {
-    /// <summary>If the watch stops it, the network is left unfinished.</summary>
     public UncapacitatedNetwork(Problem problem, Watch watch)
     {
         List<Int128> supplies = [.. Enumerable.Range(0, problem.NodeCount).Select(problem.Supply)];
@@ -26,11 +25,7 @@ internal sealed class UncapacitatedNetwork<T>
         List<(int Tail, int Head, Int128 Cost, int Origin)> arcs = new(movable.Length);
         foreach (int arc in movable)
         {
-            if ((arcs.Count & 0xfffe) == 0 && watch.IsOver())
-            {
-                break;
-            }
-
+            watch.Poll(16);
             if (problem.Range(arc) >= harmless)
             {
                 arcs.Add((problem.Tail(arc), problem.Head(arc), problem.Cost(arc), arc));

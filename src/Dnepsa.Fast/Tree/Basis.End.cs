@@ -10,13 +10,17 @@ internal sealed unsafe partial class Basis<TCost, TFlow> : IBasicFlow
     /// <summary>The supply that may stay unsent.</summary>
     public TFlow Tolerance => Width.Narrow<TFlow>(Int128.Min(_problem.Tolerance, Width.Widen(Width.Never<TFlow>())));
 
-    public Int128 TreeFlow(int arc) =>
-        Width.Widen(FlowAbove(_problem.Tail(arc) is var tail && Forest.Parent[tail] >= 0 && Up[tail] == 2 * arc ? tail : _problem.Head(arc)));
+    public Int128 TreeFlow(int arc)
+    {
+        int tail = _problem.Tail(arc);
+        bool isAboveTail = Forest.Parent[tail] >= 0 && Up[tail] == 2 * arc;
+        return Width.Widen(FlowAbove(isAboveTail ? tail : _problem.Head(arc)));
+    }
 
     public Int128 Imbalance(int node) => Forest.Parent[node] >= 0 ? 0 : Width.Widen(Room[(2 * node) + Downward] - Room[(2 * node) + Upward]);
 
     /// <summary>Leaves the potentials <c>w + απ</c> in the placement, rounded down, which keeps every reduced cost's sign.</summary>
-    public void Leave(Job job, Ending ending, TCost clock, TCost offset)
+    public void SavePotentials(Job job, TCost clock, TCost offset)
     {
         (job.Answer.CostBits, job.Answer.Unsent) = (8 * sizeof(TCost), Width.Widen(Unsent));
         ArcState.ReleaseAll(States.Span);
@@ -28,7 +32,11 @@ internal sealed unsafe partial class Basis<TCost, TFlow> : IBasicFlow
             TCost label = labels[node];
             potentials[node] = Width.Widen(Width.Potential(label) + ((clock * TCost.CreateTruncating(Width.Rate(label))) >> 1) + offset);
         }
+    }
 
+    /// <summary>Writes the flows or the cut to the answer, unless the capacities were rounded.</summary>
+    public void Report(Job job, Ending ending)
+    {
         if (job.CapacityBits == 0 && ending == Ending.Optimal)
         {
             ReportFlows(job.Answer.Flows);

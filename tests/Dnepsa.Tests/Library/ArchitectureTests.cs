@@ -12,7 +12,9 @@ public partial class ArchitectureTests
     private static readonly string[][] Layers =
     [
         ["Values", "Memory"], ["Model"], ["Contract"], ["Tree"], ["Pricing"], ["Exterior", "Primal", "CostScaling", "Textbook"],
-        ["Steering"], ["Real"], ["Networks", "Matrices"], ["Formats", "Checking", "Generators", "Questions"], ["Tables"], [Top], ["Hosting"],
+        ["Steering"], ["Real"], ["Matrices/Kernels"], ["Matrices/Points"], ["Matrices/Levels"], ["Matrices/Contract", "Matrices/Simplex"],
+        ["Matrices/ShortestPaths", "Matrices/Sweeps", "Matrices/CoarseToFine", "Matrices/Arcs"],
+        ["Networks", "Matrices/Routing"], ["Formats", "Checking", "Generators", "Questions"], ["Tables"], [Top], ["Hosting"],
     ];
 
     private static readonly string[] Solving = ["Contract", "Tree", "Pricing", "Exterior", "Primal", "CostScaling", "Textbook", "Steering"];
@@ -42,6 +44,15 @@ public partial class ArchitectureTests
         Is.Empty);
 
     [Test]
+    public void EachPartOfMatricesHasItsOwnNamespace()
+    {
+        foreach (string folder in Folders.Where(folder => folder.StartsWith("Matrices/", StringComparison.Ordinal)))
+        {
+            Assert.That(TypesIn[folder], Is.All.StartsWith($"Dnepsa.{folder.Replace('/', '.')}."));
+        }
+    }
+
+    [Test]
     public void TheSearchFindsAUseThatIsThere() => Assert.That(Users("Steering", ["Primal"]), Does.Contain("Dnepsa.Steering.Engines`2"));
 
     [Test]
@@ -57,7 +68,12 @@ public partial class ArchitectureTests
 
     // Reporting is the inside of Solution, and so part of the top.
     private static string FolderOf(string path) =>
-        Path.GetRelativePath(Repository.Path("src/Dnepsa.Fast"), path).Split(Path.DirectorySeparatorChar) is [var folder and not "Reporting", _, ..] ? folder : Top;
+        Path.GetRelativePath(Repository.Path("src/Dnepsa.Fast"), path).Split(Path.DirectorySeparatorChar) switch
+        {
+            ["Matrices", var part, _] => $"Matrices/{part}",
+            [var folder and not "Reporting", _, ..] => folder,
+            _ => Top,
+        };
 
     private static IEnumerable<string> TypesOf(string source) => Declaration().Matches(source).Select(match =>
         $"{Namespace().Match(source).Groups[1]}.{match.Groups[1]}{(match.Groups[2].Success ? $"`{match.Groups[2].Value.Split(',').Length}" : "")}");

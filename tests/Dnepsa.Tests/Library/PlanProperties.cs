@@ -18,7 +18,7 @@ public class PlanProperties
         ["paths"] = new() { SmallNodes = 0 },
         ["levels"] = ManyLevels,
         ["boxes"] = ManyLevels with { VisitPrice = 0 },
-        ["leaps"] = ManyLevels with { AlwaysLeaps = true },
+        ["leaps"] = ManyLevels with { AlwaysUsesDnepsa = true },
         ["ties"] = ManyLevels with { TiedShare = -1 },
     };
 
@@ -31,6 +31,21 @@ public class PlanProperties
         Line,
         Outliers,
         Tiny,
+    }
+
+    [Test]
+    public void DualsOfTinyCostsUnderARuleAreTheNearestDoubles([Values("default", "levels", "coarse-start")] string tuning)
+    {
+        Gen.Double[0, 300].Array[49].Holds(40, exponents =>
+        {
+            double[] costs = [.. exponents.Select(exponent => -Math.Exp(-exponent))];
+            SolveOptions options = new() { SupplyRule = SupplyRule.DemandAtMost, Tuning = Tunings.All[tuning] };
+            Solution solution = new Solver().Transport(
+                new CommunityToolkit.HighPerformance.ReadOnlySpan2D<double>(costs, 7, 7), [.. Enumerable.Repeat(0.02, 7)], [.. Enumerable.Repeat(0.04, 7)], options);
+            double[] duals = new double[14];
+            Hosting.Answers.CopyDuals(solution, duals.AsSpan(..7), duals.AsSpan(7..));
+            Assert.That(duals, Is.EqualTo(Enumerable.Range(0, 14).Select(node => (double)(node < 7 ? solution.GetRowDual(node) : solution.GetColumnDual(node - 7)))));
+        });
     }
 
     [Test]

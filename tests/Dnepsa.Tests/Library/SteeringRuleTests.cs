@@ -90,7 +90,7 @@ public class SteeringRuleTests
     {
         (Network network, Problem problem) = (Families.Find(family)!.Generate(size, seed: 1), new());
         network.Describe(problem);
-        Assert.That(SmoothSupplies.Fires(problem, Survey.Of(problem), Tuning.Default, Tuning.Default.SmoothShare), Is.EqualTo(fires));
+        Assert.That(SmoothSupplies.Fires(problem, Survey.Of(problem, new()), Tuning.Default, Tuning.Default.SmoothShare), Is.EqualTo(fires));
         SolveOptions cold = new() { Tuning = new() { CoarsenedNodes = int.MaxValue } };
         Assert.That(new Solver().Proven(network).Pivots != new Solver().Solve(network, cold).Pivots, Is.EqualTo(fires));
     }

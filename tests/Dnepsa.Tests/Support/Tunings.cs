@@ -31,7 +31,7 @@ internal static class Tunings
         ["cost-scaling"] = Eager with { StallPrice = -1e9, ReviewInterval = 2 },
         ["arc-fixing"] = Eager with { ProjectionPrice = 0, FixedFrom = 1, RefinementShare = 0 },
         ["coarse-start"] = Eager with { CoarsenedNodes = 1, SmoothShare = 0, TakesAllAsGeometric = true, CompleteNodes = 2, CoarsestNodes = 2 },
-        ["leaps"] = Eager with { TakesAllAsGeometric = true, CompleteNodes = 2, CoarsestNodes = 2, AlwaysLeaps = true, TiedShare = -1 },
+        ["leaps"] = Eager with { TakesAllAsGeometric = true, CompleteNodes = 2, CoarsestNodes = 2, AlwaysUsesDnepsa = true, TiedShare = -1 },
         ["capacity-scaling"] = Eager with { CapacityScalingPrice = 0 },
         ["sampling"] = Eager with { SamplingPrice = 0, SampledDegree = 0 },
     };

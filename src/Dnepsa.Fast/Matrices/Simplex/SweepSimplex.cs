@@ -2,32 +2,31 @@ using Dnepsa.Contract;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 
-namespace Dnepsa.Matrices;
+namespace Dnepsa.Matrices.Simplex;
 
 /// <summary>
-/// A primal simplex for transportation problems in doubles. A sweep prices all candidates once, and then tries each tail's
-/// best along its cycle. It works on reduced costs at exact duals, and pivots only where rounding cannot have made the
-/// gain up, so every pivot is a true one. What is too small to tell is left to the next round, at new exact duals.
+/// A primal transportation simplex in doubles, with multiple pricing. A sweep prices all candidates once, and then tries each
+/// tail's best along its cycle. A round of sweeps starts from reduced costs at exact duals, and pivots only where rounding
+/// cannot have made the gain up, so every pivot is a true one. What is too small to tell is left to the next round.
 /// </summary>
 internal sealed unsafe class SweepSimplex(Watch watch)
 {
-    public readonly Candidates Cells = new();
-    public readonly PlanTree Tree = new();
-    public readonly TreeDuals Duals = new();
+    public readonly CandidateList Cells = new(watch);
+    public readonly BasisTree Tree = new();
+    public readonly TreeDuals Duals = new(watch);
 
     private Store<(int Tail, int Slot)> _violations;
-    private Leap? _leap;
+    private DnepsaReoptimizer? _reoptimizer;
 
-    /// <summary>Counted so far, in the looks of the network engines.</summary>
+    /// <summary>Counted so far, in the unit of the network engines.</summary>
     public double Work { get; private set; }
 
-    /// <summary>The caller goes on to add the cells and plant the tree, and may estimate the duals.</summary>
-    public void Open(int tails, int heads, bool isComplete)
+    /// <summary>After the candidate list has been opened. The caller goes on to build the tree, and may estimate the duals.</summary>
+    public void Open()
     {
-        Cells.Open(tails, heads, isComplete);
-        Tree.Open(tails + heads);
-        Duals.Open(tails + heads);
-        _violations.Reset(tails);
+        Tree.Open(Cells.Nodes);
+        Duals.Open(Cells.Nodes);
+        _violations.Reset(Cells.Tails);
     }
 
     public void Free()
@@ -38,96 +37,98 @@ internal sealed unsafe class SweepSimplex(Watch watch)
         _violations.Free();
     }
 
-    /// <summary>Takes a <see cref="Matrices.Leap"/>, unless no reduced cost is below minus the tolerance. Returns false if it was stopped.</summary>
-    public bool TryLeap(double tolerance, Tuning tuning)
+    /// <summary>Has DNEPSA replace the plan, unless no reduced cost is below minus the tolerance.</summary>
+    public void ReoptimizeByDnepsa(double tolerance, Tuning tuning)
     {
-        double scale = -Cells.Rebase(Duals);
+        // While the duals are estimates, the plan's own cells need not be tight.
+        double scale = -Cells.ComputeReducedCosts(Duals);
         for (int node = 0; node < Tree.Root; node++)
         {
             int parent = Tree.Links[node].Parent;
-            scale = parent == Tree.Root ? scale : Math.Max(scale, Duals.Estimate(Tree.Costs[node], node, parent));
+            if (parent != Tree.Root)
+            {
+                scale = Math.Max(scale, Duals.EstimateReducedCost(Tree.Costs[node], node, parent));
+            }
         }
 
-        if (scale <= tolerance)
+        if (scale > tolerance)
         {
-            return true;
+            _reoptimizer ??= new DnepsaReoptimizer(watch);
+            Work += _reoptimizer.Run(this, scale, tuning);
         }
-
-        bool isDone = (_leap ??= new(watch)).Run(this, scale, tuning);
-        Work += _leap.Work;
-        return isDone;
     }
 
-    /// <summary>Pivots until no reduced cost is below minus the tolerance. Returns false if the watch stopped it.</summary>
-    public bool Solve(double tolerance)
+    /// <summary>Pivots until no reduced cost is below minus the tolerance.</summary>
+    public void Solve(double tolerance)
     {
-        Tree.Price();
+        Tree.UpdatePotentials();
         for (int round = 0; ; round++)
         {
             Duals.Compute(Tree);
-            if (round == 1 && TryCentre())
+            if (round == 1)
             {
-                Duals.Compute(Tree);
+                CentreDuals();
             }
 
-            double worst = Cells.Rebase(Duals);
-            if (worst >= -tolerance)
+            double worstViolation = -Cells.ComputeReducedCosts(Duals);
+            if (worstViolation <= tolerance)
             {
-                return true;
+                return;
             }
 
-            Tree.Potentials.Span.Clear();
-            if (!Sweep(-worst))
-            {
-                return false;
-            }
+            SweepUntilNoGain(worstViolation);
         }
     }
 
-    // It leaves the tree priced. The scale is at least every rise.
-    private bool Sweep(double scale)
+    // The error of a sum of so many terms up to 1, each with an error of its own.
+    private static double ErrorOfSum(double terms) => terms * (CandidateList.Precision + (terms / (1L << 52)));
+
+    // The scale stays at least every rise in the tree, and so bounds the rounding along a cycle.
+    private void SweepUntilNoGain(double scale)
     {
         (int Tail, int Slot)* violations = _violations.Pointer;
-        for (long before = -1; before != watch.Pivots;)
+        Tree.Potentials.Span.Clear();
+        while (true)
         {
-            before = watch.Pivots;
+            long pivotsBefore = watch.Pivots;
             Work += (4.0 * Tree.Root) + (0.5 * Cells.Costs.Length);
-            for (int i = 0, count = Cells.FindViolations(Tree.Potentials.Pointer, -4 * Candidates.Precision * scale, violations); i < count; i++)
+            int count = Cells.FindViolations(Tree.Potentials.Pointer, -4 * CandidateList.Precision * scale, violations);
+            for (int i = 0; i < count; i++)
             {
-                if (i % 1024 == 0 && watch.ShouldStop(count))
+                if (i % 1024 == 0)
                 {
-                    return false;
+                    watch.ReportProgress(remaining: count);
                 }
 
                 (int tail, int slot) = violations[i];
-                double reduced = Cells.Reduced.Pointer[slot], gain = -reduced - Tree.FindCycle(tail, Cells.Head(tail, slot));
+                double reduced = Cells.Reduced.Pointer[slot];
+                double gain = -reduced - Tree.FindCycle(tail, Cells.Head(tail, slot));
                 Work += 40 + (3 * Tree.CycleLength);
-                if (gain > 0 && gain > Doubt(Tree.CycleLength) * double.MaxNative(scale, Math.Abs(reduced)))
+                if (gain <= 0)
                 {
-                    if (!watch.TryCountPivot())
-                    {
-                        return false;
-                    }
+                    continue;
+                }
 
-                    scale = double.MaxNative(scale, Math.Abs(reduced));
+                double widerScale = double.MaxNative(scale, Math.Abs(reduced));
+                if (gain > ErrorOfSum(Tree.CycleLength) * widerScale)
+                {
+                    watch.CountPivot();
+                    scale = widerScale;
                     Tree.Pivot(Cells.Costs.Pointer[slot], reduced);
                 }
             }
 
-            if (before != watch.Pivots)
+            if (watch.Pivots == pivotsBefore)
             {
-                Tree.Price();
+                return;
             }
+
+            Tree.UpdatePotentials();
         }
-
-        return true;
-
-        // The error of a sum of so many terms up to 1, each with its own.
-        static double Doubt(double terms) => terms * (Candidates.Precision + (terms / (1L << 52)));
     }
 
     // A constant is free to choose. Where some points are far out, that of a node in the middle keeps most duals small.
-    private bool TryCentre()
+    private void CentreDuals()
     {
         Span<double> sample = stackalloc double[5];
         for (int i = 0; i < sample.Length; i++)
@@ -136,12 +137,16 @@ internal sealed unsafe class SweepSimplex(Watch watch)
         }
 
         sample.Sort();
-        bool isOff = Math.Abs(sample[2]) > 1024 * (sample[3] - sample[1]);
-        for (int node = 0; isOff && node < Cells.Nodes; node++)
+        double median = sample[2];
+        double spread = sample[3] - sample[1];
+        if (Math.Abs(median) > 1024 * spread)
         {
-            Duals.Raise(node, node < Cells.Tails ? -sample[2] : sample[2]);
-        }
+            for (int node = 0; node < Cells.Nodes; node++)
+            {
+                Duals.Raise(node, node < Cells.Tails ? -median : median);
+            }
 
-        return isOff;
+            Duals.Compute(Tree);
+        }
     }
 }

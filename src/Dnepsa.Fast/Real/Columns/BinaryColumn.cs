@@ -22,7 +22,7 @@ internal enum Infinities
 }
 
 /// <summary>A caller's pinned doubles or floats: an array, or the rows of a matrix.</summary>
-internal sealed unsafe class BinaryColumn : RealColumn
+internal sealed unsafe class BinaryColumn(Watch watch) : RealColumn
 {
     private const double TwoTo63 = 9223372036854775808.0;
 
@@ -44,28 +44,21 @@ internal sealed unsafe class BinaryColumn : RealColumn
         }
     }
 
-    public BinaryColumn Set(string name, double* data, int length, Infinities infinities = Infinities.None) =>
-        Set(name, Cells.Of(data, 1, length, length), infinities, isMatrix: false);
-
     /// <exception cref="ArgumentException">A value is NaN, or an infinity that has no meaning here.</exception>
-    public BinaryColumn Set(string name, Cells cells, Infinities infinities, bool isMatrix)
+    public BinaryColumn Set(string name, double* data, int length, Infinities infinities = Infinities.None)
     {
-        (_cells, _infinities, int rows, int columns) = (cells, infinities, cells.Rows, cells.Columns);
-        _scratch.Reset(cells.Type == CellType.Double ? 0 : columns);
-        Spread spread = new();
-        for (int row = 0; row < rows && columns > 0; row++)
-        {
-            spread.Include(Row(row));
-        }
+        int invalid = Open(Cells.Of(data, 1, length, length), infinities);
+        return invalid < 0 ? this : throw InputErrors.NotFinite(name, $"{invalid}", data[invalid]);
+    }
 
-        _extent = spread.ToExtent();
-        for (int i = 0; spread.NeedsALook(infinities) && i < Length; i++)
+    /// <inheritdoc cref="Set"/>
+    public BinaryColumn SetMatrix(string name, Cells cells)
+    {
+        int invalid = Open(cells, Infinities.Positive);
+        if (invalid >= 0)
         {
-            double value = cells[i / columns, i % columns];
-            if (double.IsNaN(value) || (double.IsInfinity(value) && infinities != Infinities.Either && (value < 0 || infinities == Infinities.None)))
-            {
-                throw InputErrors.NotFinite(name, isMatrix ? $"{i / columns}, {i % columns}" : $"{i}", value);
-            }
+            (int row, int column) = Math.DivRem(invalid, cells.Columns);
+            throw InputErrors.NotFinite(name, $"{row}, {column}", cells[row, column]);
         }
 
         return this;
@@ -73,98 +66,130 @@ internal sealed unsafe class BinaryColumn : RealColumn
 
     public void Free() => _scratch.Free();
 
-    public override Extent Measure() => _extent;
+    public override Extent Measure(Watch watch) => _extent;
 
-    public override void Scale(Unit unit, bool up, long cap, long closed, Span<long> scaled)
+    public override void Scale(CostRounding rounding, Span<long> scaled, Watch watch)
     {
         // Multiplying by a power of two is exact unless it underflows, which rounding toward zero does not mind.
-        if (Math.Abs(unit.Exponent) > 1000 || up)
+        if (Math.Abs(rounding.Unit.Exponent) > 1000 || rounding.RoundsUp)
         {
-            base.Scale(unit, up, cap, closed, scaled);
+            base.Scale(rounding, scaled, watch);
             return;
         }
 
-        double factor = Math.ScaleB(1, -unit.Exponent);
+        double factor = Math.ScaleB(1, -rounding.Unit.Exponent);
         for (int row = 0; row < _cells.Rows; row++)
         {
+            watch.Poll(_cells.Columns);
             ReadOnlySpan<double> values = Row(row);
             Span<long> cells = scaled.Slice(row * _cells.Columns, values.Length);
             int i = 0;
             for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
             {
                 Vector<double> value = new(values[i..]);
-                Vector<long> whole = Vector.ConvertToInt64Native(Vector.MinNative(value * factor, new Vector<double>(cap)));
-                Vector.ConditionalSelect(Vector.Equals(value, new(double.PositiveInfinity)), new Vector<long>(closed), whole).CopyTo(cells[i..]);
+                Vector<long> isClosed = Vector.Equals(value, new Vector<double>(double.PositiveInfinity));
+                Vector<long> units = Vector.ConvertToInt64Native(Vector.MinNative(value * factor, new Vector<double>(rounding.Cap)));
+                Vector.ConditionalSelect(isClosed, new Vector<long>(rounding.Closed), units).CopyTo(cells[i..]);
             }
 
             for (; i < values.Length; i++)
             {
-                cells[i] = double.IsFinite(values[i]) ? (long)Math.Min(values[i] * factor, cap) : closed;
+                cells[i] = double.IsFinite(values[i]) ? (long)Math.Min(values[i] * factor, rounding.Cap) : rounding.Closed;
             }
         }
+    }
+
+    // Measures the values, and returns the index of the first that is not allowed, or -1.
+    private int Open(Cells cells, Infinities infinities)
+    {
+        _cells = cells;
+        _infinities = infinities;
+        _scratch.Reset(cells.Type == CellType.Double ? 0 : cells.Columns);
+        Extremes extremes = new();
+        for (int row = 0; row < cells.Rows && cells.Columns > 0; row++)
+        {
+            watch.Poll(cells.Columns);
+            extremes.Include(Row(row));
+        }
+
+        _extent = extremes.ToExtent();
+        bool mayBeInvalid = extremes.HasNaNOrMinusInfinity || (_extent.HasInfinite && infinities == Infinities.None);
+        return mayBeInvalid ? FindInvalid() : -1;
+    }
+
+    private int FindInvalid()
+    {
+        for (int i = 0; i < Length; i++)
+        {
+            watch.Poll();
+            bool isAllowed = _cells[i / _cells.Columns, i % _cells.Columns] switch
+            {
+                double.NaN => false,
+                double.PositiveInfinity => _infinities != Infinities.None,
+                double.NegativeInfinity => _infinities == Infinities.Either,
+                _ => true,
+            };
+            if (!isAllowed)
+            {
+                return i;
+            }
+        }
+
+        return -1;
     }
 
     private ReadOnlySpan<double> Row(int row) => new(_cells.Row(row, _scratch.Pointer), _cells.Columns);
 
     /// <summary>The extremes of many doubles, a vector at a time.</summary>
-    private struct Spread()
+    private struct Extremes()
     {
         private static readonly Vector<double> Infinity = new(double.PositiveInfinity);
 
         private Vector<double> _least;
         private Vector<double> _greatest;
         private Vector<double> _lowestBit = Infinity;
-        private Vector<long> _infinite;
-        private Vector<long> _odd;
+        private Vector<long> _notFinite;
+        private Vector<long> _nanOrMinusInfinity;
 
-        public readonly bool NeedsALook(Infinities infinities) => _odd != default || (_infinite != default && infinities == Infinities.None);
+        public readonly bool HasNaNOrMinusInfinity => _nanOrMinusInfinity != default;
 
         public void Include(ReadOnlySpan<double> values)
         {
-            Spread own = this;
+            // A local copy stays in registers.
+            Extremes local = this;
             ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
             foreach (Vector<double> vector in vectors)
             {
-                own.Include(vector);
+                local.Include(vector);
             }
 
             foreach (double value in values[(vectors.Length * Vector<double>.Count)..])
             {
-                own.Include(new Vector<double>(value));
+                local.Include(new Vector<double>(value));
             }
 
-            this = own;
+            this = local;
         }
 
         public readonly Extent ToExtent()
         {
-            (double least, double greatest, double bit) = (0, 0, double.PositiveInfinity);
-            for (int lane = 0; lane < Vector<double>.Count; lane++)
-            {
-                (least, greatest, bit) = (Math.Min(least, _least[lane]), Math.Max(greatest, _greatest[lane]), Math.Min(bit, _lowestBit[lane]));
-            }
-
-            return new(double.IsFinite(bit) ? Term.Binary(bit).Exponent : int.MaxValue, Term.Binary(Math.Max(greatest, -least)).Log2(2), Term.Binary(least).Log2(2))
-            {
-                HasInfinite = _infinite != default,
-            };
+            double least = Doubles.LeastLane(_least);
+            double largest = Math.Max(-Doubles.LeastLane(-_greatest), -least);
+            double lowestBit = Doubles.LeastLane(_lowestBit);
+            int finest = double.IsFinite(lowestBit) ? Term.Binary(lowestBit).Exponent : Extent.NoDigits;
+            return new Extent(finest, Term.Binary(largest).Log2(2), Term.Binary(least).Log2(2)) { HasInfinite = _notFinite != default };
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private void Include(Vector<double> value)
+        private void Include(Vector<double> values)
         {
-            Vector<long> finite = Vector.LessThan(Vector.Abs(value), Infinity);
-            _infinite |= ~finite;
-            _odd |= ~Vector.GreaterThan(value, -Infinity);
-            value &= finite.As<long, double>();
-            (_least, _greatest) = (Vector.MinNative(_least, value), Vector.MaxNative(_greatest, value));
-
-            // Clearing the lowest set bit and subtracting leaves that bit's worth. A power of two is its own lowest bit.
-            Vector<double> magnitude = Vector.Abs(value);
-            Vector<long> bits = magnitude.As<double, long>();
-            Vector<long> isPower = Vector.Equals(bits << 12, Vector<long>.Zero);
-            Vector<double> bit = magnitude - Vector.AndNot(bits & (bits - Vector<long>.One), isPower).As<long, double>();
-            _lowestBit = Vector.MinNative(_lowestBit, Vector.ConditionalSelect(Vector.Equals(bits, Vector<long>.Zero), Infinity, bit));
+            Vector<long> isFinite = Vector.LessThan(Vector.Abs(values), Infinity);
+            Vector<double> finite = values & isFinite.As<long, double>();
+            _notFinite |= ~isFinite;
+            _nanOrMinusInfinity |= ~Vector.GreaterThan(values, -Infinity);
+            _least = Vector.MinNative(_least, finite);
+            _greatest = Vector.MaxNative(_greatest, finite);
+            _lowestBit = Vector.MinNative(_lowestBit, Doubles.LowestBit(finite));
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Dnepsa.Model;
 
 namespace Dnepsa.Real;
 
@@ -19,17 +20,38 @@ internal readonly unsafe struct Cells(void* data, CellType type, int rows, int c
 
     public int Columns => columns;
 
+    /// <summary>The cells as an engine reads them in place; empty unless they are integers.</summary>
+    public Column WholeCosts => type == CellType.Int64 ? new Column((long*)data) : default;
+
+    /// <summary>The stride of those, or of the scaled copy that the engines get of doubles.</summary>
+    public long WholeStride => type == CellType.Int64 ? stride : columns;
+
     public double this[int row, int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => type == CellType.Double ? ((double*)data)[(row * stride) + column]
-            : type == CellType.Single ? ((float*)data)[(row * stride) + column]
-            : ((long*)data)[(row * stride) + column] is var whole && whole == long.MaxValue ? double.PositiveInfinity : whole;
+        get => type switch
+        {
+            CellType.Double => RawRow<double>(row)[column],
+            CellType.Single => RawRow<float>(row)[column],
+            _ => ToDouble(RawRow<long>(row)[column]),
+        };
     }
 
     public static Cells Of<T>(T* data, int rows, int columns, long stride)
-        where T : unmanaged =>
-        new(data, typeof(T) == typeof(double) ? CellType.Double : typeof(T) == typeof(float) ? CellType.Single : CellType.Int64, rows, columns, stride);
+        where T : unmanaged
+    {
+        if (typeof(T) == typeof(long))
+        {
+            return new Cells(data, CellType.Int64, rows, columns, stride);
+        }
+
+        return new Cells(data, typeof(T) == typeof(float) ? CellType.Single : CellType.Double, rows, columns, stride);
+    }
+
+    /// <summary>T is the type of its cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T* RawRow<T>(int row)
+        where T : unmanaged => (T*)data + (row * stride);
 
     /// <summary>The row itself if it holds doubles, or else a copy in <paramref name="scratch"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,20 +77,29 @@ internal readonly unsafe struct Cells(void* data, CellType type, int rows, int c
         }
     }
 
+    private static double ToDouble(long cost) => cost == long.MaxValue ? double.PositiveInfinity : cost;
+
     private double* Widen(int row, double* scratch)
     {
         int column = 0;
-        for (float* singles = (float*)data + (row * stride); type == CellType.Single && column + 16 <= columns; column += 16)
+        if (type == CellType.Single)
         {
-            Vector512.WidenLower(Vector512.Load(singles + column)).Store(scratch + column);
-            Vector512.WidenUpper(Vector512.Load(singles + column)).Store(scratch + column + 8);
+            for (; column + 16 <= columns; column += 16)
+            {
+                Vector512<float> singles = Vector512.Load(RawRow<float>(row) + column);
+                Vector512.WidenLower(singles).Store(scratch + column);
+                Vector512.WidenUpper(singles).Store(scratch + column + 8);
+            }
         }
-
-        for (long* wholes = (long*)data + (row * stride); type == CellType.Int64 && column + 8 <= columns; column += 8)
+        else
         {
-            Vector512<long> whole = Vector512.Load(wholes + column);
-            Vector512<double> forbidden = Vector512.Equals(whole, Vector512.Create(long.MaxValue)).AsDouble();
-            Vector512.ConditionalSelect(forbidden, Vector512.Create(double.PositiveInfinity), Vector512.ConvertToDouble(whole)).Store(scratch + column);
+            for (; column + 8 <= columns; column += 8)
+            {
+                Vector512<long> wholes = Vector512.Load(RawRow<long>(row) + column);
+                Vector512<double> isForbidden = Vector512.Equals(wholes, Vector512.Create(long.MaxValue)).AsDouble();
+                Vector512<double> infinity = Vector512.Create(double.PositiveInfinity);
+                Vector512.ConditionalSelect(isForbidden, infinity, Vector512.ConvertToDouble(wholes)).Store(scratch + column);
+            }
         }
 
         for (; column < columns; column++)

@@ -1,16 +1,31 @@
+using Dnepsa.Model;
+
 namespace Dnepsa.Real;
 
-/// <summary>The range of a column's finite, non-zero numbers. Magnitudes are binary logarithms.</summary>
+/// <summary>The range of a column's finite, non-zero numbers.</summary>
+/// <param name="Finest">The exponent of the lowest digit of any, or <see cref="NoDigits"/>.</param>
+/// <param name="Largest">The binary logarithm of the largest magnitude.</param>
+/// <param name="LargestNegative">The same among the negative ones.</param>
 internal readonly record struct Extent(int Finest, double Largest, double LargestNegative)
 {
-    public static readonly Extent Empty = new(int.MaxValue, double.NegativeInfinity, double.NegativeInfinity);
+    public const int NoDigits = int.MaxValue;
 
     public bool HasInfinite { get; init; }
 }
 
-/// <summary>An array of exact real numbers, waiting to be scaled to whole ones.</summary>
+/// <summary>How costs become 64-bit integers.</summary>
+/// <param name="Unit">What 1 stands for.</param>
+/// <param name="RoundsUp">Whether they are rounded up, and not toward zero.</param>
+/// <param name="Cap">What a larger one becomes.</param>
+/// <param name="Closed">What an infinite one becomes.</param>
+internal readonly record struct CostRounding(Unit Unit, bool RoundsUp, long Cap, long Closed);
+
+/// <summary>An array of exact real numbers, waiting to be scaled to integers.</summary>
 internal abstract class RealColumn
 {
+    /// <summary>About what reading and scaling one term costs, for a poll.</summary>
+    public const int TermWork = 8;
+
     public abstract int Radix { get; }
 
     /// <summary>The length, or 0 for a column that was not given.</summary>
@@ -18,33 +33,53 @@ internal abstract class RealColumn
 
     public abstract Term this[int index] { get; }
 
-    public virtual Extent Measure()
+    public virtual Extent Measure(Watch watch)
     {
-        (int finest, double largest, double negative) = Extent.Empty;
+        int finest = Extent.NoDigits;
+        double largest = double.NegativeInfinity;
+        double largestNegative = double.NegativeInfinity;
         bool hasInfinite = false;
         for (int i = 0; i < Length; i++)
         {
+            watch.Poll(TermWork);
             Term term = this[i];
             hasInfinite |= term.IsInfinite;
-            if (!term.IsInfinite && term.Significand != 0)
+            if (term.IsInfinite || term.Significand == 0)
             {
-                double magnitude = term.Log2(Radix);
-                (finest, largest) = (Math.Min(finest, term.Exponent), Math.Max(largest, magnitude));
-                negative = term.Significand < 0 ? Math.Max(negative, magnitude) : negative;
+                continue;
+            }
+
+            double magnitude = term.Log2(Radix);
+            finest = Math.Min(finest, term.Exponent);
+            largest = Math.Max(largest, magnitude);
+            if (term.Significand < 0)
+            {
+                largestNegative = Math.Max(largestNegative, magnitude);
             }
         }
 
-        return new(finest, largest, negative) { HasInfinite = hasInfinite };
+        return new Extent(finest, largest, largestNegative) { HasInfinite = hasInfinite };
     }
 
-    /// <summary>Scales costs, rounding toward zero or up, and capping them. An infinite one becomes <paramref name="closed"/>.</summary>
-    public virtual void Scale(Unit unit, bool up, long cap, long closed, Span<long> scaled)
+    public virtual void Scale(CostRounding rounding, Span<long> scaled, Watch watch)
     {
         for (int i = 0; i < scaled.Length; i++)
         {
+            watch.Poll(TermWork);
             Term term = this[i];
-            (Int128 units, Term remainder) = term.IsInfinite ? default : unit.Split(term);
-            scaled[i] = term.IsInfinite ? closed : (long)Int128.Min(units + (up && remainder.Sign > 0 ? 1 : 0), cap);
+            if (term.IsInfinite)
+            {
+                scaled[i] = rounding.Closed;
+                continue;
+            }
+
+            (Int128 units, Term remainder) = rounding.Unit.Split(term);
+            if (rounding.RoundsUp && remainder.Sign > 0)
+            {
+                units++;
+            }
+
+            scaled[i] = (long)Int128.Min(units, rounding.Cap);
         }
     }
 }

@@ -13,6 +13,9 @@ namespace Dnepsa.Real;
 /// </summary>
 internal sealed unsafe class FlowRefinement
 {
+    // About what an arc costs in unbounded integers, for a poll.
+    private const int ArcWork = 100;
+
     private readonly WholeSolver _outer;
     private readonly WholeSolver _inner;
     private readonly CostScale _costs;
@@ -34,6 +37,8 @@ internal sealed unsafe class FlowRefinement
     // The bits of one value, so that the sum of all fits.
     private int Bits => 116 - BitOperations.Log2((uint)_network.Length + 2);
 
+    private IEnumerable<int> GivenNodes => Enumerable.Range(0, _network.Hub);
+
     private BigInteger Imbalance => _excess.Aggregate(BigInteger.Zero, (sum, excess) => sum + BigInteger.Abs(excess));
 
     public void Free()
@@ -53,9 +58,9 @@ internal sealed unsafe class FlowRefinement
     public Reading Solve(RealData data, Request request)
     {
         (Problem problem, Answer answer) = (_outer.Problem, _outer.Answer);
-        _network = new(problem, data, request.SupplyRule);
+        _network = new HubNetwork(problem, data, request.SupplyRule, _outer.Watch);
         answer.Reset();
-        _outer.Forget();
+        _outer.ResetPlacement();
         Reading reading = new() { FlowUnit = _network.Unit };
         if (!TryBalance(data, request.SupplyRule, out BigInteger gap))
         {
@@ -65,7 +70,7 @@ internal sealed unsafe class FlowRefinement
 
         Connect(problem);
         request = new(request.Algorithm.IsTextbook() ? Algorithm.Dnepsa : request.Algorithm, SupplyRule.Exact, request.Tuning);
-        Number allowance = Term.Shortest(RoundOff.Of(data)).ToNumber();
+        Number allowance = Term.Shortest(RoundOff.Of(data, _outer.Watch)).ToNumber();
         answer.Status = Refine(_network, request, allowance);
         if (answer.Status == SolveStatus.Unbounded)
         {
@@ -80,7 +85,6 @@ internal sealed unsafe class FlowRefinement
         return answer.Status switch
         {
             SolveStatus.Infeasible => reading with { Shortfall = ReportCut() },
-            SolveStatus.Limit => reading,
             _ => Report(data, reading) with { RoundOff = (double)_network.Unit.ToExact(BigInteger.Abs(gap) + Imbalance) },
         };
     }
@@ -89,20 +93,32 @@ internal sealed unsafe class FlowRefinement
     private bool TryBalance(RealData data, SupplyRule rule, out BigInteger gap)
     {
         BigInteger sum = _network.Amounts.Where((_, node) => !_network.IsUnlimited(node)).Aggregate(BigInteger.Zero, BigInteger.Add);
-        bool isAllowed = sum.IsZero || RealData.Loosens(rule, sum.Sign) || Enumerable.Range(0, _network.Hub).Any(_network.IsUnlimited);
-        gap = isAllowed ? 0 : sum;
-        return isAllowed || (_network.Unit.ToExact(BigInteger.Abs(sum)) <= Term.Shortest(RoundOff.OfSupplies(data.Supplies)).ToNumber()
-            && RoundOff.TryBalance(_network.Amounts, sum, data.Supplies));
+        if (sum.IsZero || RealData.Loosens(rule, sum.Sign) || GivenNodes.Any(_network.IsUnlimited))
+        {
+            gap = 0;
+            return true;
+        }
+
+        gap = sum;
+        Number allowance = Term.Shortest(RoundOff.OfSupplies(data.Supplies, _outer.Watch)).ToNumber();
+        return _network.Unit.ToExact(BigInteger.Abs(sum)) <= allowance && RoundOff.TryBalance(_network.Amounts, sum, data.Supplies);
     }
 
     private void Connect(Problem problem)
     {
-        Span<int> tails = _tails.Reset(_network.Length), heads = _heads.Reset(_network.Length);
-        for (int arc = 0; arc < tails.Length; arc++)
+        Span<int> tails = _tails.Reset(_network.Length);
+        Span<int> heads = _heads.Reset(_network.Length);
+        for (int arc = 0; arc < problem.GivenArcs; arc++)
         {
-            int node = arc - problem.GivenArcs;
-            (tails[arc], heads[arc]) = node < 0 ? (problem.Tail(arc), problem.Head(arc))
-                : _network.Amounts[node].Sign > 0 ? (_network.Hub, node) : (node, _network.Hub);
+            tails[arc] = problem.Tail(arc);
+            heads[arc] = problem.Head(arc);
+        }
+
+        for (int node = 0; node < _network.Hub; node++)
+        {
+            bool isSource = _network.Amounts[node].Sign > 0;
+            tails[problem.GivenArcs + node] = isSource ? _network.Hub : node;
+            heads[problem.GivenArcs + node] = isSource ? node : _network.Hub;
         }
     }
 
@@ -113,17 +129,20 @@ internal sealed unsafe class FlowRefinement
         BigInteger widest = 0;
         for (int arc = 0; arc < _network.Length; arc++)
         {
-            (BigInteger lower, BigInteger upper) = (_network.Lower(arc), _network.Upper(arc) ?? BigInteger.Max(0, _network.Lower(arc)));
+            _outer.Watch.Poll(ArcWork);
+            BigInteger lower = _network.Lower(arc);
+            BigInteger upper = _network.Upper(arc) ?? BigInteger.Max(0, lower);
             widest = BigInteger.Max(widest, BigInteger.Max(BigInteger.Abs(lower), BigInteger.Abs(upper)));
-            Move(arc, BigInteger.Clamp(0, lower, upper));
+            Send(arc, BigInteger.Clamp(0, lower, upper));
         }
 
         // The first flow is not optimal for anything, so every bound must fit. Later, no optimum is farther off than the imbalance.
-        for (BigInteger before = 0, scope = Imbalance + widest; ; before = scope = Imbalance)
+        BigInteger scope = Imbalance + widest;
+        for (bool isFirst = true; ; isFirst = false)
         {
             BigInteger unit = BigInteger.One << (int)Math.Max(0, scope.GetBitLength() + 4 - Bits);
             Describe(unit);
-            _costs.Begin(costs, costs.Measure());
+            _costs.Begin(costs, costs.Measure(_outer.Watch));
             _costs.Solve(request, default);
             if (_inner.Answer.Status == SolveStatus.Infeasible && _network.Unit.ToExact(Shortfall(Cut())) <= allowance)
             {
@@ -137,10 +156,14 @@ internal sealed unsafe class FlowRefinement
             }
 
             Adopt(costs, unit);
-            if (Imbalance.IsZero || unit.IsOne || (!before.IsZero && 2 * Imbalance > before))
+            BigInteger imbalance = Imbalance;
+            bool isOnlyRoundOffLeft = !isFirst && 2 * imbalance > scope;
+            if (imbalance.IsZero || unit.IsOne || isOnlyRoundOffLeft)
             {
                 return SolveStatus.Optimal;
             }
+
+            scope = imbalance;
         }
     }
 
@@ -153,6 +176,7 @@ internal sealed unsafe class FlowRefinement
         _supplies.Reset(_excess.Length, Bits);
         for (int arc = 0; arc < _network.Length; arc++)
         {
+            _outer.Watch.Poll(ArcWork);
             BigInteger flow = _flows.GetValueOrDefault(arc);
             _lowers.Set(arc, (Int128)BigInteger.Max((_network.Lower(arc) - flow) / unit, -reach));
             _uppers.Set(arc, _network.Upper(arc) is { } upper ? (Int128)BigInteger.Min((upper - flow) / unit, reach) : Int128.MaxValue);
@@ -162,7 +186,10 @@ internal sealed unsafe class FlowRefinement
         BigInteger sum = 0;
         for (int node = 0; node < _excess.Length; node++)
         {
-            _supplies.Set(node, (Int128)(-(sum / unit) + ((sum += _excess[node]) / unit)));
+            _outer.Watch.Poll(ArcWork);
+            BigInteger unitsBefore = sum / unit;
+            sum += _excess[node];
+            _supplies.Set(node, (Int128)((sum / unit) - unitsBefore));
         }
 
         _inner.Problem.SetArcs(_excess.Length, _network.Length, _tails.Pointer, _heads.Pointer, _lowers.Column, _uppers.Column, default, _supplies.Column);
@@ -175,6 +202,7 @@ internal sealed unsafe class FlowRefinement
         Int128 reach = Int128.One << Bits;
         for (int arc = 0; arc < _network.Length; arc++)
         {
+            _outer.Watch.Poll(ArcWork);
             Int128 change = _inner.Answer.Flows[arc].Flow;
             bool atLower = change == problem.Lowers[arc] && change != -reach, atUpper = change == problem.Uppers[arc] && change != reach;
             if (atLower && atUpper && _network.Lower(arc) != _network.Upper(arc))
@@ -183,12 +211,19 @@ internal sealed unsafe class FlowRefinement
                 atLower = cost >= _costs.Potential(_tails[arc]) - _costs.Potential(_heads[arc]);
             }
 
-            BigInteger flow = _flows.GetValueOrDefault(arc);
-            Move(arc, atLower ? _network.Lower(arc) - flow : atUpper ? _network.Upper(arc)!.Value - flow : change * unit);
+            if (atLower || atUpper)
+            {
+                BigInteger bound = atLower ? _network.Lower(arc) : _network.Upper(arc)!.Value;
+                Send(arc, bound - _flows.GetValueOrDefault(arc));
+            }
+            else
+            {
+                Send(arc, change * unit);
+            }
         }
     }
 
-    private void Move(int arc, BigInteger amount)
+    private void Send(int arc, BigInteger amount)
     {
         if (!amount.IsZero)
         {
@@ -217,7 +252,11 @@ internal sealed unsafe class FlowRefinement
         BigInteger shortfall = _network.Supplies().Where((_, node) => cut[node]).Aggregate(BigInteger.Zero, BigInteger.Add);
         for (int arc = 0; arc < _network.Length; arc++)
         {
-            shortfall += cut[_tails[arc]] == cut[_heads[arc]] ? 0 : cut[_tails[arc]] ? -_network.Upper(arc)!.Value : _network.Lower(arc);
+            if (cut[_tails[arc]] != cut[_heads[arc]])
+            {
+                _outer.Watch.Poll(ArcWork);
+                shortfall += cut[_tails[arc]] ? -_network.Upper(arc)!.Value : _network.Lower(arc);
+            }
         }
 
         return shortfall;
@@ -226,10 +265,12 @@ internal sealed unsafe class FlowRefinement
     private Number ReportCut()
     {
         bool[] cut = Cut();
-        bool named = _network.Amounts.Where((_, node) => _network.IsLoose(node)).Any() ? !cut[_network.Hub] : 2 * cut.Count(true) <= cut.Length;
-        _outer.Answer.Infeasibility = named ? Infeasibility.TrappedSupply : Infeasibility.UnmetDemand;
+
+        // The proof is the side without the hub if that plays a part, and else the smaller one.
+        bool namesTrappedSide = GivenNodes.Any(_network.IsLoose) ? !cut[_network.Hub] : 2 * cut.Count(true) <= cut.Length;
+        _outer.Answer.Infeasibility = namesTrappedSide ? Infeasibility.TrappedSupply : Infeasibility.UnmetDemand;
         _outer.Answer.Proof.Clear();
-        foreach (int node in Enumerable.Range(0, _network.Hub).Where(node => cut[node] == named))
+        foreach (int node in GivenNodes.Where(node => cut[node] == namesTrappedSide))
         {
             _outer.Answer.Proof.Add(node);
         }
@@ -250,27 +291,62 @@ internal sealed unsafe class FlowRefinement
 
     private Reading Report(RealData data, Reading reading)
     {
-        (Problem problem, Unit unit) = (_outer.Problem, _network.Unit);
+        Problem problem = _outer.Problem;
         if (problem.IsMatrix)
         {
             PlanForest.CancelCycles(_flows, problem);
         }
 
-        (int Arc, BigInteger Flow)[] used = [.. _flows.Where(pair => pair.Key < problem.GivenArcs && !pair.Value.IsZero).Select(pair => (pair.Key, pair.Value)).Order()];
-        Unit costUnit = unit with { Exponent = used.Select(pair => data.Costs[pair.Arc].Exponent).DefaultIfEmpty().Min() };
-        BigInteger cost = used.Aggregate(BigInteger.Zero, (sum, pair) => sum + (costUnit.Count(data.Costs[pair.Arc]) * pair.Flow));
-        BigInteger value = Enumerable.Range(0, _network.Hub).Aggregate(BigInteger.Zero, (sum, node) => sum + BigInteger.Max(0, Shipped(node)));
-        Number[] leftovers = [.. Enumerable.Range(0, _network.Hub).Select(node =>
-            !_network.IsLoose(node) || problem.Hub == HubArcs.Terminals ? 0
-            : _network.IsUnlimited(node) ? (_network.Amounts[node].Sign * long.MaxValue) - unit.ToNumber(Shipped(node))
-            : unit.ToNumber(_network.Amounts[node] - Shipped(node)))];
+        List<(int Arc, BigInteger Flow)> used = [];
+        for (int arc = 0; arc < problem.GivenArcs; arc++)
+        {
+            _outer.Watch.Poll(RealColumn.TermWork);
+            if (_flows.TryGetValue(arc, out BigInteger flow) && !flow.IsZero)
+            {
+                used.Add((arc, flow));
+            }
+        }
+
+        bool isMaxFlow = problem.Hub == HubArcs.Terminals;
+        Number[] leftovers = isMaxFlow ? new Number[_network.Hub] : [.. GivenNodes.Select(Leftover)];
+        Number origin = GivenNodes.Any(_network.IsLoose) ? _costs.Potential(_network.Hub) : 0;
         return reading with
         {
-            Cost = problem.Hub == HubArcs.Terminals ? unit.ToExact(value) : (unit with { Exponent = unit.Exponent + costUnit.Exponent }).ToExact(cost),
+            Cost = isMaxFlow ? FlowValue() : TotalCost(data.Costs, used),
             Costs = _costs,
-            Wide = new(used, leftovers, Enumerable.Range(0, _network.Hub).Any(_network.IsLoose) ? _costs.Potential(_network.Hub) : 0),
+            Wide = new WideFlows([.. used], leftovers, origin),
         };
+    }
 
-        BigInteger Shipped(int node) => _network.Amounts[node].Sign * _flows.GetValueOrDefault(_network.GivenArcs + node);
+    // Negative at a sink.
+    private BigInteger Shipped(int node) => _network.Amounts[node].Sign * _flows.GetValueOrDefault(_network.GivenArcs + node);
+
+    private Number FlowValue() =>
+        _network.Unit.ToExact(GivenNodes.Aggregate(BigInteger.Zero, (sum, node) => sum + BigInteger.Max(0, Shipped(node))));
+
+    private Number Leftover(int node)
+    {
+        if (!_network.IsLoose(node))
+        {
+            return 0;
+        }
+
+        _outer.Watch.Poll(ArcWork);
+        return _network.IsUnlimited(node)
+            ? (_network.Amounts[node].Sign * long.MaxValue) - _network.Unit.ToNumber(Shipped(node))
+            : _network.Unit.ToNumber(_network.Amounts[node] - Shipped(node));
+    }
+
+    private Number TotalCost(RealColumn costs, List<(int Arc, BigInteger Flow)> used)
+    {
+        Unit costUnit = _network.Unit with { Exponent = used.Select(pair => costs[pair.Arc].Exponent).DefaultIfEmpty().Min() };
+        BigInteger total = 0;
+        foreach ((int arc, BigInteger flow) in used)
+        {
+            _outer.Watch.Poll(ArcWork);
+            total += costUnit.Count(costs[arc]) * flow;
+        }
+
+        return (costUnit with { Exponent = costUnit.Exponent + _network.Unit.Exponent }).ToExact(total);
     }
 }

@@ -14,20 +14,36 @@ internal sealed class HubNetwork : RealColumn
     private readonly bool _isMaxFlow;
     private readonly Term _reward;
 
-    public HubNetwork(Problem problem, RealData data, SupplyRule rule)
+    public HubNetwork(Problem problem, RealData data, SupplyRule rule, Watch watch)
     {
+        _data = data;
         _isMaxFlow = problem.Hub == HubArcs.Terminals;
-        (_data, _rule, GivenArcs, Hub) = (data, _isMaxFlow ? SupplyRule.ShipMost : rule, problem.GivenArcs, problem.GivenNodes);
-        int finest = Math.Min(data.Supplies.Measure().Finest, Math.Min(data.Lowers.Measure().Finest, data.Uppers.Measure().Finest));
-        Unit = new(Radix == 2, finest == int.MaxValue ? 0 : finest);
-        Amounts = [.. Enumerable.Range(0, Hub).Select(node => IsUnlimited(node) ? data.Supplies[node].Sign : Count(node))];
+        _rule = _isMaxFlow ? SupplyRule.ShipMost : rule;
+        GivenArcs = problem.GivenArcs;
+        Hub = problem.GivenNodes;
+        int finestBound = Math.Min(data.Lowers.Measure(watch).Finest, data.Uppers.Measure(watch).Finest);
+        int finest = Math.Min(data.Supplies.Measure(watch).Finest, finestBound);
+        Unit = new Unit(Radix == 2, finest == Extent.NoDigits ? 0 : finest);
+        Amounts = new BigInteger[Hub];
+        for (int node = 0; node < Hub; node++)
+        {
+            watch.Poll(RealColumn.TermWork);
+            Term supply = data.Supplies[node];
+            if (supply.IsInfinite && !IsUnlimited(node))
+            {
+                throw InputErrors.UnlimitedSupply(node, problem);
+            }
 
-        // To ship the most, a unit that reaches a sink earns more than any path can cost.
-        Extent costs = data.Costs.Measure();
-        int exponent = costs.Finest == int.MaxValue ? 0 : Unit.AtLeast(Radix, costs.Finest, costs.Largest + Math.Log2(Hub + 1) + 1).Exponent;
-        _reward = _rule == SupplyRule.ShipMost ? new(-1, exponent) : default;
+            Amounts[node] = IsUnlimited(node) ? supply.Sign : Unit.Count(supply);
+        }
 
-        BigInteger Count(int node) => data.Supplies[node].IsInfinite ? throw InputErrors.UnlimitedSupply(node, problem) : Unit.Count(data.Supplies[node]);
+        if (_rule == SupplyRule.ShipMost)
+        {
+            // To ship the most, a unit that reaches a sink earns more than any path can cost.
+            Extent costs = data.Costs.Measure(watch);
+            double dearestPath = costs.Largest + Math.Log2(Hub + 1) + 1;
+            _reward = new Term(-1, costs.Finest == Extent.NoDigits ? 0 : Unit.AtLeast(Radix, costs.Finest, dearestPath).Exponent);
+        }
     }
 
     public int GivenArcs { get; }
@@ -45,7 +61,18 @@ internal sealed class HubNetwork : RealColumn
 
     public override int Length => GivenArcs + Hub;
 
-    public override Term this[int index] => index < GivenArcs ? _data.Costs[index] : Amounts[index - GivenArcs].Sign < 0 ? _reward : default;
+    public override Term this[int index]
+    {
+        get
+        {
+            if (index < GivenArcs)
+            {
+                return _data.Costs[index];
+            }
+
+            return Amounts[index - GivenArcs].Sign < 0 ? _reward : default;
+        }
+    }
 
     public bool IsLoose(int node) => RealData.Loosens(_rule, Amounts[node].Sign);
 
@@ -56,10 +83,19 @@ internal sealed class HubNetwork : RealColumn
     /// <summary>Null if the arc is unlimited.</summary>
     public BigInteger? Upper(int arc)
     {
+        if (arc < GivenArcs)
+        {
+            Term upper = _data.Upper(arc);
+            return upper.IsInfinite ? null : Unit.Count(upper);
+        }
+
         int node = arc - GivenArcs;
-        return node < 0 ? (_data.Upper(arc) is { IsInfinite: false } upper ? Unit.Count(upper) : null)
-            : IsUnlimited(node) ? null
-            : IsLoose(node) ? BigInteger.Abs(Amounts[node]) : 0;
+        if (IsUnlimited(node))
+        {
+            return null;
+        }
+
+        return IsLoose(node) ? BigInteger.Abs(Amounts[node]) : 0;
     }
 
     /// <summary>What each node, the hub too, must send out.</summary>

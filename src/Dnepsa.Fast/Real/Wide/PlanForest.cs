@@ -9,20 +9,20 @@ internal static class PlanForest
     /// <summary>Sends flow round each cycle of used cells until one is empty. In an optimum, such a cycle costs nothing.</summary>
     public static void CancelCycles(Dictionary<int, BigInteger> flows, Problem problem)
     {
-        int[] up = [.. Enumerable.Repeat(-1, problem.GivenNodes)];
+        // The cell above each node in the forest so far.
+        const int None = -1;
+        int[] up = [.. Enumerable.Repeat(None, problem.GivenNodes)];
         foreach (int cell in flows.Keys.Where(arc => arc < problem.GivenArcs && !flows[arc].IsZero).Order().ToArray())
         {
             // With the cell's row as its tree's root, the way up from its column is the rest of the cycle, if there is one.
-            (int row, int node) = (problem.Tail(cell), problem.Head(cell));
-            for ((int child, int arc) = (row, -1); child >= 0; child = arc < 0 ? -1 : Other(arc, child))
-            {
-                (up[child], arc) = (arc, up[child]);
-            }
-
+            int row = problem.Tail(cell);
+            MakeRoot(row);
             List<int> way = [];
-            for (; up[node] >= 0; node = Other(up[node], node))
+            int node = problem.Head(cell);
+            while (up[node] != None)
             {
                 way.Add(node);
+                node = Other(up[node], node);
             }
 
             if (node == row)
@@ -32,10 +32,21 @@ internal static class PlanForest
                 BigInteger amount = flows[up[emptied]];
                 way.ForEach(step => flows[up[step]] += step >= problem.Rows ? -amount : amount);
                 flows[cell] += amount;
-                up[emptied] = -1;
+                up[emptied] = None;
             }
 
             up[row] = cell;
+        }
+
+        void MakeRoot(int node)
+        {
+            int cell = up[node];
+            up[node] = None;
+            while (cell != None)
+            {
+                node = Other(cell, node);
+                (up[node], cell) = (cell, up[node]);
+            }
         }
 
         int Other(int cell, int node) => problem.Tail(cell) ^ problem.Head(cell) ^ node;

@@ -20,8 +20,8 @@ internal sealed class CoarseStart(Watch watch)
     private const int PooledArcs = 1 << 18;
 
     private readonly Job _coarse = new(watch);
-    private readonly Grouping _grouping = new();
-    private readonly Contraction _contraction = new();
+    private readonly Grouping _grouping = new(watch);
+    private readonly Contraction _contraction = new(watch);
     private Pilot? _pilot;
 
     /// <summary>Replaces the job's placement by a better dual feasible one, unless the copy has no optimum.</summary>
@@ -38,7 +38,7 @@ internal sealed class CoarseStart(Watch watch)
             }
 
             _grouping.Open(problem);
-            if (_grouping.Groups > LargestShare * problem.NodeCount || watch.IsOver())
+            if (_grouping.Groups > LargestShare * problem.NodeCount)
             {
                 return false;
             }
@@ -47,7 +47,8 @@ internal sealed class CoarseStart(Watch watch)
             EmptyPool(problem);
             _coarse.Answer.Reset();
             _coarse.Request = job.Request;
-            (_pilot ??= new(_coarse, Pilot.Role.CoarseCopy)).Solve(Survey.Of(_coarse.Problem), asked, default);
+            _pilot ??= new Pilot(_coarse, Pilot.Role.CoarseCopy);
+            _pilot.Solve(Survey.Of(_coarse.Problem, watch), asked, default);
             job.NoteBytes(_grouping.Bytes + _contraction.Bytes + _coarse.Answer.WorkingBytes);
             if (_coarse.Answer.Status != SolveStatus.Optimal)
             {
@@ -89,7 +90,13 @@ internal sealed class CoarseStart(Watch watch)
     }
 
     // Each step's blocks are of other sizes than the next one's, so in the pool they would add up.
-    private static void EmptyPool(Problem problem) => _ = problem.ArcCount > PooledArcs ? BlockPool.Release() : 0;
+    private static void EmptyPool(Problem problem)
+    {
+        if (problem.ArcCount > PooledArcs)
+        {
+            BlockPool.Release();
+        }
+    }
 
     // Managed arrays are kept instead, so that a repeated solve allocates nothing.
     private void FreeCopy(bool keepsPlacement)
@@ -110,32 +117,51 @@ internal sealed class CoarseStart(Watch watch)
     // The highest goes first, so without negative costs each node is raised once. With the sign -1 it lowers them instead.
     private bool TryRepair(Problem problem, Buffer<long> potentials, long ample, TimeHeap<long> heap, Span<bool> seen, int sign)
     {
-        (Adjacency adjacency, int direction) = (_grouping.Adjacency, sign > 0 ? 0 : 1);
+        Adjacency adjacency = _grouping.Adjacency;
         ArcReader arcs = new(problem);
         seen.Clear();
-        long looks = MostLooksPerArc * (long)problem.ArcCount;
         for (int arc = 0; arc < problem.ArcCount; arc++)
         {
             (int tail, int head, long cost) = arcs[arc];
-            if (potentials[tail] - potentials[head] > cost && (sign > 0 ? tail : head) is var node && !seen[node] && problem.Range(arc) >= ample)
+            int node = sign > 0 ? tail : head;
+            if (potentials[tail] - potentials[head] > cost && !seen[node] && problem.Range(arc) >= ample)
             {
                 seen[node] = true;
                 heap.Push(-sign * potentials[node], node);
             }
         }
 
+        int direction = sign > 0 ? 0 : 1;
+        long looks = MostLooksPerArc * (long)problem.ArcCount;
         while (heap.Count > 0 && looks >= 0)
         {
+            watch.Poll(32);
             long own = -heap.Least;
             int node = heap.Pop();
-            for (int entry = adjacency.First[node], end = own == sign * potentials[node] ? adjacency.First[node + 1] : entry; entry < end; entry++, looks--)
+            if (own != sign * potentials[node])
             {
-                int half = adjacency.Halves[entry], other = adjacency.Neighbours[entry];
-                if ((half & 1) == direction && own - arcs[half >> 1].Cost is var least && least > sign * potentials[other] && problem.Range(half >> 1) >= ample)
+                // The node has moved again since this entry.
+                continue;
+            }
+
+            for (int entry = adjacency.First[node]; entry < adjacency.First[node + 1]; entry++, looks--)
+            {
+                int half = adjacency.Halves[entry];
+                if ((half & 1) != direction)
                 {
+                    continue;
+                }
+
+                int other = adjacency.Neighbours[entry];
+                long least = own - arcs[half >> 1].Cost;
+                if (least > sign * potentials[other] && problem.Range(half >> 1) >= ample)
+                {
+                    if (heap.IsFull)
+                    {
+                        return false;
+                    }
+
                     potentials[other] = sign * least;
-                    looks = heap.IsFull ? -1 : looks;
-                    heap.Count -= heap.IsFull ? 1 : 0;
                     heap.Push(-least, other);
                 }
             }

@@ -7,7 +7,7 @@ namespace Dnepsa.Steering;
 /// A coarser copy of a network, with a node for each group. An arc between two groups runs from seed to seed, and so is
 /// lengthened by the ways to and from its ends. Arcs between the same groups at like costs are merged.
 /// </summary>
-internal sealed unsafe class Contraction
+internal sealed unsafe class Contraction(Watch watch)
 {
     // Merged arcs differ in cost by at most this share. Negative costs are prices that the flow chooses among, and stay apart.
     private const double Alike = 0.3;
@@ -52,6 +52,7 @@ internal sealed unsafe class Contraction
         _ranges.Clear();
         for (int group = 0; group < grouping.Groups; group++)
         {
+            watch.Poll(100);
             Collect(problem, grouping, group, ample);
             Merge(group, ample);
         }
@@ -82,9 +83,12 @@ internal sealed unsafe class Contraction
             {
                 ref Grouping.Member head = ref members[adjacency.Neighbours[entry]];
                 int half = adjacency.Halves[entry];
-                if ((half & 1) == 0 && head.Group != group && problem.Range(half >> 1) is var range && range > 0)
+                bool leavesGroup = (half & 1) == 0 && head.Group != group;
+                Int128 range = leavesGroup ? problem.Range(half >> 1) : 0;
+                if (range > 0)
                 {
-                    _links.Add(new(head.Group, members[node].Outward + arcs[half >> 1].Cost + head.Inward, range >= ample ? long.MaxValue : (long)range));
+                    long seedToSeed = members[node].Outward + arcs[half >> 1].Cost + head.Inward;
+                    _links.Add(new Link(head.Group, seedToSeed, range >= ample ? long.MaxValue : (long)range));
                 }
             }
         }
@@ -117,6 +121,15 @@ internal sealed unsafe class Contraction
 
         public bool IsLike(Link dearer) => !dearer.IsAmple && dearer.Cost - Cost <= Alike * Math.Max(0, Cost);
 
-        public int CompareTo(Link other) => Head != other.Head ? Head - other.Head : Cost != other.Cost ? Cost.CompareTo(other.Cost) : other.Range.CompareTo(Range);
+        // By head, then the cheapest first, and of those the widest.
+        public int CompareTo(Link other)
+        {
+            if (Head != other.Head)
+            {
+                return Head - other.Head;
+            }
+
+            return Cost != other.Cost ? Cost.CompareTo(other.Cost) : other.Range.CompareTo(Range);
+        }
     }
 }

@@ -11,59 +11,83 @@ internal sealed class DualStart(Job job)
     /// <summary>Whether the last solve left every arc at the bound that its reduced cost asks for.</summary>
     public bool IsSettled { get; set; }
 
-    /// <returns>Optimal once it is dual feasible, Infeasible with a negative cycle as the answer's proof, or Stopped.</returns>
-    public Ending Make(in Survey survey, WarmStart start)
+    /// <returns>False if a negative cycle makes that impossible. It is then the answer's proof.</returns>
+    public bool TryMake(in Survey survey, WarmStart start)
     {
-        (Problem problem, Placement placement, Answer answer) = (job.Problem, job.Placement, job.Answer);
-        if (Place(problem, placement, survey, start))
+        bool wasSettled = IsSettled;
+        IsSettled = false;
+        if (TryPlace(survey, start, wasSettled))
         {
-            return Ending.Optimal;
+            return true;
         }
 
-        answer.Proof.Clear();
-        Ending ending = _correction.Run(problem, placement, job.Watch, ref answer.Proof);
+        job.Answer.Proof.Clear();
+        bool isFeasible = _correction.TryMakeFeasible(job.Problem, job.Placement, job.Watch, ref job.Answer.Proof);
         job.NoteBytes(_correction.Bytes);
-        if (ending == Ending.Optimal)
+        if (isFeasible)
         {
-            placement.PlaceFrom(problem, 0);
+            job.Placement.PlaceFrom(job.Problem, 0);
         }
 
-        return ending;
+        return isFeasible;
     }
 
-    private bool Place(Problem problem, Placement placement, in Survey survey, WarmStart start)
+    // Each returns false if some unlimited arc is left with a negative reduced cost.
+    private bool TryPlace(in Survey survey, WarmStart start, bool wasSettled)
     {
         if (!start.Potentials.IsEmpty)
         {
-            placement.Reset(problem);
-            start.Potentials.CopyTo(placement.Potentials);
-            return placement.PlaceFrom(problem, 0);
+            job.Placement.Reset(job.Problem);
+            start.Potentials.CopyTo(job.Placement.Potentials);
+            return job.Placement.PlaceFrom(job.Problem, 0);
         }
 
         // Potentials that have drifted past any that a cold solve reaches would only widen the integers.
-        if (start.Resumes && placement.LargestPotential <= 2 * (survey.LargestCost + 1) * problem.NodeCount)
-        {
-            placement.Extend(problem, start.KeptArcs);
-            bool placed = true, sparing = start.KnowsEdits && IsSettled;
-            foreach (int arc in sparing ? start.EditedArcs : default)
-            {
-                placed &= placement.Place(problem, arc);
-            }
+        bool resumes = start.Resumes && job.Placement.LargestPotential <= 2 * (survey.LargestCost + 1) * job.Problem.NodeCount;
+        return resumes ? TryResume(start, wasSettled) : TryPlaceCold(survey);
+    }
 
-            return placement.PlaceFrom(problem, sparing ? start.KeptArcs : 0) && placed;
+    private bool TryResume(WarmStart start, bool wasSettled)
+    {
+        job.Placement.Extend(job.Problem, start.KeptArcs);
+        if (!start.KnowsEdits || !wasSettled)
+        {
+            return job.Placement.PlaceFrom(job.Problem, 0);
         }
 
+        bool arePlaced = true;
+        foreach (int arc in start.EditedArcs)
+        {
+            arePlaced &= job.Placement.Place(job.Problem, arc);
+        }
+
+        arePlaced &= job.Placement.PlaceFrom(job.Problem, start.KeptArcs);
+        return arePlaced;
+    }
+
+    private bool TryPlaceCold(in Survey survey)
+    {
+        Problem problem = job.Problem;
+        Placement placement = job.Placement;
         placement.Reset(problem);
-        bool plain = survey.LeastCost >= 0 && !survey.HasFixedArcs;
-        if (!plain && problem.IsMatrix)
+
+        // Then zero potentials suit all but the hub's arcs.
+        if (survey.LeastCost >= 0 && !survey.HasFixedArcs)
+        {
+            return placement.PlaceFrom(problem, problem.GivenArcs);
+        }
+
+        if (problem.IsMatrix)
         {
             placement.PlaceCells(problem);
+            return placement.PlaceFrom(problem, problem.GivenArcs);
         }
-        else if (survey.LeastCost < 0)
+
+        if (survey.LeastCost < 0)
         {
             placement.LiftDeadEnds(problem);
         }
 
-        return placement.PlaceFrom(problem, plain || problem.IsMatrix ? problem.GivenArcs : 0);
+        return placement.PlaceFrom(problem, 0);
     }
 }

@@ -8,7 +8,7 @@ namespace Dnepsa.Steering;
 /// Groups a network's nodes about four at a time round seeds, and carries potentials from the groups back to the nodes.
 /// Two nodes are near if every arc between them is cheap, as their potentials then cannot differ by much.
 /// </summary>
-internal sealed unsafe class Grouping
+internal sealed unsafe class Grouping(Watch watch)
 {
     private const int Ungrouped = -1;
 
@@ -44,14 +44,15 @@ internal sealed unsafe class Grouping
         int nodes = problem.NodeCount;
         (_problem, _hubDegree, Groups) = (problem, HubFactor * (1 + (2L * problem.ArcCount / nodes)), 0);
         _arena.Open(Adjacency.Bytes(problem) + ((long)nodes * (sizeof(Member) + 16)));
-        Adjacency.Build(ref _arena, problem);
+        Adjacency.Build(ref _arena, problem, watch);
         (Members, _distance) = (_arena.Take<Member>(nodes), _arena.Take<long>(2 * nodes));
 
         // A hash picks a quarter as seeds, as any regular pattern would favour some direction of a grid.
         for (int node = 0; node < nodes; node++)
         {
             uint hash = (uint)node * 0x9E3779B9;
-            Members[node] = new() { Group = (hash ^ (hash >> 15)) * 0x85EBCA6B < 1u << 30 || IsHub(node) ? Groups++ : Ungrouped };
+            bool isSeed = (hash ^ (hash >> 15)) * 0x85EBCA6B < 1u << 30 || IsHub(node);
+            Members[node] = new Member { Group = isSeed ? NewGroup() : Ungrouped };
         }
 
         // The first round joins the seeds' neighbours, and the next ones theirs.
@@ -59,9 +60,16 @@ internal sealed unsafe class Grouping
         {
             for (int node = 0; node < nodes; node++)
             {
-                if (Members[node].Group == Ungrouped && !TryJoin(node, round) && round == Rounds)
+                if (Members[node].Group != Ungrouped)
                 {
-                    Members[node].Group = Groups++;
+                    continue;
+                }
+
+                watch.Poll(32);
+                bool hasJoined = TryJoin(node, round);
+                if (!hasJoined && round == Rounds)
+                {
+                    Members[node].Group = NewGroup();
                 }
             }
         }
@@ -81,8 +89,10 @@ internal sealed unsafe class Grouping
             twoWay += Members[node].Inward + Members[node].Outward > 0 ? 1 : 0;
         }
 
-        for (int sweep = 0; sweep < Sweeps && 2 * twoWay > own.Length - Groups; sweep++)
+        int sweeps = 2 * twoWay > own.Length - Groups ? Sweeps : 0;
+        for (int sweep = 0; sweep < sweeps; sweep++)
         {
+            watch.Poll(own.Length);
             Smooth(own, next);
             next.CopyTo(own);
         }
@@ -93,6 +103,8 @@ internal sealed unsafe class Grouping
         }
     }
 
+    private int NewGroup() => Groups++;
+
     private bool IsHub(int node) => Adjacency.First[node + 1] - Adjacency.First[node] > _hubDegree;
 
     private void Smooth(ReadOnlySpan<double> own, Span<double> next)
@@ -102,7 +114,8 @@ internal sealed unsafe class Grouping
             (double sum, int count) = (0, 0);
             for (int entry = Adjacency.First[node], end = IsHub(node) ? entry : Adjacency.First[node + 1]; entry < end; entry++)
             {
-                if (Adjacency.Neighbours[entry] is var other && !IsHub(other))
+                int other = Adjacency.Neighbours[entry];
+                if (!IsHub(other))
                 {
                     (sum, count) = (sum + own[other], count + 1);
                 }
@@ -135,7 +148,11 @@ internal sealed unsafe class Grouping
             {
                 nearest = Math.Min(nearest, _distance[other]);
                 long distance = _distance[other] + Math.Abs(Members[other].Outward);
-                (chosen, least) = Members[other].Group != Ungrouped && Members[other].Depth < round && distance < least ? (other, distance) : (chosen, least);
+                if (Members[other].Group != Ungrouped && Members[other].Depth < round && distance < least)
+                {
+                    chosen = other;
+                    least = distance;
+                }
             }
         }
 
@@ -147,8 +164,11 @@ internal sealed unsafe class Grouping
         (long outward, long inward) = (long.MaxValue, long.MaxValue);
         for (int entry = begin; entry < end; entry++)
         {
-            ref long way = ref (halves[entry] & 1) == 0 ? ref inward : ref outward;
-            way = neighbours[entry] == chosen ? Math.Min(way, arcs[halves[entry] >> 1].Cost) : way;
+            if (neighbours[entry] == chosen)
+            {
+                ref long way = ref (halves[entry] & 1) == 0 ? ref inward : ref outward;
+                way = Math.Min(way, arcs[halves[entry] >> 1].Cost);
+            }
         }
 
         if (Math.Max(outward, inward) == long.MaxValue && _distance[chosen] > Strength * nearest)

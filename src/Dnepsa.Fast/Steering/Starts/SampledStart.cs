@@ -54,7 +54,8 @@ internal sealed unsafe class SampledStart(Watch watch)
                 _supplies.Length, _tails.Length, _tails.Pointer, _heads.Pointer, default, default, new(_costs.Pointer), new(_supplies.Pointer));
             _sample.Answer.Reset();
             _sample.Request = job.Request;
-            (_pilot ??= new(_sample, Pilot.Role.Sample)).Solve(survey with { HasFixedArcs = false }, mayUsePrimal ? Algorithm.Auto : Algorithm.Dnepsa, default);
+            _pilot ??= new Pilot(_sample, Pilot.Role.Sample);
+            _pilot.Solve(survey with { HasFixedArcs = false }, mayUsePrimal ? Algorithm.Auto : Algorithm.Dnepsa, default);
             if (_sample.Answer.Algorithm == Algorithm.Primal && _pilot.HasSampled)
             {
                 return Algorithm.Primal;
@@ -93,6 +94,7 @@ internal sealed unsafe class SampledStart(Watch watch)
         _costs.Clear();
         Span<byte> sides = _sides.Reset(numbers.Length);
         sides.Clear();
+        watch.Poll(problem.GivenArcs);
         for (OpenArcs arc = new(problem); arc.MoveNext();)
         {
             sides[arc.Tail] |= Source;
@@ -127,9 +129,12 @@ internal sealed unsafe class SampledStart(Watch watch)
 
             for (int node = 0; node < problem.GivenNodes; node++)
             {
-                if (Weight(node, sign) is var weight and > 0)
+                double weight = Weight(node, sign);
+                if (weight > 0)
                 {
-                    _supplies[_numbers[node]] = sign * (-(long)(Mass * (running / total)) + (long)(Mass * ((running += weight) / total)));
+                    long before = (long)(Mass * (running / total));
+                    running += weight;
+                    _supplies[_numbers[node]] = sign * ((long)(Mass * (running / total)) - before);
                 }
             }
         }
@@ -147,9 +152,11 @@ internal sealed unsafe class SampledStart(Watch watch)
         long lowest = (long)(-_sample.Placement.LargestPotential - (2 * survey.LargestCost));
         for (int node = 0; node < potentials.Length; node++)
         {
-            potentials[node] = _sides[node] == Source ? -lowest : numbers[node] >= 0 ? (long)_sample.Placement.Potentials[numbers[node]] : -lowest;
+            bool isSampledSink = _sides[node] != Source && numbers[node] >= 0;
+            potentials[node] = isSampledSink ? (long)_sample.Placement.Potentials[numbers[node]] : -lowest;
         }
 
+        watch.Poll(problem.GivenArcs);
         for (OpenArcs arc = new(problem); arc.MoveNext();)
         {
             if (arc.Cost + potentials[arc.Head] < potentials[arc.Tail] && numbers[arc.Head] >= 0)
@@ -160,9 +167,18 @@ internal sealed unsafe class SampledStart(Watch watch)
 
         for (int node = 0; node < potentials.Length; node++)
         {
-            potentials[node] = _sides[node] == Sink ? lowest : potentials[node] == -lowest ? 0 : potentials[node];
+            if (_sides[node] == Sink)
+            {
+                potentials[node] = lowest;
+            }
+            else if (potentials[node] == -lowest)
+            {
+                // No sampled sink bounds it.
+                potentials[node] = 0;
+            }
         }
 
+        watch.Poll(problem.GivenArcs);
         for (OpenArcs arc = new(problem); arc.MoveNext();)
         {
             if (potentials[arc.Tail] - arc.Cost > potentials[arc.Head])
@@ -213,7 +229,8 @@ internal sealed unsafe class SampledStart(Watch watch)
         {
             do
             {
-                if (++_arc == _arcs)
+                _arc++;
+                if (_arc == _arcs)
                 {
                     return false;
                 }
@@ -222,7 +239,11 @@ internal sealed unsafe class SampledStart(Watch watch)
                 {
                     (Tail, Head) = (_tails[_arc], _heads[_arc]);
                 }
-                else if (++Head == _nodes)
+                else if (Head + 1 < _nodes)
+                {
+                    Head++;
+                }
+                else
                 {
                     (Tail, Head) = (Tail + 1, _rows);
                     _cost += _skip;

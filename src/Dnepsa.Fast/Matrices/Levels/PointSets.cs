@@ -1,0 +1,133 @@
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Dnepsa.Contract;
+using Dnepsa.Matrices.Points;
+using Dnepsa.Model;
+using Dnepsa.Real;
+
+namespace Dnepsa.Matrices.Levels;
+
+/// <summary>A caller's two sets of points, checked. As a column of costs, it is the distances of all pairs, row by row.</summary>
+internal sealed class PointSets : RealColumn
+{
+    // Sums of a few such distances, times a count of points, must stay finite.
+    private const double Farthest = 1e290;
+
+    private readonly int _dimensions;
+    private readonly Watch _watch;
+
+    public PointSets(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int dimensions, Metric metric, Tuning tuning, Watch watch)
+    {
+        _dimensions = dimensions;
+        _watch = watch;
+        double largest = Math.Max(LargestCoordinate(nameof(x), x), LargestCoordinate(nameof(y), y));
+        double widestAxis = metric == Metric.Manhattan ? 2 * largest : 4 * largest * largest;
+        if (dimensions * widestAxis > Farthest)
+        {
+            throw new ArgumentException(
+                string.Create(CultureInfo.InvariantCulture, $"A coordinate of {largest} is too large for its distances to be doubles."));
+        }
+
+        Rows = x.Length / dimensions;
+        Columns = y.Length / dimensions;
+        Nodes = new int[Rows + Columns];
+        Cloud from = ToCloud(x, Nodes.AsSpan(..Rows), firstNode: 0);
+        Cloud to = ToCloud(y, Nodes.AsSpan(Rows..), firstNode: from.Count);
+        Level = new PointLevel(from, to, metric, tuning, watch);
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>The distinct points. Repeated ones are merged, as their pairs would all tie.</summary>
+    public Level Level { get; }
+
+    /// <summary>The level's node for each given point: its rows, and then its columns.</summary>
+    public int[] Nodes { get; }
+
+    public override int Radix => 2;
+
+    public override int Length => Rows * Columns;
+
+    public override Term this[int index] => Term.Binary(Distance(index / Columns, index % Columns));
+
+    public double Distance(int row, int column) => Level.Cost(Nodes[row], Nodes[Rows + column] - Level.Rows);
+
+    /// <exception cref="ArgumentException">One is not finite.</exception>
+    private double LargestCoordinate(string name, ReadOnlySpan<double> points)
+    {
+        double largest = 0;
+        for (int i = 0; i < points.Length; i++)
+        {
+            _watch.Poll();
+            if (!double.IsFinite(points[i]))
+            {
+                throw InputErrors.NotFinite(name, $"{i / _dimensions}, {i % _dimensions}", points[i]);
+            }
+
+            largest = double.MaxNative(largest, Math.Abs(points[i]));
+        }
+
+        return largest;
+    }
+
+    // Fills in each point's node.
+    private Cloud ToCloud(ReadOnlySpan<double> points, Span<int> nodes, int firstNode)
+    {
+        int[] originals = FindOriginals(points, nodes.Length);
+        int[] order = [.. Enumerable.Range(0, nodes.Length).Where(point => originals[point] == point)];
+        KdOrder.Arrange(points, _dimensions, order, _watch);
+        Cloud cloud = new(order.Length, _dimensions);
+        for (int place = 0; place < order.Length; place++)
+        {
+            _watch.Poll(_dimensions);
+            nodes[order[place]] = firstNode + place;
+            for (int axis = 0; axis < _dimensions; axis++)
+            {
+                cloud[place, axis] = points[(order[place] * _dimensions) + axis];
+            }
+        }
+
+        for (int point = 0; point < nodes.Length; point++)
+        {
+            nodes[point] = nodes[originals[point]];
+        }
+
+        return cloud;
+    }
+
+    // For each point, the first that has the same bits, by open addressing.
+    private int[] FindOriginals(ReadOnlySpan<double> points, int count)
+    {
+        const int Empty = -1;
+        int[] originals = new int[count];
+        int[] table = new int[BitOperations.RoundUpToPowerOf2((uint)(2 * count) + 1)];
+        Array.Fill(table, Empty);
+        for (int point = 0; point < count; point++)
+        {
+            _watch.Poll(4 * _dimensions);
+            ReadOnlySpan<byte> bits = BitsOf(points, point);
+            HashCode hash = default;
+            hash.AddBytes(bits);
+            int slot = hash.ToHashCode() & (table.Length - 1);
+            while (table[slot] != Empty && !bits.SequenceEqual(BitsOf(points, table[slot])))
+            {
+                slot = (slot + 1) & (table.Length - 1);
+            }
+
+            if (table[slot] == Empty)
+            {
+                table[slot] = point;
+            }
+
+            originals[point] = table[slot];
+        }
+
+        return originals;
+    }
+
+    private ReadOnlySpan<byte> BitsOf(ReadOnlySpan<double> points, int point) =>
+        MemoryMarshal.AsBytes(points.Slice(point * _dimensions, _dimensions));
+}

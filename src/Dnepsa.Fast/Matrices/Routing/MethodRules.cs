@@ -1,0 +1,85 @@
+using Dnepsa.Contract;
+using Dnepsa.Matrices.Contract;
+using Dnepsa.Matrices.Kernels;
+using Dnepsa.Real;
+
+namespace Dnepsa.Matrices.Routing;
+
+/// <summary>When each method is worth a try. <see cref="MatrixSolver"/> has their order.</summary>
+internal static class MethodRules
+{
+    // Up to this many rows and columns, shortest paths beat the set-up of the network engines.
+    private const int TinyNodes = 100;
+
+    public static bool ArePoints(MatrixProblem problem) => problem.Points is not null && IsPlain(problem);
+
+    public static bool AsksForShortestPaths(MatrixProblem problem) =>
+        IsPlainMatrix(problem) && problem.Asked == Algorithm.ShortestPaths;
+
+    /// <summary>Unit masses suit shortest paths, as each search then finishes a row.</summary>
+    public static bool IsAssignment(MatrixProblem problem) =>
+        MayUseShortestPaths(problem) && problem.Masses.AreOfAssignment && !TiesButForRounding(problem.Cells);
+
+    public static bool IsLargeAndGeometric(MatrixProblem problem) =>
+        IsPlainMatrix(problem) && Nodes(problem) > problem.Tuning.CompleteNodes && IsGeometric(problem) && problem.IsComplete;
+
+    /// <summary>On distances, whose cycles are long, the sweep simplex stays ahead of the network engines for longer.</summary>
+    public static bool IsSmallAndComplete(MatrixProblem problem) =>
+        IsPlainMatrix(problem)
+        && (Nodes(problem) <= problem.Tuning.SmallNodes || (Nodes(problem) <= problem.Tuning.CompleteNodes && IsGeometric(problem)))
+        && problem.IsComplete;
+
+    /// <summary>It comes after the simplex, and so takes those with forbidden cells.</summary>
+    public static bool IsTinyTransport(MatrixProblem problem) =>
+        MayUseShortestPaths(problem) && !problem.Masses.AreOfAssignment && Nodes(problem) <= TinyNodes;
+
+    public static bool Always(MatrixProblem _) => true;
+
+    private static int Nodes(MatrixProblem problem) => problem.Rows + problem.Columns;
+
+    // Only the network engines explain why there is no flow, or take masses of any size.
+    private static bool IsPlain(MatrixProblem problem) =>
+        problem.Rows > 0 && problem.Columns > 0 && problem.HasScaledMasses && problem.Balances;
+
+    // They also are the ones that start from potentials, or that a caller can name.
+    private static bool IsPlainMatrix(MatrixProblem problem) =>
+        problem.Points is null
+        && problem.Asked is Algorithm.Auto or Algorithm.ShortestPaths
+        && problem.StartPotentials.IsEmpty
+        && IsPlain(problem);
+
+    private static bool MayUseShortestPaths(MatrixProblem problem) =>
+        IsPlainMatrix(problem) && problem.Asked == Algorithm.Auto && problem.Tuning.UsesShortestPaths;
+
+    private static bool IsGeometric(MatrixProblem problem) => problem.Tuning.TakesAllAsGeometric
+        ? Nodes(problem) > 2
+        : Nodes(problem) > Tuning.Default.SmallNodes && problem.MatrixLevel.LooksLikeDistances();
+
+    // Whether swapping two rows' partners often changes the cost by just its last bits, as with Manhattan distances. Shortest
+    // paths then search most of the matrix each time, unless it is small or has columns to spare.
+    private static bool TiesButForRounding(Cells cells)
+    {
+        const int Sample = 64;
+        const int LeastSide = 40;
+        int shorter = Math.Min(cells.Rows, cells.Columns);
+        if (shorter < LeastSide || cells.Rows + cells.Columns >= 3 * shorter)
+        {
+            return false;
+        }
+
+        int ties = 0;
+        for (int turn = 0; turn < Sample; turn++)
+        {
+            (int row, int column) = Sampling.PickCell(turn, Sample, cells.Rows - 1, cells.Columns - 1);
+            double inOneColumn = cells[row, column] - cells[row + 1, column];
+            double inNextColumn = cells[row, column + 1] - cells[row + 1, column + 1];
+            double change = Math.Abs(inOneColumn - inNextColumn);
+            if (change > 0 && change < Math.Abs(cells[row, column]) / (1L << 44))
+            {
+                ties++;
+            }
+        }
+
+        return ties > 1;
+    }
+}

@@ -1,0 +1,203 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Dnepsa.Matrices.Kernels;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+using Dnepsa.Real;
+using static Dnepsa.Matrices.Kernels.Vectors;
+
+namespace Dnepsa.Matrices.ShortestPaths;
+
+/// <summary>
+/// A matrix as the shortest paths see it: transposed if need be, so that every row must ship in full, and scaled to even
+/// integers, rounded down. One pass finds each row's cheapest cell. A row is converted only when a search first reaches it,
+/// and most rows of a lopsided or easy matrix are never reached.
+/// </summary>
+internal sealed unsafe class ScaledRows(Watch watch)
+{
+    /// <summary>The cost of a forbidden cell. Every distance is far below half of it.</summary>
+    public const long Closed = 1L << 61;
+
+    /// <summary>Each row's least cost, and the first column that has it.</summary>
+    public Buffer<double> Least;
+    public Buffer<int> Cheapest;
+
+    private const int NotConverted = -1;
+
+    private Arena _arena;
+    private Cells _cells;
+    private Buffer<int> _offsets;
+    private Buffer<double> _scratch;
+    private Store<long> _converted;
+    private double _factor;
+    private double _cap;
+
+    public int Rows => Least.Length;
+
+    public int Columns { get; private set; }
+
+    public bool IsTransposed { get; private set; }
+
+    public bool HasForbidden { get; private set; }
+
+    /// <summary>The columns, rounded up to whole vectors.</summary>
+    public int Stride => Padded(Columns);
+
+    /// <summary>A scaled cost of 2 stands for 2 to this power.</summary>
+    public int Exponent { get; private set; }
+
+    public double this[int row, int column] => IsTransposed ? _cells[column, row] : _cells[row, column];
+
+    /// <summary>Returns false if some cell is NaN or minus infinity, or a row has no open cell, or the range is too wide.</summary>
+    public bool TryOpen(Cells cells, bool isTransposed)
+    {
+        _cells = cells;
+        IsTransposed = isTransposed;
+        Columns = isTransposed ? cells.Rows : cells.Columns;
+        int rows = isTransposed ? cells.Columns : cells.Rows;
+        _arena.Open((24L * rows) + (8L * (Math.Max(rows, Columns) + Lanes)));
+        Least = _arena.Take<double>(rows);
+        Cheapest = _arena.Take<int>(rows);
+        _offsets = _arena.Take<int>(rows);
+        _scratch = _arena.Take<double>(Math.Max(rows, Columns) + Lanes);
+        _offsets.Span.Fill(NotConverted);
+        _converted.Clear();
+        CellRange range = isTransposed ? FindColumnMinima(_arena.Take<long>(rows)) : FindRowMinima();
+        HasForbidden = range.HasInfinite;
+        return !range.HasInvalid && TryChooseScale(range.Largest);
+    }
+
+    public void Close() => _arena.Close();
+
+    public void Free() => _converted.Free();
+
+    public long Scale(double cost) => 2 * (long)Math.Floor(Math.Min(cost, _cap) * _factor);
+
+    /// <summary>It lasts until the next row is converted. Past the columns, it is closed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long* Row(int row) => _offsets[row] >= 0 ? _converted.Pointer + _offsets[row] : Convert(row);
+
+    private bool TryChooseScale(double largest)
+    {
+        double largestMinimum = 0;
+        foreach (double least in Least.Span)
+        {
+            largestMinimum = Math.Max(largestMinimum, Math.Abs(least));
+        }
+
+        if (!double.IsFinite(largestMinimum))
+        {
+            return false;
+        }
+
+        // A cost far above every row's least is capped. If it is used after all, no exact duals will be found.
+        bool isWhole = _cells.Type == CellType.Int64;
+        bool hasOutliers = !isWhole && largestMinimum > 0 && largest > largestMinimum * (1L << 30);
+        _cap = hasOutliers ? largestMinimum * (1 << 16) : largest;
+
+        // In a complete matrix no dual passes a few times the largest cost. With forbidden cells, whole paths add up.
+        int bits = HasForbidden ? 54 - BitOperations.Log2((uint)(Rows + Columns)) : 55;
+        Exponent = isWhole || _cap == 0 ? 0 : Math.ILogB(_cap) + 1 - bits;
+        _factor = Math.ScaleB(1, -Exponent);
+
+        // Integers are read as doubles, which hold 53 bits of them.
+        int usableBits = isWhole ? Math.Min(bits, 53) : bits;
+        return Exponent is > -900 and <= 0 && _cap * _factor < 1L << usableBits;
+    }
+
+    private long* Convert(int row)
+    {
+        // A small matrix gets room for all its rows at once.
+        int offset = _converted.Length;
+        _converted.Reserve((int)Math.Max(offset + Stride, Math.Min((long)Rows * Stride, 1 << 17)));
+        _converted.Extend(Stride);
+        _offsets[row] = offset;
+
+        double* costs = IsTransposed ? GatherColumn(row) : _cells.Row(row, _scratch.Pointer);
+        long* scaled = _converted.Pointer + offset;
+        for (int column = 0, columns = Columns; column < columns; column += Lanes)
+        {
+            Scale(LoadUpTo(costs + column, columns - column, double.PositiveInfinity)).Store(scaled + column);
+        }
+
+        return scaled;
+    }
+
+    private double* GatherColumn(int column)
+    {
+        for (int row = 0; row < _cells.Rows; row++)
+        {
+            _scratch[row] = _cells[row, column];
+        }
+
+        return _scratch.Pointer;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector512<long> Scale(Vector512<double> costs)
+    {
+        Vector512<long> isForbidden = Vector512.Equals(costs, Vector512.Create(double.PositiveInfinity)).AsInt64();
+        Vector512<double> units = Vector512.Floor(Vector512.MinNative(costs, Vector512.Create(_cap)) * _factor);
+        return Vector512.ConditionalSelect(isForbidden, Vector512.Create(Closed), Vector512.ConvertToInt64Native(units) << 1);
+    }
+
+    private CellRange FindRowMinima()
+    {
+        CellRange range = default;
+        int columns = Columns;
+        for (int row = 0; row < Rows; row++)
+        {
+            watch.Poll(columns / Lanes);
+            double* costs = _cells.Row(row, _scratch.Pointer);
+            Vector512<double> least = Vector512.Create(double.PositiveInfinity);
+            Vector512<long> indices = Vector512<long>.Indices;
+            Vector512<long> where = indices;
+            for (int column = 0; column < columns; column += Lanes)
+            {
+                Vector512<double> cost = LoadUpTo(costs + column, columns - column, filler: costs[0]);
+                range.Include(cost);
+                where = Vector512.ConditionalSelect(Vector512.LessThan(cost, least).AsInt64(), indices, where);
+                least = Vector512.MinNative(least, cost);
+                indices += Vector512.Create((long)Lanes);
+            }
+
+            // The lanes that do not have the least cost get the greatest index.
+            Least[row] = LeastLane(least);
+            Vector512<long> isDearer = Vector512.GreaterThan(least, Vector512.Create(Least[row])).AsInt64();
+            Cheapest[row] = (int)LeastLane(where | (isDearer >>> 1));
+        }
+
+        return range;
+    }
+
+    // Every buffer has spare bytes after it, so whole vectors of the minima can be written.
+    private CellRange FindColumnMinima(Buffer<long> where)
+    {
+        CellRange range = default;
+        int count = Rows;
+        double* least = Least.Pointer;
+        new Span<double>(least, count + Lanes).Fill(double.PositiveInfinity);
+        for (int given = 0; given < Columns; given++)
+        {
+            watch.Poll(count / Lanes);
+            double* costs = _cells.Row(given, _scratch.Pointer);
+            for (int i = 0; i < count; i += Lanes)
+            {
+                Vector512<double> cost = LoadUpTo(costs + i, count - i, filler: 0);
+                Vector512<double> old = Vector512.Load(least + i);
+                Vector512<long> isCheaper = Vector512.LessThan(cost, old).AsInt64();
+                range.Include(cost);
+                Vector512.ConditionalSelect(isCheaper, Vector512.Create((long)given), Vector512.Load(where.Pointer + i)).Store(where.Pointer + i);
+                Vector512.MinNative(old, cost).Store(least + i);
+            }
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            Cheapest[i] = (int)where[i];
+        }
+
+        return range;
+    }
+}

@@ -1,0 +1,283 @@
+using System.Runtime.CompilerServices;
+using Dnepsa.Matrices.Levels;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+using Dnepsa.Real;
+
+namespace Dnepsa.Matrices.Simplex;
+
+/// <summary>
+/// A transportation problem on some or all of its cells, put to <see cref="SweepSimplex"/> and read back in rows and
+/// columns. The longer side has the simplex's tails, whose lists of cells are then the shorter. If the masses do not
+/// balance, the lighter side gets a dummy member, which takes the rest at no cost.
+/// </summary>
+internal sealed unsafe class RestrictedProblem(Watch watch) : Plan
+{
+    private const int NoDummy = -1;
+
+    private Store<Int128> _masses;
+    private Store<int> _rowStarts;
+    private int _rows;
+    private int _columns;
+
+    // The simplex's nodes of the first row, the first column and the dummy.
+    private int _firstRow;
+    private int _firstColumn;
+    private int _dummy;
+
+    public SweepSimplex Simplex { get; } = new(watch);
+
+    /// <summary>The row or column that stands for each of the caller's, where repeated points share one; else null.</summary>
+    public int[]? MergedNodes { get; set; }
+
+    private bool RowsAreTails => _firstRow == 0;
+
+    /// <summary>The dual of a row, or of a column, which follow the rows.</summary>
+    public DoubleDouble Dual(int node) => Simplex.Duals.Pair(Inner(node));
+
+    public override Number Potential(int node)
+    {
+        // Whole duals of ordinary size are exact as doubles, and allocate nothing.
+        if (Simplex.Duals.Quantum >= 1)
+        {
+            double nearest = NearestPotential(node);
+            if (Math.Abs(nearest) < 1L << 53)
+            {
+                return (long)nearest;
+            }
+        }
+
+        return ExactPotential(MergedNodes?[node] ?? node).ToNumber();
+    }
+
+    public override double NearestPotential(int node)
+    {
+        node = MergedNodes?[node] ?? node;
+        DoubleDouble shift = default;
+        if (_dummy != NoDummy)
+        {
+            shift = IsBesideDummy(node) ? -Simplex.Duals.Pair(_dummy) : Simplex.Duals.Pair(_dummy);
+        }
+
+        if (Simplex.Duals.FitTwoDoubles && DoubleDouble.TryRoundSum(Dual(node), shift, out double dual))
+        {
+            return node < _rows ? dual : 0 - dual;
+        }
+
+        return ExactPotential(node).ToDouble();
+    }
+
+    public override void Free()
+    {
+        base.Free();
+        Simplex.Free();
+        _masses.Free();
+        _rowStarts.Free();
+        MergedNodes = null;
+    }
+
+    /// <summary>Begins with every cell, and a greedy plan.</summary>
+    /// <param name="cells">The costs.</param>
+    /// <param name="supplies">The rows' supplies, and then minus the columns' demands.</param>
+    public void BeginWithAllCells(Cells cells, Column supplies)
+    {
+        Int128 surplus = supplies.Sum(cells.Rows + cells.Columns);
+        (int tails, int heads) = LayOut(cells.Rows, cells.Columns, surplus);
+        Simplex.Cells.OpenDense(tails, heads);
+        Simplex.Open();
+        CopyCosts(cells);
+        Span<Int128> masses = _masses.Reset(tails + heads);
+        for (int node = 0; node < _rows + _columns; node++)
+        {
+            masses[Inner(node)] = Int128.Abs(supplies[node]);
+        }
+
+        if (_dummy != NoDummy)
+        {
+            masses[_dummy] = Int128.Abs(surplus);
+            ClearDummyCosts(tails, heads);
+        }
+
+        GreedyStart.Run(Simplex, masses);
+    }
+
+    /// <summary>Begins with <see cref="Plan.Cells"/> and <see cref="Plan.Leftovers"/> as the plan, and no other cells.</summary>
+    public void BeginWithPlan(Level level)
+    {
+        Int128 surplus = new Column(Leftovers.Pointer).Sum(Leftovers.Length);
+        (int tails, int heads) = LayOut(level.Rows, level.Columns, surplus);
+        Simplex.Cells.OpenSparse(tails, heads);
+        Simplex.Open();
+        foreach ((int row, int column, Int128 amount) in Cells.Span)
+        {
+            Add(_firstRow + row, _firstColumn + column, level.Cost(row, column), amount);
+        }
+
+        if (_dummy != NoDummy)
+        {
+            for (int node = 0; node < _rows + _columns; node++)
+            {
+                if (!IsBesideDummy(node))
+                {
+                    Add(_dummy, Inner(node), cost: 0, Int128.Abs(Leftovers[node]));
+                }
+            }
+        }
+
+        Simplex.Tree.Build();
+    }
+
+    /// <summary>Gives a row or a column a dual to start from.</summary>
+    public void EstimateDual(int node, double dual) => Simplex.Duals.High[Inner(node)] = dual;
+
+    public bool IsCandidate(int row, int column) =>
+        RowsAreTails ? Simplex.Cells.Contains(row, _firstColumn + column) : Simplex.Cells.Contains(column, _firstRow + row);
+
+    public void AddCandidate(Level level, int row, int column)
+    {
+        if (!IsCandidate(row, column))
+        {
+            Add(_firstRow + row, _firstColumn + column, level.Cost(row, column), amount: 0);
+        }
+    }
+
+    /// <summary>Reads the simplex's plan into the cells and the leftovers, by a counting sort on the rows.</summary>
+    public void ReadPlan()
+    {
+        Span<int> starts = _rowStarts.Reset(_rows + 1);
+        starts.Clear();
+        Leftovers.Reset(_rows + _columns).Clear();
+        for (int node = 0; node < Simplex.Tree.Root; node++)
+        {
+            (int row, int column, Int128 amount) = CellAbove(node);
+            if (amount == 0)
+            {
+                continue;
+            }
+
+            if (row == _rows)
+            {
+                Leftovers[_rows + column] = -amount;
+            }
+            else if (column == _columns)
+            {
+                Leftovers[row] = amount;
+            }
+            else
+            {
+                starts[row + 1]++;
+            }
+        }
+
+        for (int row = 0; row < _rows; row++)
+        {
+            starts[row + 1] += starts[row];
+        }
+
+        // A row's cells come in order, but for the one above it.
+        Span<PlanCell> cells = Cells.Reset(starts[_rows]);
+        cells.Fill(new PlanCell(Row: -1, Column: 0, Amount: 0));
+        for (int node = 0; node < Simplex.Tree.Root; node++)
+        {
+            PlanCell cell = CellAbove(node);
+            if (cell.Amount != 0 && cell.Row < _rows && cell.Column < _columns)
+            {
+                InsertIntoRow(cells, starts[cell.Row], cell);
+                starts[cell.Row]++;
+            }
+        }
+    }
+
+    // The dummy's dual is shifted to zero. A column's potential is minus its dual.
+    private Dyadic ExactPotential(int node)
+    {
+        Dyadic dual = Simplex.Duals[Inner(node)];
+        if (_dummy != NoDummy)
+        {
+            dual += IsBesideDummy(node) ? -Simplex.Duals[_dummy] : Simplex.Duals[_dummy];
+        }
+
+        return node < _rows ? dual : -dual;
+    }
+
+    private (int Tails, int Heads) LayOut(int rows, int columns, Int128 surplus)
+    {
+        _rows = rows;
+        _columns = columns;
+        MergedNodes = null;
+        int allRows = surplus < 0 ? rows + 1 : rows;
+        int allColumns = surplus > 0 ? columns + 1 : columns;
+        bool rowsAreTails = rows >= columns;
+        _firstRow = rowsAreTails ? 0 : allColumns;
+        _firstColumn = rowsAreTails ? allRows : 0;
+        _dummy = Int128.Sign(surplus) switch
+        {
+            < 0 => _firstRow + rows,
+            > 0 => _firstColumn + columns,
+            _ => NoDummy,
+        };
+        return rowsAreTails ? (allRows, allColumns) : (allColumns, allRows);
+    }
+
+    private void CopyCosts(Cells cells)
+    {
+        int stride = Simplex.Cells.Stride;
+        double* costs = Simplex.Cells.Costs.Pointer;
+        for (int row = 0; row < _rows; row++)
+        {
+            if (RowsAreTails)
+            {
+                double* slots = costs + (row * stride);
+                new Span<double>(cells.Row(row, scratch: slots), _columns).CopyTo(new Span<double>(slots, _columns));
+                continue;
+            }
+
+            for (int column = 0; column < _columns; column++)
+            {
+                costs[(column * stride) + row] = cells[row, column];
+            }
+        }
+    }
+
+    private void ClearDummyCosts(int tails, int heads)
+    {
+        int stride = Simplex.Cells.Stride;
+        Span<double> costs = Simplex.Cells.Costs.Span;
+        if (_dummy < tails)
+        {
+            costs.Slice(_dummy * stride, heads).Clear();
+            return;
+        }
+
+        for (int tail = 0; tail < tails; tail++)
+        {
+            costs[(tail * stride) + _dummy - tails] = 0;
+        }
+    }
+
+    // The simplex's node of a row or a column.
+    private int Inner(int node) => node < _rows ? _firstRow + node : _firstColumn + node - _rows;
+
+    private bool IsBesideDummy(int node) => (Inner(node) < Simplex.Cells.Tails) == (_dummy < Simplex.Cells.Tails);
+
+    private void Add(int one, int other, double cost, Int128 amount)
+    {
+        int tail = Math.Min(one, other);
+        int head = Math.Max(one, other);
+        Simplex.Cells.Add(tail, head, cost);
+        if (amount != 0)
+        {
+            Simplex.Tree.Add(tail, head, cost, amount);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private PlanCell CellAbove(int node)
+    {
+        int parent = Simplex.Tree.Links[node].Parent;
+        bool isRow = (node < parent) == RowsAreTails;
+        int row = isRow ? node : parent;
+        int column = isRow ? parent : node;
+        return new PlanCell(row - _firstRow, column - _firstColumn, Simplex.Tree.Flows[node]);
+    }
+}

@@ -1,0 +1,77 @@
+using CsCheck;
+
+namespace Dnepsa.Tests.Library;
+
+/// <summary>Stops solves at any of their checks, through the monitor's probe.</summary>
+[Parallelizable(ParallelScope.All)]
+public class StopProperties
+{
+    private static IEnumerable<string> TuningNames => Tunings.All.Keys;
+
+    [Test]
+    public void ASolverGoesOnFromAStopAnywhere([ValueSource(nameof(TuningNames))] string tuning, [Values] bool inTenths)
+    {
+        int stops = 0;
+        Gen.Select(Gen.OneOf(Sample.Tied, Sample.Bipartite), Gen.Int[1, 120].Array[3], Gen.Enum<SupplyRule>()).Holds(150, drawn =>
+        {
+            (Sample sample, int[] moments, SupplyRule rule) = drawn;
+            Network network = sample.ToNetwork();
+            for (int arc = 0; inTenths && arc < network.ArcCount; arc++)
+            {
+                network.SetCost(arc, sample.Arcs[arc].Cost * 0.1);
+            }
+
+            Solver solver = new();
+            SolveOptions options = new() { SupplyRule = rule, Tuning = Tunings.All[tuning] };
+            foreach (int moment in moments)
+            {
+                StopAt(solver, moment);
+                stops += solver.Solve(network, options).StopReason == StopReason.Cancelled ? 1 : 0;
+            }
+
+            solver.Watch.Probe = null;
+            Assert.That($"{solver.Proven(network, options).Status}", Is.EqualTo($"{new Solver().Solve(network, options).Status}"));
+        });
+        Assert.That(stops, Is.GreaterThan(30));
+    }
+
+    [Test]
+    public void PointsAreStoppedWhileTheyAreChecked()
+    {
+        double[] points = [.. Enumerable.Repeat(1.0, 1000), double.NaN];
+        Solver solver = new();
+        StopAt(solver, 500);
+        Assert.That(solver.TransportPoints(points, points, dimensions: 1).Status, Is.EqualTo(SolveStatus.Limit));
+    }
+
+    [Test]
+    public void AMatrixIsSolvedAfterAStopAnywhere([ValueSource(nameof(TuningNames))] string tuning)
+    {
+        Random random = new(1);
+        double[,] costs = new double[12, 12];
+        for (int cell = 0; cell < costs.Length; cell++)
+        {
+            costs[cell / 12, cell % 12] = Math.Exp(-40 * random.NextDouble());
+        }
+
+        Solver solver = new();
+        SolveOptions options = new() { Tuning = Tunings.All[tuning] };
+        Number optimum = solver.Assign(costs, options).Cost;
+        Solution solution = default;
+        for (int moment = 1; solution.Status == SolveStatus.Limit; moment += 1 + (moment / 8))
+        {
+            StopAt(solver, moment);
+            solution = solver.Assign(costs, options);
+        }
+
+        Assert.That(solution.Cost, Is.EqualTo(optimum));
+    }
+
+    private static void StopAt(Solver solver, int moment) => solver.Watch.Probe = watch =>
+    {
+        if (--moment == 0)
+        {
+            watch.Cancel();
+        }
+    };
+}
