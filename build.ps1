@@ -165,7 +165,7 @@ switch ($Task) {
     }
     lint {
         dotnet build $Solution --verbosity quiet
-        dotnet format $Solution --verify-no-changes --no-restore
+        dotnet csharpier check $PSScriptRoot
     }
     install {
         if (-not $Prefix) {

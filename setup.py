@@ -24,9 +24,26 @@ class WithLibraries(build_ext):
         runtime, levels = TARGETS[platform.machine()]
         for level in levels:
             work = ROOT / "artifacts/aot" / level
-            subprocess.run(["dotnet", "publish", ROOT / "src/Dnepsa.Native", "--configuration", "Release", "--runtime", runtime,
-                            "--verbosity", "quiet", "--disable-build-servers", "--artifacts-path", work, "--output", work / "Dnepsa.Native",
-                            f"-p:IlcInstructionSet={level}"], check=True)
+            subprocess.run(
+                [
+                    "dotnet",
+                    "publish",
+                    ROOT / "src/Dnepsa.Native",
+                    "--configuration",
+                    "Release",
+                    "--runtime",
+                    runtime,
+                    "--verbosity",
+                    "quiet",
+                    "--disable-build-servers",
+                    "--artifacts-path",
+                    work,
+                    "--output",
+                    work / "Dnepsa.Native",
+                    f"-p:IlcInstructionSet={level}",
+                ],
+                check=True,
+            )
             shutil.copy(work / "Dnepsa.Native/libdnepsa.so", Path(self.build_lib, f"dnepsa/libdnepsa-{level}.so"))
 
 
@@ -35,7 +52,11 @@ class Manylinux(bdist_wheel):
         """The binaries link only glibc, so the newest version that they ask of it is the whole truth."""
         binaries = list(Path(self.get_finalized_command("build_ext").build_lib).glob("dnepsa/*.so"))
         minors = [int(minor) for binary in binaries for minor in re.findall(rb"GLIBC_2\.(\d+)", binary.read_bytes())]
-        return "cp310", "abi3", f"manylinux_2_{max(minors)}_{platform.machine()}" if minors else f"linux_{platform.machine()}"
+        return (
+            "cp310",
+            "abi3",
+            f"manylinux_2_{max(minors)}_{platform.machine()}" if minors else f"linux_{platform.machine()}",
+        )
 
 
 shutil.rmtree(ROOT / WORK / "build", ignore_errors=True)
@@ -45,8 +66,15 @@ setup(
     package_dir={"": "python"},
     packages=["dnepsa", "dnepsa.compat"],
     package_data={"dnepsa": ["py.typed", "*.pyi"]},
-    ext_modules=[Extension("dnepsa._native", ["python/native.c"], include_dirs=["src/Dnepsa.Native/include"], py_limited_api=True,
-                           extra_compile_args=["-Wall", "-Wextra", "-Werror"])],
+    ext_modules=[
+        Extension(
+            "dnepsa._native",
+            ["python/native.c"],
+            include_dirs=["src/Dnepsa.Native/include"],
+            py_limited_api=True,
+            extra_compile_args=["-Wall", "-Wextra", "-Werror"],
+        )
+    ],
     cmdclass={"build_ext": WithLibraries, "bdist_wheel": Manylinux},
     options={"build": {"build_base": f"{WORK}/build"}, "egg_info": {"egg_base": WORK}},
 )

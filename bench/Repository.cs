@@ -6,7 +6,8 @@ namespace Dnepsa.Tools;
 internal sealed record Ran(int Code, string Output, string Errors)
 {
     /// <exception cref="InvalidOperationException">The program failed.</exception>
-    public Ran Checked() => Code == 0 ? this : throw new InvalidOperationException($"Exit code {Code}:\n{Output}{Errors}");
+    public Ran Checked() =>
+        Code == 0 ? this : throw new InvalidOperationException($"Exit code {Code}:\n{Output}{Errors}");
 }
 
 /// <summary>The checkout that the tests and benchmarks run in, and the programs that they start.</summary>
@@ -15,11 +16,19 @@ internal static class Repository
     public static readonly string Root = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
     /// <summary>On Windows, the one that was published beside the tests.</summary>
-    public static string Binary => OperatingSystem.IsWindows() ? System.IO.Path.Join(AppContext.BaseDirectory, "dnepsa.exe") : Path("artifacts/bin/dnepsa");
+    public static string Binary =>
+        OperatingSystem.IsWindows()
+            ? System.IO.Path.Join(AppContext.BaseDirectory, "dnepsa.exe")
+            : Path("artifacts/bin/dnepsa");
 
     public static string Path(string relative) => System.IO.Path.GetFullPath(relative, Root);
 
-    public static Process Start(string program, IEnumerable<string> arguments, string? folder = null, IDictionary<string, string>? environment = null)
+    public static Process Start(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        IDictionary<string, string>? environment = null
+    )
     {
         ProcessStartInfo start = new(program, arguments)
         {
@@ -42,7 +51,8 @@ internal static class Repository
     public static Ran Finish(Process started, string? input = "")
     {
         using Process process = started;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         if (input is not null)
         {
             process.StandardInput.Write(input);
@@ -58,7 +68,8 @@ internal static class Repository
         return new(process.ExitCode, output.Result, errors.Result);
     }
 
-    private static string FindRoot(DirectoryInfo? folder) => folder is null
-        ? throw new DirectoryNotFoundException("This program runs inside a checkout of Dnepsa.")
-        : File.Exists(System.IO.Path.Join(folder.FullName, "Dnepsa.sln")) ? folder.FullName : FindRoot(folder.Parent);
+    private static string FindRoot(DirectoryInfo? folder) =>
+        folder is null ? throw new DirectoryNotFoundException("This program runs inside a checkout of Dnepsa.")
+        : File.Exists(System.IO.Path.Join(folder.FullName, "Dnepsa.sln")) ? folder.FullName
+        : FindRoot(folder.Parent);
 }

@@ -40,18 +40,21 @@ def costs(kind: str, rows: int, columns: int) -> np.ndarray:
         return draw.random((rows, columns))
     if kind == "tracking":
         places = draw.random((max(rows, columns), 2)) * 3 * math.sqrt(rows)
-        return np.minimum(1, cdist(places[:rows], draw.permutation(places)[:columns] + draw.normal(0, 0.2, (columns, 2))))
+        return np.minimum(
+            1, cdist(places[:rows], draw.permutation(places)[:columns] + draw.normal(0, 0.2, (columns, 2)))
+        )
     return cdist(*clouds(rows, columns), kind)
 
 
 def race(name: str, ours: list[Call], theirs: list[Call], value: Callable[[Any], float] = float) -> None:
-    """Takes turns at each side's batch for about two seconds, twice at least, and checks that the first problem's optima agree."""
+    """Takes turns at each side's batch for about two seconds, twice at least. The first optima must agree."""
     least, answers, end = [math.inf, math.inf], [0.0, 0.0], time.perf_counter() + 2
     for turn in range(9):
         for side, batch in enumerate((ours, theirs)):
             start = time.perf_counter()
             found = [call() for call in batch]
-            least[side], answers[side] = min(least[side], 1000 * (time.perf_counter() - start) / len(batch)), value(found[0])
+            least[side] = min(least[side], 1000 * (time.perf_counter() - start) / len(batch))
+            answers[side] = value(found[0])
             # Freeing one side's answers must not count against the other.
             del found
         if turn > 0 and time.perf_counter() > end:
@@ -67,10 +70,13 @@ def batch_size(rows: int, columns: int) -> int:
 
 
 def assign() -> None:
-    for kind, rows, columns in [(kind, size, size) for size in (30, 100, 1000) for kind in ("random", "tracking", "euclidean")] + [
-            ("random", 300, 30), ("random", 1000, 10_000)]:
+    for kind, rows, columns in [
+        (kind, size, size) for size in (30, 100, 1000) for kind in ("random", "tracking", "euclidean")
+    ] + [("random", 300, 30), ("random", 1000, 10_000)]:
         batch = [costs(kind, rows, columns) for _ in range(batch_size(rows, columns))]
-        sides = ([partial(solve, cost) for cost in batch] for solve in (compat.linear_sum_assignment, linear_sum_assignment))
+        sides = (
+            [partial(solve, cost) for cost in batch] for solve in (compat.linear_sum_assignment, linear_sum_assignment)
+        )
         race(f"SciPy's assignment, {kind}, {rows}×{columns}", *sides, lambda pairs: batch[0][pairs].sum())
 
 
@@ -78,21 +84,35 @@ def transport() -> None:
     for size in 20, 100, 2000:
         for kind in "random", "sqeuclidean", "euclidean", "cityblock":
             batch = [(masses(size), masses(size), costs(kind, size, size)) for _ in range(batch_size(size, size))]
-            sides = ([partial(solve, *problem, numItermax=10**9) for problem in batch] for solve in (compat.emd2, ot.emd2))
+            sides = (
+                [partial(solve, *problem, numItermax=10**9) for problem in batch] for solve in (compat.emd2, ot.emd2)
+            )
             race(f"POT's emd2, {kind}, {size}×{size}", *sides)
 
 
 def points() -> None:
-    for metric, dimensions in ("sqeuclidean", 2), ("sqeuclidean", 3), ("sqeuclidean", 64), ("euclidean", 2), ("cityblock", 2):
+    for metric, dimensions in (
+        ("sqeuclidean", 2),
+        ("sqeuclidean", 3),
+        ("sqeuclidean", 64),
+        ("euclidean", 2),
+        ("cityblock", 2),
+    ):
         (x, y), a, b = clouds(4096, 4096, dimensions), masses(4096), masses(4096)
-        race(f"POT given the matrix, 4,096 points, {metric}, {dimensions} dimensions",
-             [lambda: dnepsa.transport_points(x, y, a, b, metric=metric).cost], [partial(ot.emd2, a, b, cdist(x, y, metric), 1, 10**9)])
+        race(
+            f"POT given the matrix, 4,096 points, {metric}, {dimensions} dimensions",
+            [lambda: dnepsa.transport_points(x, y, a, b, metric=metric).cost],
+            [partial(ot.emd2, a, b, cdist(x, y, metric), 1, 10**9)],
+        )
 
 
 def growth() -> None:
     for side in 64, 128, 256, 512:
         pixels = np.indices((side, side)).reshape(2, -1).T
-        images = [np.exp(field / field.std() / 2).ravel() for field in gaussian_filter(draw.normal(size=(2, side, side)), (0, 4, 4))]
+        images = [
+            np.exp(field / field.std() / 2).ravel()
+            for field in gaussian_filter(draw.normal(size=(2, side, side)), (0, 4, 4))
+        ]
         start = time.perf_counter()
         dnepsa.transport_points(pixels, pixels, *(image / image.sum() for image in images))
         print(f"| Two images of {side}² points | {1000 * (time.perf_counter() - start):,.0f} | | |", flush=True)
@@ -104,17 +124,28 @@ def graphs() -> None:
         data.update(weight=int(draw.integers(1, 1000)), capacity=int(draw.integers(10, 100)))
     ends = [node for node in graph if min(graph.in_degree(node), graph.out_degree(node)) > 5][:200]
     nx.set_node_attributes(graph, {node: 50 * (-1) ** i for i, node in enumerate(ends)}, "demand")
-    race("NetworkX's min_cost_flow, 100,000 edges", [partial(compat.min_cost_flow, graph)], [partial(nx.min_cost_flow, graph)],
-         partial(nx.cost_of_flow, graph))
+    race(
+        "NetworkX's min_cost_flow, 100,000 edges",
+        [partial(compat.min_cost_flow, graph)],
+        [partial(nx.min_cost_flow, graph)],
+        partial(nx.cost_of_flow, graph),
+    )
 
 
 def tables() -> None:
     rows = draw.integers(1, [100_001, 100_001, 1000, 1000], (1_000_000, 4)).tolist()
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "a.csv").write_text("from,to,capacity,cost\n" + "".join("site{},site{},{},{}\n".format(*row) for row in rows))
-        Path(folder, "a.min").write_text("p min 100000 1000000\n" + "".join("a {} {} 0 {} {}\n".format(*row) for row in rows))
+        Path(folder, "a.csv").write_text(
+            "from,to,capacity,cost\n" + "".join("site{},site{},{},{}\n".format(*row) for row in rows)
+        )
+        Path(folder, "a.min").write_text(
+            "p min 100000 1000000\n" + "".join("a {} {} 0 {} {}\n".format(*row) for row in rows)
+        )
         command = [Path(__file__).resolve().parents[1] / "artifacts/bin/dnepsa", "solve", "--quiet"]
-        sides = ([partial(subprocess.run, [*command, f"{folder}/{name}"], capture_output=True, check=True)] for name in ("a.csv", "a.min"))
+        sides = (
+            [partial(subprocess.run, [*command, f"{folder}/{name}"], capture_output=True, check=True)]
+            for name in ("a.csv", "a.min")
+        )
         race("Our DIMACS, a million rows of CSV with no supplies", *sides, lambda ran: float(ran.stdout.split()[-1]))
 
 

@@ -102,7 +102,7 @@ static PyObject *address(PyObject *module, PyObject *array)
     return PyErr_Occurred() ? NULL : PyLong_FromVoidPtr(data);
 }
 
-/* The values are one or two arrays, both of doubles or both of 64-bit integers. The caller has checked their lengths. */
+/* The values are one or two arrays, both of doubles or both of 64-bit integers. The caller checks their lengths. */
 static PyObject *change(PyObject *module, PyObject *arguments)
 {
     unsigned long long setter, handle;

@@ -16,7 +16,11 @@ internal sealed record Census(Dictionary<string, (int Objects, long Bytes)> Type
         using ClrRuntime runtime = target.ClrVersions[0].CreateRuntime();
         Dictionary<string, (int Objects, long Bytes)> types = [];
         HashSet<ulong> seen = [];
-        for (Stack<ClrObject> open = new(runtime.Heap.EnumerateRoots().Select(root => root.Object)); open.TryPop(out ClrObject found);)
+        for (
+            Stack<ClrObject> open = new(runtime.Heap.EnumerateRoots().Select(root => root.Object));
+            open.TryPop(out ClrObject found);
+
+        )
         {
             if (found.IsValid && seen.Add(found.Address))
             {
@@ -27,7 +31,9 @@ internal sealed record Census(Dictionary<string, (int Objects, long Bytes)> Type
             }
         }
 
-        ClrStaticField pooled = runtime.Heap.GetTypeByName("Dnepsa.Memory.BlockPool")?.GetStaticFieldByName("_cachedBytes")
+        ClrStaticField pooled = runtime
+            .Heap.GetTypeByName("Dnepsa.Memory.BlockPool")
+            ?.GetStaticFieldByName("_cachedBytes")
             ?? throw new InvalidOperationException("The solver's pool was not found in the process.");
         return new(types, pooled.Read<long>(runtime.AppDomains[0]));
     }

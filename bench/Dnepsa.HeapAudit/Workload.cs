@@ -1,6 +1,8 @@
 namespace Dnepsa.HeapAudit;
 
-/// <summary>The audited process: cold, warm, relaxed, real-valued and matrix solves, through kept solvers and new ones.</summary>
+/// <summary>
+/// The audited process: cold, warm, relaxed, real-valued and matrix solves, through kept solvers and new ones.
+/// </summary>
 internal static class Workload
 {
     /// <summary>The byte that ends a batch of rounds. No text contains it.</summary>
@@ -28,7 +30,8 @@ internal static class Workload
             }
         }
 
-        using Stream input = Console.OpenStandardInput(), output = Console.OpenStandardOutput();
+        using Stream input = Console.OpenStandardInput(),
+            output = Console.OpenStandardOutput();
         while (input.ReadByte() >= 0)
         {
             for (int round = 0; round < rounds; round++)

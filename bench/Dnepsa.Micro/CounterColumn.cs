@@ -15,14 +15,15 @@ public interface ISolveBenchmark
 }
 
 /// <summary>
-/// One perf_event_open counter as a column, for BenchmarkDotNet has none on Linux. After the timed runs, the solve is run
-/// again in this process between two readings. So a column describes the JIT's code, and other jobs get none.
+/// One perf_event_open counter as a column, for BenchmarkDotNet has none on Linux. After the timed runs, the solve is
+/// run again in this process between two readings. So a column describes the JIT's code, and other jobs get none.
 /// </summary>
 internal sealed class CounterColumn(string counter, bool perPivot) : IColumn
 {
     private const int Solves = 5;
 
-    private static readonly Dictionary<BenchmarkCase, (IReadOnlyList<CounterReading> Readings, long Pivots)> Measured = [];
+    private static readonly Dictionary<BenchmarkCase, (IReadOnlyList<CounterReading> Readings, long Pivots)> Measured =
+    [];
     private static readonly IReadOnlyList<CounterReading> Probe = Read(() => Thread.SpinWait(1000));
 
     public string Id => ColumnName;
@@ -42,13 +43,23 @@ internal sealed class CounterColumn(string counter, bool perPivot) : IColumn
     public UnitType UnitType => UnitType.Dimensionless;
 
     public static IColumn[] All() =>
-        [.. Probe.Where(reading => reading.Count is not null).SelectMany(reading => new CounterColumn[] { new(reading.Name, false), new(reading.Name, true) })];
+        [
+            .. Probe
+                .Where(reading => reading.Count is not null)
+                .SelectMany(reading => new CounterColumn[] { new(reading.Name, false), new(reading.Name, true) }),
+        ];
 
     public static void ExplainMissing()
     {
-        foreach (IGrouping<string?, CounterReading> missing in Probe.Where(reading => reading.Count is null).GroupBy(reading => reading.Fault))
+        foreach (
+            IGrouping<string?, CounterReading> missing in Probe
+                .Where(reading => reading.Count is null)
+                .GroupBy(reading => reading.Fault)
+        )
         {
-            Console.WriteLine($"There are no columns for {string.Join(", ", missing.Select(reading => reading.Name))}: {missing.Key}.");
+            Console.WriteLine(
+                $"There are no columns for {string.Join(", ", missing.Select(reading => reading.Name))}: {missing.Key}."
+            );
         }
     }
 
@@ -56,7 +67,8 @@ internal sealed class CounterColumn(string counter, bool perPivot) : IColumn
 
     public bool IsDefault(Summary summary, BenchmarkCase benchmarkCase) => false;
 
-    public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
+    public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) =>
+        GetValue(summary, benchmarkCase);
 
     public string GetValue(Summary summary, BenchmarkCase benchmarkCase)
     {
@@ -73,7 +85,8 @@ internal sealed class CounterColumn(string counter, bool perPivot) : IColumn
         return $"{(double?)run.Readings.Single(reading => reading.Name == counter).Count / (perPivot ? Math.Max(1, run.Pivots) : Solves):N1}";
     }
 
-    private static bool IsSolve(BenchmarkCase benchmark) => benchmark.Descriptor.Type.IsAssignableTo(typeof(ISolveBenchmark)) && benchmark.Job.Id != "NativeAOT";
+    private static bool IsSolve(BenchmarkCase benchmark) =>
+        benchmark.Descriptor.Type.IsAssignableTo(typeof(ISolveBenchmark)) && benchmark.Job.Id != "NativeAOT";
 
     private static IReadOnlyList<CounterReading> Read(Action work)
     {

@@ -33,18 +33,23 @@ public unsafe class PricingBenchmarks<T>
     [GlobalSetup]
     public void Prepare()
     {
-        Dice dice = new(1);
+        RandomStream random = new(1);
         _kernels = Kernels<T>.For(Enum.Parse<Kernel>(Kernel));
         _marks.Resize(Arcs / 64);
         foreach (ref T label in _labels.Reset(Nodes))
         {
-            label = T.CreateChecked((8 * dice.Below(100)) + dice.Between(-1, 1));
+            label = T.CreateChecked((8 * random.Below(100)) + random.Between(-1, 1));
         }
 
         _list.Open(Arcs);
         for (int slot = 0; slot < Arcs; slot++)
         {
-            _list[slot] = new(2 * slot, dice.Below(Nodes), dice.Below(Nodes), Width.Key(T.CreateChecked(dice.Between(200, 10_000))));
+            _list[slot] = new(
+                2 * slot,
+                random.Below(Nodes),
+                random.Below(Nodes),
+                Width.Key(T.CreateChecked(random.Between(200, 10_000)))
+            );
         }
 
         _list.Seal(Arcs);
@@ -63,10 +68,18 @@ public unsafe class PricingBenchmarks<T>
         T* labels = _labels.Pointer;
         return _kernels switch
         {
-            Kernels<T, Vector512<T>, Lanes512<T>> k => marks ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer) : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
-            Kernels<T, Vector256<T>, Lanes256<T>> k => marks ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer) : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
-            Kernels<T, Vector128<T>, Lanes128<T>> k => marks ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer) : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
-            var k => marks ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer) : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
+            Kernels<T, Vector512<T>, Lanes512<T>> k => marks
+                ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer)
+                : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
+            Kernels<T, Vector256<T>, Lanes256<T>> k => marks
+                ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer)
+                : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
+            Kernels<T, Vector128<T>, Lanes128<T>> k => marks
+                ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer)
+                : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
+            var k => marks
+                ? k.MarkNear(_list, labels, Arcs, T.One, limit, _marks.Pointer)
+                : k.Earliest(_list, labels, 0, Arcs, T.One, ref best),
         };
     }
 }
@@ -85,10 +98,16 @@ public unsafe class TreeBenchmarks
     public void Prepare()
     {
         _network.Describe(_job.Problem);
-        _job.Watch.Start(default);
-        new Pilot(_job).Solve(Survey.Of(_job.Problem, new()), default, default);
+        _job.Monitor.Start(default);
+        new EngineDriver(_job).Solve(ArcStatistics.Of(_job.Problem, new()), default, default);
         _basis.Open(_job);
-        _nodes = [.. new Dice(1).Shuffled(0, _network.NodeCount).Where(node => _basis.Forest.Parent[node] >= 0).Take(Operations)];
+        _nodes =
+        [
+            .. new RandomStream(1)
+                .Shuffled(0, _network.NodeCount)
+                .Where(node => _basis.Forest.Parent[node] >= 0)
+                .Take(Operations),
+        ];
     }
 
     /// <summary>Cuts off a random subtree, relabels it and hangs it back.</summary>
@@ -102,14 +121,17 @@ public unsafe class TreeBenchmarks
         }
     }
 
-    /// <summary>A pivot without its pricing: walks a path, sends flow up it and back, and swaps an arc for its own copy.</summary>
+    /// <summary>
+    /// A pivot without its pricing: walks a path, sends flow up it and back, and swaps an arc for its own copy.
+    /// </summary>
     [Benchmark(OperationsPerInvoke = Operations)]
     public void Pivot()
     {
         Forest<int> forest = _basis.Forest;
         foreach (int node in _nodes)
         {
-            int length = 0, parent = forest.Parent[node];
+            int length = 0,
+                parent = forest.Parent[node];
             for (int above = node; above >= 0; above = forest.Parent[above])
             {
                 _basis.Path[length++] = above;
@@ -117,8 +139,13 @@ public unsafe class TreeBenchmarks
 
             _basis.Push(0, length, 1);
             _basis.Push(0, length, -1);
-            (long upward, long downward) = (_basis.Room[2 * node], _basis.Room[(2 * node) + 1]);
-            Move<int> entering = new(_basis.Up[node] ^ 1, parent, node, forest.Label[parent] - forest.Label[node] + 2);
+            (long upward, long downward) = (_basis.Residual[2 * node], _basis.Residual[(2 * node) + 1]);
+            ResidualArc<int> entering = new(
+                _basis.Up[node] ^ 1,
+                parent,
+                node,
+                forest.Label[parent] - forest.Label[node] + 2
+            );
             _basis.Exchange(entering, upward + downward, upward, headSide: true, length: 1);
         }
     }

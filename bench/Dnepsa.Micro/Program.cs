@@ -1,4 +1,5 @@
-// BenchmarkDotNet's own arguments pass through, such as --filter '*Pricing*'. --aot runs a NativeAOT job instead of the JIT.
+// BenchmarkDotNet's own arguments pass through, such as --filter '*Pricing*'. --aot runs a NativeAOT job instead of the
+// JIT.
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
@@ -8,18 +9,28 @@ using Dnepsa.Micro;
 
 // Without tiers, even a short iteration measures the optimised code.
 Job job = Job.Default.WithWarmupCount(2).WithIterationCount(7).WithEnvironmentVariable("DOTNET_TieredCompilation", "0");
-ManualConfig config = DefaultConfig.Instance
-    .WithArtifactsPath(Path.GetFullPath("artifacts/micro"))
+ManualConfig config = DefaultConfig
+    .Instance.WithArtifactsPath(Path.GetFullPath("artifacts/micro"))
     .WithBuildTimeout(TimeSpan.FromMinutes(15))
     .AddJob(job.WithId("JIT").AsDefault())
     .AddDiagnoser(MemoryDiagnoser.Default)
     .AddColumn(CounterColumn.All());
 if (args.Contains("--aot"))
 {
-    // An empty folder as the feed keeps the toolchain from adding a nightly one. The disassembler cannot read NativeAOT.
+    // An empty folder as the feed keeps the toolchain from adding a nightly one. The disassembler cannot read
+    // NativeAOT.
     string feed = Directory.CreateDirectory(Path.GetFullPath("artifacts/micro/feed")).FullName;
-    config = config.AddJob(job.WithId("NativeAOT").WithToolchain(
-        NativeAotToolchain.CreateBuilder().UseNuGet("", feed).IlcInstructionSet("native").TargetFrameworkMoniker("net10.0").ToToolchain()));
+    config = config.AddJob(
+        job.WithId("NativeAOT")
+            .WithToolchain(
+                NativeAotToolchain
+                    .CreateBuilder()
+                    .UseNuGet("", feed)
+                    .IlcInstructionSet("native")
+                    .TargetFrameworkMoniker("net10.0")
+                    .ToToolchain()
+            )
+    );
 }
 else
 {
@@ -27,6 +38,13 @@ else
 }
 
 string[] rest = [.. args.Where(argument => argument != "--aot")];
-var summaries = BenchmarkSwitcher.FromAssembly(typeof(CounterColumn).Assembly).Run(rest is [] ? ["--filter", "*"] : rest, config).ToList();
+var summaries = BenchmarkSwitcher
+    .FromAssembly(typeof(CounterColumn).Assembly)
+    .Run(rest is [] ? ["--filter", "*"] : rest, config)
+    .ToList();
 CounterColumn.ExplainMissing();
-return summaries.Exists(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+return summaries.Exists(summary =>
+    summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)
+)
+    ? 1
+    : 0;

@@ -11,7 +11,10 @@ public class SolveBenchmarks : ISolveBenchmark
     private Network _network = new();
     private SolveOptions _options;
 
-    public static IEnumerable<string> Kernels => Enum.GetValues<Kernel>().Where(kernel => kernel != Contract.Kernel.Fastest && kernel.IsNative()).Select(kernel => $"{kernel}");
+    public static IEnumerable<string> Kernels =>
+        Enum.GetValues<Kernel>()
+            .Where(kernel => kernel != Contract.Kernel.Fastest && kernel.IsNative())
+            .Select(kernel => $"{kernel}");
 
     [Params("sparse", "dense", "emd")]
     public string Family { get; set; } = "";
@@ -23,7 +26,11 @@ public class SolveBenchmarks : ISolveBenchmark
     public void Prepare()
     {
         _network = Families.Find(Family)!.Generate(Families.Find(Family)!.DefaultSize, seed: 1);
-        _options = new() { ColdStart = true, Tuning = new() { Kernel = Enum.Parse<Kernel>(Kernel) } };
+        _options = new()
+        {
+            ColdStart = true,
+            Tuning = new() { Kernel = Enum.Parse<Kernel>(Kernel) },
+        };
     }
 
     [Benchmark]

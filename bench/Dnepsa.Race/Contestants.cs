@@ -13,7 +13,9 @@ internal interface IContestant : IDisposable
     long[] Flows();
 }
 
-/// <summary>The built C library, called as its users call it. Its time includes checking the arrays and writing the answer.</summary>
+/// <summary>
+/// The built C library, called as its users call it. Its time includes checking the arrays and writing the answer.
+/// </summary>
 internal sealed unsafe partial class DnepsaLibrary(Instance instance, Algorithm algorithm) : IContestant
 {
     private const string Name = "dnepsa";
@@ -28,8 +30,11 @@ internal sealed unsafe partial class DnepsaLibrary(Instance instance, Algorithm 
     public Algorithm Finisher => (Algorithm)_result[2];
 
     /// <summary>Lets this program find the library, and the bridge to LEMON, which it compiles.</summary>
-    public static void Register() => NativeLibrary.SetDllImportResolver(typeof(DnepsaLibrary).Assembly, (name, _, _) =>
-        name == Name ? NativeLibrary.Load(Repository.Path("artifacts/lib/libdnepsa.so")) : name == Lemon.Name ? Lemon.Library.Value : 0);
+    public static void Register() =>
+        NativeLibrary.SetDllImportResolver(typeof(DnepsaLibrary).Assembly, (name, _, _) => name == Name
+                ? NativeLibrary.Load(Repository.Path("artifacts/lib/libdnepsa.so"))
+            : name == Lemon.Name ? Lemon.Library.Value
+            : 0);
 
     [LibraryImport(Name, EntryPoint = "dnepsa_create")]
     public static partial nint Create();
@@ -38,7 +43,17 @@ internal sealed unsafe partial class DnepsaLibrary(Instance instance, Algorithm 
     public static partial void Destroy(nint solver);
 
     [LibraryImport(Name, EntryPoint = "dnepsa_load")]
-    public static partial int Load(nint solver, int nodes, int arcs, int[] tail, int[] head, long[]? lower, long[] upper, long[] cost, long[] supply);
+    public static partial int Load(
+        nint solver,
+        int nodes,
+        int arcs,
+        int[] tail,
+        int[] head,
+        long[]? lower,
+        long[] upper,
+        long[] cost,
+        long[] supply
+    );
 
     [LibraryImport(Name, EntryPoint = "dnepsa_solve")]
     public static partial int Solve(nint solver, void* options, void* result);
@@ -46,20 +61,41 @@ internal sealed unsafe partial class DnepsaLibrary(Instance instance, Algorithm 
     [LibraryImport(Name, EntryPoint = "dnepsa_get_flows")]
     public static partial int GetFlows(nint solver, [Out] long[] flows);
 
-    public bool Solve() => MinCostFlow(
-        instance.Supply.Length, instance.Tail.Length, instance.Tail, instance.Head, instance.Lower is [] ? null : instance.Lower, instance.Upper,
-        instance.Cost, instance.Supply, _options, _flows, _potentials, _result) == 0;
+    public bool Solve() =>
+        MinCostFlow(
+            instance.Supply.Length,
+            instance.Tail.Length,
+            instance.Tail,
+            instance.Head,
+            instance.Lower is [] ? null : instance.Lower,
+            instance.Upper,
+            instance.Cost,
+            instance.Supply,
+            _options,
+            _flows,
+            _potentials,
+            _result
+        ) == 0;
 
     public long[] Flows() => _flows;
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     [LibraryImport(Name, EntryPoint = "dnepsa_min_cost_flow")]
     private static partial int MinCostFlow(
-        int nodes, int arcs, int[] tail, int[] head, long[]? lower, long[] upper, long[] cost, long[] supply, int[] options,
-        [Out] long[] flow, [Out] long[] potential, [In, Out] int[] result);
+        int nodes,
+        int arcs,
+        int[] tail,
+        int[] head,
+        long[]? lower,
+        long[] upper,
+        long[] cost,
+        long[] supply,
+        int[] options,
+        [Out] long[] flow,
+        [Out] long[] potential,
+        [In, Out] int[] result
+    );
 }
 
 /// <summary>LEMON's network simplex or cost scaling, through lemon_peer.cpp.</summary>
@@ -70,18 +106,41 @@ internal sealed partial class Lemon(Instance instance, bool scaling) : IContesta
     public static readonly Lazy<nint> Library = new(() =>
     {
         string library = Path.Join(Report.Folder, "lemon_peer.so");
-        Repository.Run(
-            "g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-Wall", "-Wextra", "-Werror", "-Wno-maybe-uninitialized", "-shared", "-fPIC",
-            Repository.Path("bench/Dnepsa.Race/lemon_peer.cpp"), "-o", library).Checked();
+        Repository
+            .Run(
+                "g++",
+                "-std=c++17",
+                "-O3",
+                "-march=native",
+                "-DNDEBUG",
+                "-Wall",
+                "-Wextra",
+                "-Werror",
+                "-Wno-maybe-uninitialized",
+                "-shared",
+                "-fPIC",
+                Repository.Path("bench/Dnepsa.Race/lemon_peer.cpp"),
+                "-o",
+                library
+            )
+            .Checked();
         return NativeLibrary.Load(library);
     });
 
-    private readonly nint _peer = Create(scaling ? 1 : 0, FitsInt32(instance, scaling) ? 1 : 0, instance.Supply.Length, instance.Tail.Length, instance.Tail, instance.Head);
+    private readonly nint _peer = Create(
+        scaling ? 1 : 0,
+        FitsInt32(instance, scaling) ? 1 : 0,
+        instance.Supply.Length,
+        instance.Tail.Length,
+        instance.Tail,
+        instance.Head
+    );
 
     public bool Solve() => Solve(instance);
 
     /// <summary>Solves other numbers on the same graph.</summary>
-    public bool Solve(Instance numbers) => Solve(_peer, numbers.Lower is [] ? null : numbers.Lower, numbers.Upper, numbers.Cost, numbers.Supply) != 0;
+    public bool Solve(Instance numbers) =>
+        Solve(_peer, numbers.Lower is [] ? null : numbers.Lower, numbers.Upper, numbers.Cost, numbers.Supply) != 0;
 
     public long[] Flows() => CopyFlows(new long[instance.Tail.Length]);
 
@@ -96,7 +155,8 @@ internal sealed partial class Lemon(Instance instance, bool scaling) : IContesta
     // Cost scaling keeps its potentials in 64 bits whatever it is given.
     private static bool FitsInt32(Instance instance, bool scaling)
     {
-        double cost = instance.Cost.Max(value => Math.Abs((double)value)), negative = instance.Upper.Where((_, arc) => instance.Cost[arc] < 0).Sum(value => (double)value);
+        double cost = instance.Cost.Max(value => Math.Abs((double)value)),
+            negative = instance.Upper.Where((_, arc) => instance.Cost[arc] < 0).Sum(value => (double)value);
         return cost * (scaling ? 1 : instance.Supply.Length) < 1 << 29
             && instance.Supply.Concat(instance.Lower).Sum(value => Math.Abs((double)value)) + negative < 1 << 29
             && instance.Upper.All(upper => upper is < 1 << 29 or Network.Unlimited);
@@ -115,7 +175,10 @@ internal sealed partial class Lemon(Instance instance, bool scaling) : IContesta
     private static partial void Destroy(nint peer);
 }
 
-/// <summary>OR-Tools' min-cost flow, with its arcs added before the clock starts. It has no lower bounds, so they are shifted out.</summary>
+/// <summary>
+/// OR-Tools' min-cost flow, with its arcs added before the clock starts. It has no lower bounds, so they are shifted
+/// out.
+/// </summary>
 internal sealed class OrTools : IContestant
 {
     private readonly Instance _instance;
@@ -125,11 +188,19 @@ internal sealed class OrTools : IContestant
     {
         (_instance, _solver) = (instance, new MinCostFlow(instance.Supply.Length, instance.Tail.Length));
         long[] supply = [.. instance.Supply];
-        long enough = supply.Concat(instance.Lower).Concat(instance.Upper.Where(upper => upper != Network.Unlimited)).Sum(Math.Abs);
+        long enough = supply
+            .Concat(instance.Lower)
+            .Concat(instance.Upper.Where(upper => upper != Network.Unlimited))
+            .Sum(Math.Abs);
         for (int arc = 0; arc < instance.Tail.Length; arc++)
         {
             long lower = instance.LowerOf(arc);
-            _solver.AddArcWithCapacityAndUnitCost(instance.Tail[arc], instance.Head[arc], Math.Min(instance.Upper[arc], enough) - lower, instance.Cost[arc]);
+            _solver.AddArcWithCapacityAndUnitCost(
+                instance.Tail[arc],
+                instance.Head[arc],
+                Math.Min(instance.Upper[arc], enough) - lower,
+                instance.Cost[arc]
+            );
             supply[instance.Tail[arc]] -= lower;
             supply[instance.Head[arc]] += lower;
         }

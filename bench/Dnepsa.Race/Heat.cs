@@ -15,10 +15,13 @@ internal static class Heat
         return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
     }
 
-    /// <summary>The least time of each, over several rounds in which they take turns. A slow one sits out the later rounds.</summary>
+    /// <summary>
+    /// The least time of each, over several rounds in which they take turns. A slow one sits out the later rounds.
+    /// </summary>
     public static double[] Least(params Action[] works)
     {
-        double[] least = [.. works.Select(_ => double.PositiveInfinity)], spent = new double[works.Length];
+        double[] least = [.. works.Select(_ => double.PositiveInfinity)],
+            spent = new double[works.Length];
         for (int round = 0; round < Rounds; round++)
         {
             foreach (int i in Enumerable.Range(0, works.Length).Where(i => spent[i] < EnoughMilliseconds))
@@ -36,11 +39,18 @@ internal static class Heat
     public static double[] Race(Instance instance, params IContestant?[] contestants)
     {
         bool[] solved = new bool[contestants.Length];
-        double[] times = Least([.. contestants.Select((contestant, i) => (Action)(() => solved[i] = contestant?.Solve() ?? false))]);
-        Number[] optima = [.. contestants.Where((_, i) => solved[i]).Select(contestant => instance.CostOf(contestant!.Flows()))];
+        double[] times = Least([
+            .. contestants.Select((contestant, i) => (Action)(() => solved[i] = contestant?.Solve() ?? false)),
+        ]);
+        Number[] optima =
+        [
+            .. contestants.Where((_, i) => solved[i]).Select(contestant => instance.CostOf(contestant!.Flows())),
+        ];
         Array.ForEach(contestants, contestant => contestant?.Dispose());
         return optima.Distinct().Count() > 1 || (optima.Length > 0 && !solved[0])
-            ? throw new InvalidOperationException($"{instance.Name}: the solvers disagree: {string.Join(", ", optima)}.")
+            ? throw new InvalidOperationException(
+                $"{instance.Name}: the solvers disagree: {string.Join(", ", optima)}."
+            )
             : [.. times.Select((time, i) => solved[i] ? time : double.NaN)];
     }
 }

@@ -17,7 +17,11 @@ internal sealed class Report : IDisposable
     public static string Folder => Directory.CreateDirectory(Repository.Path("artifacts/race")).FullName;
 
     /// <summary>About three significant digits.</summary>
-    public static string Figure(double value) => double.IsNaN(value) ? "-" : value < 10 ? $"{value:F2}" : value < 100 ? $"{value:F1}" : $"{value:N0}";
+    public static string Figure(double value) =>
+        double.IsNaN(value) ? "-"
+        : value < 10 ? $"{value:F2}"
+        : value < 100 ? $"{value:F1}"
+        : $"{value:N0}";
 
     public static string Times(double ratio) => double.IsNaN(ratio) ? "-" : $"{ratio:F1}×";
 
@@ -32,5 +36,12 @@ internal sealed class Report : IDisposable
     public void Dispose() => _file.Dispose();
 
     // A file's name stays text in the table.
-    private static string Escape(string cell) => string.Concat(cell.Select(c => char.IsControl(c) ? "?" : @"\|<>[]*_`&".Contains(c) ? $"\\{c}" : $"{c}"));
+    private static string Escape(string cell) =>
+        string.Concat(
+            cell.Select(c =>
+                char.IsControl(c) ? "?"
+                : @"\|<>[]*_`&".Contains(c) ? $"\\{c}"
+                : $"{c}"
+            )
+        );
 }

@@ -45,7 +45,8 @@ template <class Solver> struct PeerOf : Peer {
         using Arcs = ArrayMap<Graph::Arc, typename Solver::Value>;
         if (numbers.lower) solver->lowerMap(Arcs{numbers.lower});
         solver->upperMap(Arcs{numbers.upper}).costMap(Arcs{numbers.cost});
-        return solver->supplyMap(ArrayMap<Graph::Node, typename Solver::Value>{numbers.supply}).run() == Solver::OPTIMAL;
+        return solver->supplyMap(ArrayMap<Graph::Node, typename Solver::Value>{numbers.supply}).run() ==
+               Solver::OPTIMAL;
     }
 
     int64_t flow(int arc) const override { return solver->flow(graph.arcFromId(arc)); }
@@ -58,11 +59,15 @@ template <class Number> Peer* create(bool scaling, int nodes, int arcs, const in
 }  // namespace
 
 extern "C" {
-Peer* lemon_create(int32_t scaling, int32_t narrow, int32_t nodes, int32_t arcs, const int32_t* tail, const int32_t* head) {
-    return narrow ? create<int32_t>(scaling, nodes, arcs, tail, head) : create<int64_t>(scaling, nodes, arcs, tail, head);
+Peer *lemon_create(int32_t scaling, int32_t narrow, int32_t nodes, int32_t arcs, const int32_t *tail,
+                   const int32_t *head)
+{
+    return narrow ? create<int32_t>(scaling, nodes, arcs, tail, head)
+                  : create<int64_t>(scaling, nodes, arcs, tail, head);
 }
 
-int32_t lemon_solve(Peer* peer, const int64_t* lower, const int64_t* upper, const int64_t* cost, const int64_t* supply) {
+int32_t lemon_solve(Peer *peer, const int64_t *lower, const int64_t *upper, const int64_t *cost, const int64_t *supply)
+{
     return peer->solve({lower, upper, cost, supply});
 }
 

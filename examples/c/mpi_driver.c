@@ -33,7 +33,8 @@ static void solve(dnepsa_solver *solver, const char *path, struct report *report
     report->status = dnepsa_load_dimacs(solver, path);
     if (report->status == DNEPSA_OK)
         report->status = dnepsa_solve(solver, NULL, &result);
-    snprintf(report->text, TEXT_SIZE, "%s", report->status == DNEPSA_OPTIMAL ? result.cost_text : dnepsa_last_message());
+    snprintf(report->text, TEXT_SIZE, "%s",
+             report->status == DNEPSA_OPTIMAL ? result.cost_text : dnepsa_last_message());
 }
 
 int main(int argc, char **argv)
@@ -66,9 +67,11 @@ int main(int argc, char **argv)
     }
 
     /* One rank has filled in each report, and the others have zeros there. */
-    MPI_Reduce(rank == 0 ? MPI_IN_PLACE : reports, reports, files * (int)sizeof *reports, MPI_BYTE, MPI_BOR, 0, MPI_COMM_WORLD);
+    MPI_Reduce(rank == 0 ? MPI_IN_PLACE : reports, reports, files * (int)sizeof *reports, MPI_BYTE, MPI_BOR, 0,
+               MPI_COMM_WORLD);
     for (file = 0; rank == 0 && file < files; file++) {
-        printf("%s\trank %d\t%s\t%s\n", argv[1 + file], reports[file].rank, dnepsa_status_text(reports[file].status), reports[file].text);
+        printf("%s\trank %d\t%s\t%s\n", argv[1 + file], reports[file].rank, dnepsa_status_text(reports[file].status),
+               reports[file].text);
         failed |= reports[file].status < 0;
     }
 

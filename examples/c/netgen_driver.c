@@ -41,7 +41,8 @@ static int generate_and_solve(const long numbers[NUMBERS])
         parms[i] = (value_type)numbers[2 + i];
     arcs = netgen((value_type)numbers[0], parms);
     if (arcs < 0) {
-        fprintf(stderr, "problem %ld: NETGEN failed: %s\n", numbers[1], arcs >= -4 ? faults[-arcs - 1] : "no reason given");
+        fprintf(stderr, "problem %ld: NETGEN failed: %s\n", numbers[1],
+                arcs >= -4 ? faults[-arcs - 1] : "no reason given");
         return 1;
     }
     if (solve_netgen(parms, arcs, arrays_, arraye_, arrayu_, arrayc_, arrayb_, NULL, NULL, NULL, &result) != 0) {

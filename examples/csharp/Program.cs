@@ -23,10 +23,18 @@ static void FirstSolve()
 
 static void OwnArrays()
 {
-    long[] flow = new long[3], potential = new long[3];
+    long[] flow = new long[3],
+        potential = new long[3];
     Solution solution = new Solver().Solve(
-        tail: [0, 1, 0], head: [1, 2, 2], lower: [], upper: [3, 4, Network.Unlimited],
-        cost: [1, 1, 5], supply: [5, 0, -5], flow, potential);
+        tail: [0, 1, 0],
+        head: [1, 2, 2],
+        lower: [],
+        upper: [3, 4, Network.Unlimited],
+        cost: [1, 1, 5],
+        supply: [5, 0, -5],
+        flow,
+        potential
+    );
     Console.WriteLine($"{solution.Cost}: {string.Join(' ', flow)}"); // 16: 3 3 2
 }
 
@@ -67,7 +75,11 @@ static void Shortage()
 
 static void CostMatrix()
 {
-    long[,] cost = { { 4, 1, 3 }, { 2, Forbidden.Cell, 5 } };
+    long[,] cost =
+    {
+        { 4, 1, 3 },
+        { 2, Forbidden.Cell, 5 },
+    };
     Solution solution = new Solver().Transport(cost, supply: [3, 3], demand: [2, 2, 2]);
     Console.WriteLine(solution.Cost); // 14
     Console.WriteLine(solution.GetPlan()[0]); // Shipment { Row = 0, Column = 1, Amount = 2 }

@@ -23,8 +23,19 @@ def min_cost_flow(supply: list[int], arcs: list[Arc]) -> list[int]:
     tail, head, capacity, cost = ([arc[field] for arc in arcs] for field in range(4))
     flow = (c_int64 * len(arcs))()
     status = library.dnepsa_min_cost_flow(
-        len(supply), len(arcs), array(c_int32, tail), array(c_int32, head), None, array(c_int64, capacity),
-        array(c_int64, cost), array(c_int64, supply), None, flow, None, None)
+        len(supply),
+        len(arcs),
+        array(c_int32, tail),
+        array(c_int32, head),
+        None,
+        array(c_int64, capacity),
+        array(c_int64, cost),
+        array(c_int64, supply),
+        None,
+        flow,
+        None,
+        None,
+    )
     if status != 0:
         raise ValueError(library.dnepsa_last_message().decode())
     return list(flow)

@@ -9,6 +9,19 @@ from ._results import Cut, Flow, Path, Plan
 
 __version__ = VERSION
 __all__ = [
-    "UNLIMITED", "Cut", "Flow", "Infeasible", "Network", "Path", "Plan", "SolveError", "Stopped", "Unbounded",
-    "assign", "max_flow", "min_cost_flow", "transport", "transport_points",
+    "UNLIMITED",
+    "Cut",
+    "Flow",
+    "Infeasible",
+    "Network",
+    "Path",
+    "Plan",
+    "SolveError",
+    "Stopped",
+    "Unbounded",
+    "assign",
+    "max_flow",
+    "min_cost_flow",
+    "transport",
+    "transport_points",
 ]

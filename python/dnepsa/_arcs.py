@@ -67,7 +67,11 @@ def with_limits(capacity: Any) -> Any:
     dtype = getattr(capacity, "dtype", None)
     holds_objects = isinstance(capacity, (list, tuple)) or dtype == np.dtype(object)
     is_nullable = dtype is not None and not isinstance(dtype, np.dtype) and getattr(capacity, "hasnans", False)
-    if not (holds_objects or is_nullable) or getattr(capacity, "ndim", 1) != 1 or isinstance(capacity, np.ma.MaskedArray):
+    if (
+        not (holds_objects or is_nullable)
+        or getattr(capacity, "ndim", 1) != 1
+        or isinstance(capacity, np.ma.MaskedArray)
+    ):
         return capacity
     missing = getattr(sys.modules.get("pandas"), "NA", None)
     return [UNLIMITED if limit is None or limit is missing or limit == np.inf else limit for limit in capacity]

@@ -19,7 +19,7 @@ Array = NDArray[Any]
 
 
 def as_array(values: ArrayLike) -> Array:
-    """Like `np.asarray`, which rounds the large integers of a list or a DataFrame that also has a float. This does not."""
+    """Like `np.asarray`, but does not round the large integers of a list or a DataFrame that also has a float."""
     array = np.asarray(values)
     if array.dtype.kind != "f" or isinstance(values, np.ndarray):
         return array

@@ -12,8 +12,8 @@ class SolveError(Exception):
 class Infeasible(SolveError):
     """No flow meets the supplies and demands.
 
-    If `kind` is "unbalanced", the supplies sum to `shortfall`. If it is "trapped-supply", the `nodes` must send that much
-    more than can leave them, and if "unmet-demand", they need that much more than can reach them.
+    If `kind` is "unbalanced", the supplies sum to `shortfall`. If it is "trapped-supply", the `nodes` must send that
+    much more than can leave them, and if "unmet-demand", they need that much more than can reach them.
     """
 
     kind: str
@@ -22,7 +22,7 @@ class Infeasible(SolveError):
 
 
 class Unbounded(SolveError):
-    """The `arcs`, in order, have no capacity limit. They form a cycle of negative cost, or a path from a source to a sink."""
+    """The `arcs` have no capacity limit, and in order form a cycle of negative cost or a path from source to sink."""
 
     arcs: NDArray[np.int32]
 

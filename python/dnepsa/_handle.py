@@ -64,7 +64,7 @@ class Handle:
         self.has_floats = True
         for start in range(0, len(values[0]), SLICE):
             solve.check_deadline()
-            part = [array[start:start + SLICE] for array in values]
+            part = [array[start : start + SLICE] for array in values]
             places = np.arange(start, start + len(part[0]), dtype=np.int32)
             status = _native.change(setter, self.pointer.value or 0, places, *part)
             if status < 0:
@@ -124,7 +124,7 @@ class Handle:
         arcs = np.empty(self.call("arc_count"), np.int32)
         if attempt("get_min_cut", self.pointer, node_count, nodes, arc_count, arcs) != OPTIMAL:
             raise ValueError('A cut needs a maximum flow, or supply_rule="ship-most".')
-        return Cut(nodes[:node_count[0]].copy(), arcs[:arc_count[0]].copy())
+        return Cut(nodes[: node_count[0]].copy(), arcs[: arc_count[0]].copy())
 
     def _paths(self) -> list[Path]:
         counts = np.empty(2, np.int32)
@@ -138,5 +138,5 @@ class Handle:
             start, end = starts[path], starts[path + 1]
 
             # Each path has one more node than arcs.
-            paths.append(Path(amounts[path], nodes[start + path:end + path + 1], arcs[start:end], costs[path]))
+            paths.append(Path(amounts[path], nodes[start + path : end + path + 1], arcs[start:end], costs[path]))
         return paths

@@ -1,4 +1,7 @@
-"""Aligns pandas arguments by their labels. It never imports pandas: no argument can be of its types unless the caller has."""
+"""Aligns pandas arguments by their labels.
+
+It never imports pandas: no argument can be of its types unless the caller has.
+"""
 from __future__ import annotations
 
 import sys
@@ -23,7 +26,7 @@ def is_default(labels: Any) -> bool:
 
 
 def align(name: str, values: Any, labels: Any, owner: str, axis: int = 0) -> Any:
-    """The values in the order of the labels, which are those of the argument `owner`. If either has none, as they are."""
+    """The values in the order of the labels of the argument `owner`. If either has none, as they are."""
     own = labels_of(values, axis)
     if own is None or labels is None or own.equals(labels):
         return values

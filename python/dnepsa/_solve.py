@@ -29,7 +29,9 @@ NO_TIME = 1e-9
 class Solve:
     """The time limit counts from its making, and holds for all the library's calls that it is used for."""
 
-    def __init__(self, supply_rule: str = "exact", time_limit: float | None = None, progress: Progress | None = None) -> None:
+    def __init__(
+        self, supply_rule: str = "exact", time_limit: float | None = None, progress: Progress | None = None
+    ) -> None:
         if supply_rule not in RULES:
             raise ValueError(f"supply_rule is {supply_rule!r}, but must be one of {', '.join(map(repr, RULES))}.")
         if progress is not None and not callable(progress):

@@ -87,4 +87,7 @@ def test_progress_ends_at_one_and_its_exception_comes_through():
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="Only x86-64 has several libraries.")
 def test_the_library_suits_the_processor():
     flags = Path("/proc/cpuinfo").read_text().split()
-    assert f"libdnepsa-x86-64-v{4 if 'avx512vl' in flags else 3 if 'avx2' in flags else 2}.so" in Path("/proc/self/maps").read_text()
+    assert (
+        f"libdnepsa-x86-64-v{4 if 'avx512vl' in flags else 3 if 'avx2' in flags else 2}.so"
+        in Path("/proc/self/maps").read_text()
+    )

@@ -102,26 +102,33 @@ def test_a_contiguous_matrix_is_not_copied(dtype):
     assert peak < cost.nbytes / 8
 
 
-@pytest.mark.parametrize("change, kind, words", [
-    ({"tail": [0, 1.5, 0]}, ValueError, r"tail\[1\] is 1.5"),
-    ({"tail": [0, 2**32, 0]}, ValueError, r"tail\[1\] is 4294967296"),
-    ({"head": [1, 2, 3]}, ValueError, r"head\[2\] is 3"),
-    ({"cost": [1, 1]}, ValueError, "cost has 2 elements, but needs 3"),
-    ({"cost": [1, np.nan, 1]}, ValueError, r"cost\[1\] is NaN"),
-    ({"cost": [0.5, 2**53 + 1, 1]}, ValueError, "float64 cannot hold"),
-    ({"cost": [0.5, 1, 1], "capacity": np.array([2**53 + 1, 2, 3])}, ValueError, r"capacity\[0\] is 9007199254740993"),
-    ({"cost": np.array([2**63, 1, 1], np.uint64)}, ValueError, "int64 cannot hold"),
-    ({"cost": [2**64, 1, 1]}, ValueError, "more than 64 bits"),
-    ({"cost": [Fraction(1, 3), 1, 1]}, ValueError, "float64 cannot hold"),
-    ({"cost": np.ma.array([1, 1, 1], mask=[0, 1, 0])}, ValueError, "masked"),
-    ({"cost": ["1", "1", "1"]}, TypeError, "real numbers"),
-    ({"cost": [None, 1, 1]}, TypeError, "NoneType"),
-    ({"supply": 5}, ValueError, "1 dimension"),
-    ({"capacity": [1.5, np.nan, 1]}, ValueError, r"capacity\[1\] is NaN"),
-    ({"supply_rule": "most"}, ValueError, "'ship-most'"),
-    ({"time_limit": -1}, ValueError, "negative"),
-    ({"cut": True}, ValueError, "ship-most"),
-])
+@pytest.mark.parametrize(
+    "change, kind, words",
+    [
+        ({"tail": [0, 1.5, 0]}, ValueError, r"tail\[1\] is 1.5"),
+        ({"tail": [0, 2**32, 0]}, ValueError, r"tail\[1\] is 4294967296"),
+        ({"head": [1, 2, 3]}, ValueError, r"head\[2\] is 3"),
+        ({"cost": [1, 1]}, ValueError, "cost has 2 elements, but needs 3"),
+        ({"cost": [1, np.nan, 1]}, ValueError, r"cost\[1\] is NaN"),
+        ({"cost": [0.5, 2**53 + 1, 1]}, ValueError, "float64 cannot hold"),
+        (
+            {"cost": [0.5, 1, 1], "capacity": np.array([2**53 + 1, 2, 3])},
+            ValueError,
+            r"capacity\[0\] is 9007199254740993",
+        ),
+        ({"cost": np.array([2**63, 1, 1], np.uint64)}, ValueError, "int64 cannot hold"),
+        ({"cost": [2**64, 1, 1]}, ValueError, "more than 64 bits"),
+        ({"cost": [Fraction(1, 3), 1, 1]}, ValueError, "float64 cannot hold"),
+        ({"cost": np.ma.array([1, 1, 1], mask=[0, 1, 0])}, ValueError, "masked"),
+        ({"cost": ["1", "1", "1"]}, TypeError, "real numbers"),
+        ({"cost": [None, 1, 1]}, TypeError, "NoneType"),
+        ({"supply": 5}, ValueError, "1 dimension"),
+        ({"capacity": [1.5, np.nan, 1]}, ValueError, r"capacity\[1\] is NaN"),
+        ({"supply_rule": "most"}, ValueError, "'ship-most'"),
+        ({"time_limit": -1}, ValueError, "negative"),
+        ({"cut": True}, ValueError, "ship-most"),
+    ],
+)
 def test_a_bad_argument_is_named(change, kind, words):
     with pytest.raises(kind, match=words):
         dnepsa.min_cost_flow(**{**ARCS, **change})
@@ -131,7 +138,10 @@ def test_failures_carry_their_proofs_through_pickling():
     with pytest.raises(dnepsa.Infeasible) as caught:
         dnepsa.min_cost_flow(**{**ARCS, "supply": [7, 0, -7]})
     proof = pickle.loads(pickle.dumps(caught.value))
-    assert (proof.kind, proof.shortfall, proof.nodes.tolist()) in [("trapped-supply", 2, [0, 1]), ("unmet-demand", 2, [2])]
+    assert (proof.kind, proof.shortfall, proof.nodes.tolist()) in [
+        ("trapped-supply", 2, [0, 1]),
+        ("unmet-demand", 2, [2]),
+    ]
     with pytest.raises(dnepsa.Infeasible, match='supply_rule="supply-at-most"'):
         dnepsa.transport_points([0], [1], [2], [1])
     with pytest.raises(dnepsa.Infeasible) as caught:

@@ -8,14 +8,16 @@ internal static class ExitCode
     public const int Unbounded = 3;
     public const int Limit = 4;
 
-    public static int Of(SolveStatus status) => status switch
-    {
-        SolveStatus.Optimal => Optimal,
-        SolveStatus.Infeasible => Infeasible,
-        SolveStatus.Unbounded => Unbounded,
-        _ => Limit,
-    };
+    public static int Of(SolveStatus status) =>
+        status switch
+        {
+            SolveStatus.Optimal => Optimal,
+            SolveStatus.Infeasible => Infeasible,
+            SolveStatus.Unbounded => Unbounded,
+            _ => Limit,
+        };
 
     /// <summary>The code for two problems together: bad input comes first, and otherwise the higher one.</summary>
-    public static int Worse(int first, int second) => first == BadInput || second == BadInput ? BadInput : Math.Max(first, second);
+    public static int Worse(int first, int second) =>
+        first == BadInput || second == BadInput ? BadInput : Math.Max(first, second);
 }

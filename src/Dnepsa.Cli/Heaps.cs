@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Dnepsa.Cli;
 
-/// <summary>Fits the managed and the native heap to <c>ulimit -v</c>, so that running out is an error and not a crash or a hang.</summary>
+/// <summary>
+/// Fits the managed and the native heap to <c>ulimit -v</c>, so that running out is an error and not a crash or a hang.
+/// </summary>
 internal static partial class Heaps
 {
     // Large arrays leave gaps in the range.
@@ -18,8 +20,11 @@ internal static partial class Heaps
 
         // The collector reserves half of the allowed addresses, and may not survive the end of that range. It does
         // survive a limit on the heap, so one is set where the range is smaller than the machine's memory.
-        if (GC.GetConfigurationVariables().GetValueOrDefault("GCRegionRange") is long range
-            && range > 0 && range < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        if (
+            GC.GetConfigurationVariables().GetValueOrDefault("GCRegionRange") is long range
+            && range > 0
+            && range < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
+        )
         {
             AppContext.SetData("GCHeapHardLimit", (ulong)(range / RangePerByte));
             GC.RefreshMemoryLimit();
@@ -27,12 +32,16 @@ internal static partial class Heaps
         }
     }
 
-    // glibc gives each thread 64 MB of addresses, and for a moment twice that, in which another thread's request can fail.
+    // glibc gives each thread 64 MB of addresses, and for a moment twice that, in which another thread's request can
+    // fail.
     private static void ShareOneArena()
     {
         try
         {
-            _ = OperatingSystem.IsLinux() ? SetMallocOption(MostArenas, 1) : 0;
+            if (OperatingSystem.IsLinux())
+            {
+                _ = SetMallocOption(MostArenas, 1);
+            }
         }
         catch (EntryPointNotFoundException)
         {

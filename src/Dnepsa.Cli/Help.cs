@@ -18,7 +18,9 @@ internal sealed class Help(SynchronousCommandLineAction generated, string rootEx
     public override int Invoke(ParseResult parseResult)
     {
         int code = generated.Invoke(parseResult);
-        parseResult.InvocationConfiguration.Output.WriteLine((parseResult.CommandResult.Command as IHasExamples)?.Examples ?? rootExamples);
+        parseResult.InvocationConfiguration.Output.WriteLine(
+            (parseResult.CommandResult.Command as IHasExamples)?.Examples ?? rootExamples
+        );
         return code;
     }
 }

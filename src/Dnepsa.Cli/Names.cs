@@ -5,7 +5,16 @@ namespace Dnepsa.Cli;
 /// <summary>What the command line and JSON call the library's choices. Each array is in its enum's order.</summary>
 internal static class Names
 {
-    public static readonly string[] Algorithms = ["auto", "dnepsa", "primal", "textbook", "dnsa", "push-relabel", "cost-scaling"];
+    public static readonly string[] Algorithms =
+    [
+        "auto",
+        "dnepsa",
+        "primal",
+        "textbook",
+        "dnsa",
+        "push-relabel",
+        "cost-scaling",
+    ];
     public static readonly string[] Rules = ["exact", "supply-at-most", "demand-at-most", "ship-most"];
     public static readonly string[] Statuses = ["optimal", "infeasible", "unbounded", "limit"];
     public static readonly string[] Infeasibilities = ["none", "unbalanced", "trapped-supply", "unmet-demand"];
@@ -14,7 +23,10 @@ internal static class Names
     public static readonly string[] RuleOptions = [.. Rules.Skip(1).Select(rule => $"--supply-rule {rule}")];
 
     public static Option<string> RuleOption() =>
-        new Option<string>("--supply-rule") { Description = "Whether supply or demand may be left over. [default: exact]" }.AcceptOnlyFromAmong(Rules);
+        new Option<string>("--supply-rule")
+        {
+            Description = "Whether supply or demand may be left over. [default: exact]",
+        }.AcceptOnlyFromAmong(Rules);
 
     /// <summary>The name's place in the list; that of the first if there is no name.</summary>
     public static int IndexIn(this string? name, string[] names) => Math.Max(0, Array.IndexOf(names, name));

@@ -3,12 +3,17 @@ using Dnepsa.Formats;
 
 namespace Dnepsa.Cli;
 
-/// <summary>Reads problems as the command line describes them: from tables or DIMACS, with the terminals of a maximum flow.</summary>
+/// <summary>
+/// Reads problems as the command line describes them: from tables or DIMACS, with the terminals of a maximum flow.
+/// </summary>
 internal sealed record ProblemReader(string? NodesPath, TableOptions Table, string[] Sources, string[] Sinks)
 {
     private static readonly string[] TableEndings = [".csv", ".tsv", ".csv.gz", ".tsv.gz"];
 
-    public bool IsTable(string path) => NodesPath is not null || Table.Columns is { Count: > 0 } || Table.DecimalMark is not null
+    public bool IsTable(string path) =>
+        NodesPath is not null
+        || Table.Columns is { Count: > 0 }
+        || Table.DecimalMark is not null
         || TableEndings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
     // A terminal may be a node that no line mentions, so those must then stay apart.
@@ -21,7 +26,8 @@ internal sealed record ProblemReader(string? NodesPath, TableOptions Table, stri
         NetworkTable table = new(network, (arcs, arcs.Name), nodes is null ? null : (nodes, nodes.Name), Table);
         network.Remark = (HasSupplies: nodes is not null, HasTerminals: Sources.Length > 0) switch
         {
-            (false, false) => "no node has a supply. Give them with --nodes FILE, or ask for the most flow with --source and --sink.",
+            (false, false) =>
+                "no node has a supply. Give them with --nodes FILE, or ask for the most flow with --source and --sink.",
             (true, true) => "the supplies of the nodes play no part, as --source and --sink ask for the most flow.",
             _ => null,
         };
@@ -59,9 +65,16 @@ internal sealed record ProblemReader(string? NodesPath, TableOptions Table, stri
             network.SetTerminals([.. Sources.Select(Node)], [.. Sinks.Select(Node)]);
         }
 
-        int Node(string name) => table?.GetNode(name)
-            ?? (int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number - network.Labels.First is var node and >= 0 && node < network.NodeCount
-                ? node
-                : throw new ArgumentException($"There is no node '{name}': they run from {network.Labels.First} to {network.Labels.First + network.NodeCount - 1}."));
+        int Node(string name) => table?.GetNode(name) ?? NodeNumbered(name, network);
+    }
+
+    private static int NodeNumbered(string name, Network network)
+    {
+        int first = network.Labels.First;
+        int last = first + network.NodeCount - 1;
+        bool isNumber = int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        return isNumber && number >= first && number <= last
+            ? number - first
+            : throw new ArgumentException($"There is no node '{name}': they run from {first} to {last}.");
     }
 }

@@ -25,11 +25,17 @@ internal static class Program
         Heaps.Configure();
         RootCommand root = new("Solves minimum-cost flow problems exactly.")
         {
-            new SolveCommand(), new VerifyCommand(), new GenerateCommand(), new StudyCommand(),
+            new SolveCommand(),
+            new VerifyCommand(),
+            new GenerateCommand(),
+            new StudyCommand(),
         };
         root.Directives.Clear();
         Help.AddExamples(root, Examples);
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : RawArguments.Restore(arguments), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : RawArguments.Restore(arguments),
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             foreach (ParseError error in parsed.Errors)
@@ -37,7 +43,9 @@ internal static class Program
                 Messages.Say(error.Message);
             }
 
-            Messages.Say($"see 'dnepsa {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'");
+            Messages.Say(
+                $"see 'dnepsa {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'"
+            );
             return ExitCode.BadInput;
         }
 
@@ -67,12 +75,19 @@ internal static class Program
     // In "-o --json" the file's name was forgotten.
     private static void CheckValues(ParseResult parsed)
     {
-        string[] names = [.. parsed.CommandResult.Command.Options.SelectMany(option => option.Aliases.Append(option.Name)), "--help", "-h"];
+        string[] names =
+        [
+            .. parsed.CommandResult.Command.Options.SelectMany(option => option.Aliases.Append(option.Name)),
+            "--help",
+            "-h",
+        ];
         foreach (OptionResult option in parsed.CommandResult.Children.OfType<OptionResult>())
         {
             if (option.Tokens.FirstOrDefault(token => names.Contains(token.Value.Split('=')[0])) is { } value)
             {
-                throw new ArgumentException($"{option.IdentifierToken} needs a value, but is followed by the option {value}. Write ./{value} for a file of that name.");
+                throw new ArgumentException(
+                    $"{option.IdentifierToken} needs a value, but is followed by the option {value}. Write ./{value} for a file of that name."
+                );
             }
         }
     }

@@ -19,5 +19,6 @@ internal static class Threads
     }
 
     /// <summary>Runs <paramref name="watch"/> on a small thread that does not keep the process alive.</summary>
-    public static void TryWatch(ThreadStart watch) => _ = TryStart(new Thread(watch, WatcherStack) { IsBackground = true });
+    public static void TryWatch(ThreadStart watch) =>
+        _ = TryStart(new Thread(watch, WatcherStack) { IsBackground = true });
 }

@@ -20,7 +20,8 @@ public static class Checker
 
     internal static Claim ClaimOf(Solution solution, Network network)
     {
-        bool optimal = solution.Status == SolveStatus.Optimal, infeasible = solution.Status == SolveStatus.Infeasible;
+        bool optimal = solution.Status == SolveStatus.Optimal;
+        bool infeasible = solution.Status == SolveStatus.Infeasible;
         bool unbounded = solution.Status == SolveStatus.Unbounded;
         return new(solution.Status)
         {
@@ -34,11 +35,14 @@ public static class Checker
         };
     }
 
-    /// <summary>Checks any solver's claim. Where it brings no proof, our solver supplies one, which is checked like any other.</summary>
+    /// <summary>
+    /// Checks any solver's claim. Where it brings no proof, our solver supplies one, which is checked like any other.
+    /// </summary>
     internal static string? FindFault(Network network, SupplyRule rule, Claim claim)
     {
         Audit audit = new(network, rule, network.Labels);
-        return FindFaultInOutcome(audit, network, rule, claim) ?? (claim.Status == SolveStatus.Optimal ? audit.FindFaultInAnswers(claim) : null);
+        return FindFaultInOutcome(audit, network, rule, claim)
+            ?? (claim.Status == SolveStatus.Optimal ? audit.FindFaultInAnswers(claim) : null);
     }
 
     private static string? FindFaultInOutcome(Audit audit, Network network, SupplyRule rule, Claim claim)
@@ -53,7 +57,8 @@ public static class Checker
         };
 
         // Real potentials may have been rounded, which does not make the flow wrong.
-        if (hasProof && audit.FindFault(claim) is var verdict && (verdict is null || !optimal || network.IsWhole))
+        string? verdict = hasProof ? audit.FindFault(claim) : null;
+        if (hasProof && (verdict is null || !optimal || network.IsWhole))
         {
             return verdict;
         }
@@ -64,9 +69,21 @@ public static class Checker
         }
 
         Claim ours = ClaimOf(new Solver().Solve(network, new SolveOptions { SupplyRule = rule }), network);
-        return ours.Status != claim.Status ? $"the problem is {(ours.Cost is { } cost ? $"solvable at the cost {cost}" : $"{ours.Status}".ToLowerInvariant())}"
-            : !optimal ? audit.FindFault(ours)
-            : audit.FindFaultInOptimality(claim with { Potentials = ours.Potentials }) is null || (!network.IsWhole && IsOptimalAsShipped(audit, claim)) ? null
+        if (ours.Status != claim.Status)
+        {
+            string truth = ours.Cost is { } cost ? $"solvable at the cost {cost}" : $"{ours.Status}".ToLowerInvariant();
+            return $"the problem is {truth}";
+        }
+
+        if (!optimal)
+        {
+            return audit.FindFault(ours);
+        }
+
+        return
+            audit.FindFaultInOptimality(claim with { Potentials = ours.Potentials }) is null
+            || (!network.IsWhole && IsOptimalAsShipped(audit, claim))
+            ? null
             : $"the flow is feasible but not optimal: it costs {audit.Objective(claim.Flows!)}, and the optimum is {ours.Cost}";
     }
 

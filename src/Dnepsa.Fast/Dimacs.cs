@@ -32,13 +32,23 @@ public static class Dimacs
         }
     }
 
-    /// <summary>Writes a network, so that reading it back gives the same problem. An unlimited capacity is -1 where that can be.</summary>
+    /// <summary>
+    /// Writes a network, so that reading it back gives the same problem. An unlimited capacity is -1 where that can be.
+    /// </summary>
     public static void Write(Network network, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(network);
-        ProblemKind kind = network.Kind == ProblemKind.Assignment && !IsStillAssignment(network) ? ProblemKind.MinCost : network.Kind;
+        ProblemKind kind =
+            network.Kind == ProblemKind.Assignment && !IsStillAssignment(network) ? ProblemKind.MinCost : network.Kind;
         TextOutput output = new(stream);
-        output.Text(kind switch { ProblemKind.MinCost => "p min", ProblemKind.Assignment => "p asn", _ => "p max" });
+        output.Text(
+            kind switch
+            {
+                ProblemKind.MinCost => "p min",
+                ProblemKind.Assignment => "p asn",
+                _ => "p max",
+            }
+        );
         output.Field(network.NodeCount).Field(network.ArcCount).EndLine();
         for (int node = 0; node < network.NodeCount; node++)
         {
@@ -46,7 +56,16 @@ public static class Dimacs
             if (supply > 0 || (supply < 0 && kind != ProblemKind.Assignment))
             {
                 output.Letter('n').Field(node + 1);
-                (kind == ProblemKind.MinCost ? WriteSupply(output, network.Supplies[node]) : kind == ProblemKind.MaxFlow ? output.Text(supply > 0 ? " s" : " t") : output).EndLine();
+                if (kind == ProblemKind.MinCost)
+                {
+                    WriteSupply(output, network.Supplies[node]);
+                }
+                else if (kind == ProblemKind.MaxFlow)
+                {
+                    output.Text(supply > 0 ? " s" : " t");
+                }
+
+                output.EndLine();
             }
         }
 
@@ -61,7 +80,13 @@ public static class Dimacs
     /// <summary>Whether a file in a folder of problems is named like one.</summary>
     internal static bool IsProblemFile(string path) =>
         Path.GetExtension(path.EndsWith(".gz", StringComparison.Ordinal) ? path[..^3] : path).ToLowerInvariant()
-            is ".min" or ".asn" or ".max" or ".net" or ".dimacs" or ".dmx" or ".txt";
+            is ".min"
+                or ".asn"
+                or ".max"
+                or ".net"
+                or ".dimacs"
+                or ".dmx"
+                or ".txt";
 
     private static TextOutput WriteSupply(TextOutput output, Term supply) =>
         supply.IsInfinite ? output.Text(supply.Sign > 0 ? " inf" : " -inf") : output.Field(supply.ToNumber());
@@ -76,7 +101,14 @@ public static class Dimacs
 
         if (kind != ProblemKind.Assignment)
         {
-            _ = arc.Upper is { } upper ? output.Field(upper) : output.Text(arc.Lower < 0 ? " inf" : " -1");
+            if (arc.Upper is { } upper)
+            {
+                output.Field(upper);
+            }
+            else
+            {
+                output.Text(arc.Lower < 0 ? " inf" : " -1");
+            }
         }
 
         (kind == ProblemKind.MaxFlow ? output : output.Field(arc.Cost)).EndLine();
@@ -84,6 +116,10 @@ public static class Dimacs
 
     private static bool IsStillAssignment(Network network) =>
         Enumerable.Range(0, network.NodeCount).All(node => Number.Abs(network.GetSupply(node)) == 1)
-        && Enumerable.Range(0, network.ArcCount).Select(network.GetArc)
-            .All(arc => arc.Lower == 0 && arc.Upper == 1 && network.GetSupply(arc.Tail) > 0 && network.GetSupply(arc.Head) < 0);
+        && Enumerable
+            .Range(0, network.ArcCount)
+            .Select(network.GetArc)
+            .All(arc =>
+                arc.Lower == 0 && arc.Upper == 1 && network.GetSupply(arc.Tail) > 0 && network.GetSupply(arc.Head) < 0
+            );
 }

@@ -6,8 +6,8 @@ using Dnepsa.Tables;
 namespace Dnepsa;
 
 /// <summary>
-/// A network read from a CSV table of arcs and one of nodes, as spreadsheets save them. Arc i is row i under the header.
-/// An undirected row has a second arc, the other way; those follow the rows' own.
+/// A network read from a CSV table of arcs and one of nodes, as spreadsheets save them. Arc i is row i under the
+/// header. An undirected row has a second arc, the other way; those follow the rows' own.
 /// </summary>
 public sealed class NetworkTable
 {
@@ -19,7 +19,11 @@ public sealed class NetworkTable
     private readonly int _arcCount;
 
     internal NetworkTable(
-        Network network, (Stream Stream, string Name) arcs, (Stream Stream, string Name)? nodes, TableOptions? options)
+        Network network,
+        (Stream Stream, string Name) arcs,
+        (Stream Stream, string Name)? nodes,
+        TableOptions? options
+    )
     {
         options ??= new TableOptions();
         if (options.DecimalMark is not (null or '.' or ','))
@@ -55,13 +59,15 @@ public sealed class NetworkTable
     public IReadOnlyList<string> Names => Network.Labels.Names!;
 
     /// <summary>
-    /// What may be a mistake but can be solved, such as a column of numbers that is not read, a node with a supply but no
-    /// arc, or names that differ only in case.
+    /// What may be a mistake but can be solved, such as a column of numbers that is not read, a node with a supply but
+    /// no arc, or names that differ only in case.
     /// </summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Reads the files, gzipped or not. Without a table of nodes, none has a supply.</summary>
-    /// <exception cref="FormatException">A file is malformed or ambiguous. The message has its line and column.</exception>
+    /// <exception cref="FormatException">
+    /// A file is malformed or ambiguous. The message has its line and column.
+    /// </exception>
     public static NetworkTable Read(string arcsPath, string? nodesPath = null, TableOptions? options = null)
     {
         using Stream arcs = UserFile.OpenRead(arcsPath);
@@ -71,24 +77,35 @@ public sealed class NetworkTable
 
     /// <summary>The same from streams, which it does not close.</summary>
     public static NetworkTable Read(Stream arcs, Stream? nodes = null, TableOptions? options = null) =>
-        new(new(), (arcs ?? throw new ArgumentNullException(nameof(arcs)), nameof(arcs)), nodes is null ? null : (nodes, nameof(nodes)), options);
+        new(
+            new(),
+            (arcs ?? throw new ArgumentNullException(nameof(arcs)), nameof(arcs)),
+            nodes is null ? null : (nodes, nameof(nodes)),
+            options
+        );
 
     /// <summary>The node of this name.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>
     public int GetNode(string name)
     {
         int node = _nodes.Find(name);
-        return node >= 0 ? node : throw new ArgumentException($"There is no node '{name}'{Spelling.Suggest(name, Names)}.");
+        return node >= 0
+            ? node
+            : throw new ArgumentException($"There is no node '{name}'{Spelling.Suggest(name, Names)}.");
     }
 
-    /// <summary>A row's flow. It is negative where an undirected row is used from its second node to its first.</summary>
+    /// <summary>
+    /// A row's flow. It is negative where an undirected row is used from its second node to its first.
+    /// </summary>
     public Number GetFlow(Solution solution, int row)
     {
         CheckSolution(solution);
         return solution.GetRowFlow(_rows, InputErrors.CheckIndex(row, _rows.Count, "row"));
     }
 
-    /// <summary>Writes the arcs' table back in UTF-8, with each row's flow, the flow's cost and the reduced cost.</summary>
+    /// <summary>
+    /// Writes the arcs' table back in UTF-8, with each row's flow, the flow's cost and the reduced cost.
+    /// </summary>
     public void Write(Solution solution, Stream stream)
     {
         CheckSolution(solution);

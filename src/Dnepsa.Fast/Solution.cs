@@ -11,8 +11,8 @@ public readonly record struct Shipment(int Row, int Column, Number Amount);
 
 /// <summary>
 /// The outcome of a solve, with its proof. Its single figures last for good. Whatever it has for each node or arc lives
-/// in the solver, and reading that after the solver's next solve throws <see cref="InvalidOperationException"/>, as does
-/// reading what the outcome does not have.
+/// in the solver, and reading that after the solver's next solve throws <see cref="InvalidOperationException"/>, as
+/// does reading what the outcome does not have.
 /// </summary>
 public readonly struct Solution
 {
@@ -25,25 +25,36 @@ public readonly struct Solution
     internal Solution(Results results)
     {
         Answer answer = results.Answer;
-        (_results, _serial, _status) = (results, results.Serial, answer.Status);
+        _results = results;
+        _serial = results.Serial;
+        _status = answer.Status;
         _wholeCost = answer.Flows.Cost;
-        _cost = results.Reading.Cost ?? (results.IsMaxFlow ? Number.From(answer.Flows.Returned) : default(Number?));
-        (Algorithm, Pivots, Elapsed, StopReason) = (answer.Algorithm, results.Watch.Pivots, results.Watch.Elapsed, results.Watch.Reason);
+        _cost = results.Unscaling.Cost ?? (results.IsMaxFlow ? Number.From(answer.Flows.Returned) : default(Number?));
+        Algorithm = answer.Algorithm;
+        Pivots = results.Monitor.Pivots;
+        Elapsed = results.Monitor.Elapsed;
+        StopReason = results.Monitor.Reason;
         Infeasibility = answer.Infeasibility;
-        Shortfall = results.Reading.Shortfall ?? (answer.Shortfall == 0 ? 0 : results.Reading.FlowUnit.ToNumber(answer.Shortfall));
-        RoundOff = Math.Min(results.Reading.RoundOff, double.MaxValue);
+        Shortfall = results.Unscaling.Shortfall
+            ?? (answer.Shortfall == 0 ? 0 : results.Unscaling.FlowUnit.ToNumber(answer.Shortfall));
+        RoundOff = Math.Min(results.Unscaling.RoundOff, double.MaxValue);
     }
 
     /// <summary>How the solve ended.</summary>
     public SolveStatus Status => _results is null ? SolveStatus.Limit : _status;
 
     /// <summary>The total cost, or a maximum flow's value, exactly.</summary>
-    public Number Cost => Status == SolveStatus.Optimal ? _cost ?? _wholeCost.ToNumber() : throw Results.Missing("cost", Status);
+    public Number Cost =>
+        Status == SolveStatus.Optimal ? _cost ?? _wholeCost.ToNumber() : throw Results.Missing("cost", Status);
 
-    /// <summary>The most by which <see cref="Cost"/> can differ from the optimum: always 0, as real numbers are solved exactly.</summary>
+    /// <summary>
+    /// The most by which <see cref="Cost"/> can differ from the optimum: always 0, as real numbers are solved exactly.
+    /// </summary>
     public double ErrorBound { get; }
 
-    /// <summary>By how much real supplies were changed, in all, because they missed balance or a bound by round-off alone.</summary>
+    /// <summary>
+    /// By how much real supplies were changed, in all, because they missed balance or a bound by round-off alone.
+    /// </summary>
     public double RoundOff { get; }
 
     /// <summary>The engine that finished the solve.</summary>
@@ -65,11 +76,15 @@ public readonly struct Solution
     public Number Shortfall { get; }
 
     /// <summary>The nodes that prove the problem infeasible, in order; otherwise empty.</summary>
-    public ReadOnlySpan<int> Cut => Status == SolveStatus.Infeasible && Infeasibility != Infeasibility.Unbalanced ? Results.Answer.Proof.Span : default;
+    public ReadOnlySpan<int> Cut =>
+        Status == SolveStatus.Infeasible && Infeasibility != Infeasibility.Unbalanced
+            ? Results.Answer.Proof.Span
+            : default;
 
     /// <summary>
-    /// The unlimited arcs, in order, of a cycle with a negative cost; for a maximum flow or unlimited supplies, of a path from a source to a sink.
-    /// It is empty unless the problem is unbounded, and then the flows are a feasible solution.
+    /// The unlimited arcs, in order, of a cycle with a negative cost; for a maximum flow or unlimited supplies, of a
+    /// path from a source to a sink. It is empty unless the problem is unbounded, and then the flows are a feasible
+    /// solution.
     /// </summary>
     public ReadOnlySpan<int> Cycle => Status == SolveStatus.Unbounded ? Results.Answer.Proof.Span : default;
 
@@ -81,9 +96,12 @@ public readonly struct Solution
     /// <exception cref="OverflowException">One is not a 64-bit integer: use <see cref="GetPotential"/>.</exception>
     public ReadOnlySpan<long> Potentials => Results.NarrowPotentials();
 
-    internal Results Results => _results?.Serial == _serial
-        ? _results
-        : throw new InvalidOperationException("The solver has since solved again, and no longer has this solution's arrays.");
+    internal Results Results =>
+        _results?.Serial == _serial
+            ? _results
+            : throw new InvalidOperationException(
+                "The solver has since solved again, and no longer has this solution's arrays."
+            );
 
     /// <summary>An arc's flow, exactly.</summary>
     public Number GetFlow(int arc) => Results.Flow(arc);
@@ -105,30 +123,54 @@ public readonly struct Solution
     /// <summary>All that the sources of a <see cref="Network"/> send: the value of a maximum flow.</summary>
     public Number GetFlowValue()
     {
-        (Network network, Number value) = (Results.UnchangedNetwork, 0);
+        Network network = Results.UnchangedNetwork;
+        Number value = 0;
         Number[] flows = GetFlows();
         for (int arc = 0; arc < flows.Length; arc++)
         {
-            value += ((network.Supplies[network.Tails[arc]].Sign > 0 ? 1 : 0) - (network.Supplies[network.Heads[arc]].Sign > 0 ? 1 : 0)) * flows[arc];
+            value +=
+                (
+                    (network.Supplies[network.Tails[arc]].Sign > 0 ? 1 : 0)
+                    - (network.Supplies[network.Heads[arc]].Sign > 0 ? 1 : 0)
+                ) * flows[arc];
         }
 
         return value;
     }
 
-    /// <summary>The minimum cut of a maximum flow, or of what <see cref="SupplyRule.ShipMost"/> could not ship.</summary>
+    /// <summary>
+    /// The minimum cut of a maximum flow, or of what <see cref="SupplyRule.ShipMost"/> could not ship.
+    /// </summary>
     public MinCut GetMinCut()
     {
-        (Results results, Network network) = (Results, Results.UnchangedNetwork);
+        Results results = Results;
+        Network network = Results.UnchangedNetwork;
         return results.IsMaxFlow || results.Rule == SupplyRule.ShipMost
-            ? Bottleneck.Of(network, GetFlows(), Enumerable.Range(0, network.NodeCount).Where(node =>
-                network.Supplies[node].Sign > 0 && (results.IsMaxFlow || network.Data.IsUnlimited(node, results.Rule) || results.Leftover(node) > 0)))
-            : throw new InvalidOperationException("Only a maximum flow, or a solve that ships the most, has a minimum cut.");
+            ? Bottleneck.Of(
+                network,
+                GetFlows(),
+                Enumerable
+                    .Range(0, network.NodeCount)
+                    .Where(node =>
+                        network.Supplies[node].Sign > 0
+                        && (
+                            results.IsMaxFlow
+                            || network.Data.IsUnlimited(node, results.Rule)
+                            || results.Leftover(node) > 0
+                        )
+                    )
+            )
+            : throw new InvalidOperationException(
+                "Only a maximum flow, or a solve that ships the most, has a minimum cut."
+            );
     }
 
     /// <summary>The flow of a <see cref="Network"/> as paths and cycles: at most one for each arc and node.</summary>
     public FlowPath[] GetPaths() => Decomposition.Of(Results.UnchangedNetwork, GetFlows());
 
-    /// <summary>A matrix's cells that carry flow, row by row. There are fewer than its rows and columns together.</summary>
+    /// <summary>
+    /// A matrix's cells that carry flow, row by row. There are fewer than its rows and columns together.
+    /// </summary>
     public Shipment[] GetPlan()
     {
         var plan = new Shipment[Results.PlanLength];
@@ -141,19 +183,30 @@ public readonly struct Solution
         return plan;
     }
 
-    /// <summary>A matrix row's dual u. With the column's dual v, u + v is at most each cell's cost, and equal on the plan.</summary>
+    /// <summary>
+    /// A matrix row's dual u. With the column's dual v, u + v is at most each cell's cost, and equal on the plan.
+    /// </summary>
     public Number GetRowDual(int row) => GetPotential(InputErrors.CheckIndex(row, Results.Rows, "row"));
 
     /// <summary>A matrix column's dual v.</summary>
-    public Number GetColumnDual(int column) => -GetPotential(Results.Rows + InputErrors.CheckIndex(column, Results.Columns, "column"));
+    public Number GetColumnDual(int column) =>
+        -GetPotential(Results.Rows + InputErrors.CheckIndex(column, Results.Columns, "column"));
 
     /// <summary>The outcome in a sentence, which names the nodes of an infeasible or unbounded problem.</summary>
-    public override string ToString() => _results?.Serial == _serial ? Explanation.Of(this, Results.Network is { Labels.Names: not null } named ? named.Labels : NodeLabels.FromZero) : Status.ToString();
+    public override string ToString() =>
+        _results?.Serial == _serial
+            ? Explanation.Of(
+                this,
+                Results.Network is { Labels.Names: not null } named ? named.Labels : NodeLabels.FromZero
+            )
+            : Status.ToString();
 
     /// <summary>The signed flow of a row of the network's file.</summary>
     internal Number GetRowFlow(ArcRows rows, int row) =>
         rows.ReverseOf(row) is { } reverse ? GetFlow(row) - GetFlow(reverse) : GetFlow(row);
 
     private Number[] GetFlows() =>
-        Status == SolveStatus.Optimal ? [.. Enumerable.Range(0, Results.ArcCount).Select(Results.Flow)] : throw Results.Missing("optimal flow", Status);
+        Status == SolveStatus.Optimal
+            ? [.. Enumerable.Range(0, Results.ArcCount).Select(Results.Flow)]
+            : throw Results.Missing("optimal flow", Status);
 }

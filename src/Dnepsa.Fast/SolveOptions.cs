@@ -28,12 +28,14 @@ public readonly struct SolveOptions
     /// <summary>Ignores the solver's last solve of the same network.</summary>
     public bool ColdStart { get; init; }
 
-    /// <summary>Potentials to start from, one for each node. Any values give the optimum; near-optimal ones give it sooner.</summary>
+    /// <summary>
+    /// Potentials to start from, one for each node. Any values give the optimum; near-optimal ones give it sooner.
+    /// </summary>
     public ReadOnlyMemory<long> StartPotentials { get; init; }
 
     /// <summary>
-    /// For <see cref="Algorithm.Textbook"/> and <see cref="Algorithm.Dnsa"/>: the arcs of a dual feasible spanning tree to
-    /// start from. No capacity of the network may be able to bind.
+    /// For <see cref="Algorithm.Textbook"/> and <see cref="Algorithm.Dnsa"/>: the arcs of a dual feasible spanning tree
+    /// to start from. No capacity of the network may be able to bind.
     /// </summary>
     public ReadOnlyMemory<int> StartTree { get; init; }
 
@@ -41,12 +43,15 @@ public readonly struct SolveOptions
     public bool Maximize { get; init; }
 
     /// <summary>
-    /// For a matrix: the price of leaving a row unmatched, or a unit of it unshipped. No dearer cell is used, and columns
-    /// take at most their demand. The total counts only the cells. With <see cref="Maximize"/>, it is the least worth taking.
+    /// For a matrix: the price of leaving a row unmatched, or a unit of it unshipped. No dearer cell is used, and
+    /// columns take at most their demand. The total counts only the cells. With <see cref="Maximize"/>, it is the least
+    /// worth taking.
     /// </summary>
     public double? CostLimit { get; init; }
 
-    /// <summary>Whether nobody will read a real cost, which takes as long to add up exactly as a small matrix to solve.</summary>
+    /// <summary>
+    /// Whether nobody will read a real cost, which takes as long to add up exactly as a small matrix to solve.
+    /// </summary>
     internal bool SkipsCost { get; init; }
 
     internal Tuning? Tuning { get; init; }
@@ -58,7 +63,12 @@ public readonly struct SolveOptions
     internal IIterationObserver? Observer { get; init; }
 
     internal Request Request =>
-        new(Algorithm == Algorithm.ShortestPaths ? Algorithm.Auto : Algorithm, SupplyRule, Tuning) { StartTree = StartTree, FirstNumber = FirstNumber, Observer = Observer };
+        new(Algorithm == Algorithm.ShortestPaths ? Algorithm.Auto : Algorithm, SupplyRule, Tuning)
+        {
+            StartTree = StartTree,
+            FirstNumber = FirstNumber,
+            Observer = Observer,
+        };
 
     internal MatrixRequest MatrixRequest => new(Algorithm, Request, StartPotentials, Maximize, CostLimit);
 
@@ -83,7 +93,10 @@ public readonly struct SolveOptions
         Refuse(CostLimit is not null && !StartPotentials.IsEmpty, "A cost limit takes no start potentials.");
         Refuse(PivotLimit < 0, "The pivot limit is negative.");
         Refuse(!StartTree.IsEmpty && !isTextbook, "A start tree is for the textbook and dnsa algorithms.");
-        Refuse(!StartPotentials.IsEmpty && isTextbook, "The textbook and dnsa algorithms start from a tree, not from potentials.");
+        Refuse(
+            !StartPotentials.IsEmpty && isTextbook,
+            "The textbook and dnsa algorithms start from a tree, not from potentials."
+        );
         InputErrors.CheckLength(nameof(StartPotentials), StartPotentials.Length, nodeCount, "node", optional: true);
     }
 

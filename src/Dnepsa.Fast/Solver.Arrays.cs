@@ -10,17 +10,29 @@ public sealed unsafe partial class Solver
     /// <param name="tail">For each arc, the node that its flow leaves. Nodes count from 0.</param>
     /// <param name="head">For each arc, the node that its flow enters.</param>
     /// <param name="lower">For each arc, its least flow; empty for all zero.</param>
-    /// <param name="upper">For each arc, its most flow or <see cref="Network.Unlimited"/>; empty for all unlimited.</param>
+    /// <param name="upper">
+    /// For each arc, its most flow or <see cref="Network.Unlimited"/>; empty for all unlimited.
+    /// </param>
     /// <param name="cost">For each arc, the cost of a unit.</param>
     /// <param name="supply">For each node, its outflow less its inflow.</param>
     /// <param name="flow">Receives each arc's flow, if the problem is optimal or unbounded.</param>
     /// <param name="potential">Receives each node's potential, if the problem is optimal; may be empty.</param>
     /// <param name="options">Limits and other options.</param>
     /// <exception cref="ArgumentException">An array is wrong. The message names it and the index.</exception>
-    /// <exception cref="OverflowException">A flow or a potential does not fit in 64 bits. A <see cref="Network"/> has no such limit.</exception>
+    /// <exception cref="OverflowException">
+    /// A flow or a potential does not fit in 64 bits. A <see cref="Network"/> has no such limit.
+    /// </exception>
     public Solution Solve(
-        ReadOnlySpan<int> tail, ReadOnlySpan<int> head, ReadOnlySpan<long> lower, ReadOnlySpan<long> upper, ReadOnlySpan<long> cost,
-        ReadOnlySpan<long> supply, Span<long> flow, Span<long> potential = default, in SolveOptions options = default)
+        ReadOnlySpan<int> tail,
+        ReadOnlySpan<int> head,
+        ReadOnlySpan<long> lower,
+        ReadOnlySpan<long> upper,
+        ReadOnlySpan<long> cost,
+        ReadOnlySpan<long> supply,
+        Span<long> flow,
+        Span<long> potential = default,
+        in SolveOptions options = default
+    )
     {
         Solution solution = SolveInto(tail, head, lower, upper, cost, supply, flow, options);
         Deliver(solution, flow, potential);
@@ -28,27 +40,46 @@ public sealed unsafe partial class Solver
     }
 
     /// <summary>
-    /// Solves a problem in the caller's arrays of doubles, each taken at its exact binary value. An upper bound of infinity
-    /// is unlimited, and a cost of infinity closes the arc. The arguments are those of the overload for whole numbers.
+    /// Solves a problem in the caller's arrays of doubles, each taken at its exact binary value. An upper bound of
+    /// infinity is unlimited, and a cost of infinity closes the arc. The arguments are those of the overload for whole
+    /// numbers.
     /// </summary>
-    /// <exception cref="ArgumentException">An array is wrong, or holds a NaN. The message names it and the index.</exception>
+    /// <exception cref="ArgumentException">
+    /// An array is wrong, or holds a NaN. The message names it and the index.
+    /// </exception>
     public Solution Solve(
-        ReadOnlySpan<int> tail, ReadOnlySpan<int> head, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> cost,
-        ReadOnlySpan<double> supply, Span<double> flow, Span<double> potential = default, in SolveOptions options = default)
+        ReadOnlySpan<int> tail,
+        ReadOnlySpan<int> head,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        ReadOnlySpan<double> cost,
+        ReadOnlySpan<double> supply,
+        Span<double> flow,
+        Span<double> potential = default,
+        in SolveOptions options = default
+    )
     {
         CheckLengths(tail, head, lower, upper, cost, supply, flow);
         InputErrors.CheckLength(nameof(potential), potential.Length, supply.Length, "node", optional: true);
         using Entry entry = Enter(null, supply.Length, options);
-        fixed (int* tails = tail, heads = head)
-        fixed (double* lowers = lower, uppers = upper, costs = cost, supplies = supply)
+        fixed (
+            int* tails = tail,
+                heads = head
+        )
+        fixed (
+            double* lowers = lower,
+                uppers = upper,
+                costs = cost,
+                supplies = supply
+        )
         {
             Problem problem = _networks.Whole.Problem;
             problem.SetArcs(supply.Length, tail.Length, tails, heads, default, default, default, default);
             try
             {
-                Watch.Check();
+                Monitor.Check();
                 RealData data = _networks.Arrays.Set(problem, lowers, uppers, costs, supplies);
-                _results.Reading = _networks.SolveReals(data, options.Request, options.StartPotentials.Span, default);
+                _results.Unscaling = _networks.SolveReals(data, options.Request, options.StartPotentials.Span, default);
             }
             catch (SolveStoppedException)
             {
@@ -61,22 +92,49 @@ public sealed unsafe partial class Solver
         }
     }
 
-    /// <summary>The first half of the solve on arrays: the outcome stands even if <see cref="Deliver"/> then fails.</summary>
+    /// <summary>
+    /// The first half of the solve on arrays: the outcome stands even if <see cref="Deliver"/> then fails.
+    /// </summary>
     internal Solution SolveInto(
-        ReadOnlySpan<int> tail, ReadOnlySpan<int> head, ReadOnlySpan<long> lower, ReadOnlySpan<long> upper, ReadOnlySpan<long> cost,
-        ReadOnlySpan<long> supply, Span<long> flow, in SolveOptions options)
+        ReadOnlySpan<int> tail,
+        ReadOnlySpan<int> head,
+        ReadOnlySpan<long> lower,
+        ReadOnlySpan<long> upper,
+        ReadOnlySpan<long> cost,
+        ReadOnlySpan<long> supply,
+        Span<long> flow,
+        in SolveOptions options
+    )
     {
         CheckLengths(tail, head, lower, upper, cost, supply, flow);
         using Entry entry = Enter(null, supply.Length, options);
-        fixed (int* tails = tail, heads = head)
-        fixed (long* lowers = lower, uppers = upper, costs = cost, supplies = supply, flows = flow)
+        fixed (
+            int* tails = tail,
+                heads = head
+        )
+        fixed (
+            long* lowers = lower,
+                uppers = upper,
+                costs = cost,
+                supplies = supply,
+                flows = flow
+        )
         {
-            _networks.Whole.Problem.SetArcs(supply.Length, tail.Length, tails, heads, new(lowers), new(uppers), new(costs), new(supplies));
+            _networks.Whole.Problem.SetArcs(
+                supply.Length,
+                tail.Length,
+                tails,
+                heads,
+                new(lowers),
+                new(uppers),
+                new(costs),
+                new(supplies)
+            );
             _networks.Whole.Answer.Flows.Destination = flows;
             try
             {
-                Watch.Check();
-                _results.Reading = _networks.SolveIntegers(options.Request, options.StartPotentials.Span, default);
+                Monitor.Check();
+                _results.Unscaling = _networks.SolveIntegers(options.Request, options.StartPotentials.Span, default);
             }
             catch (SolveStoppedException)
             {
@@ -102,8 +160,14 @@ public sealed unsafe partial class Solver
     }
 
     private static void CheckLengths<T>(
-        ReadOnlySpan<int> tail, ReadOnlySpan<int> head, ReadOnlySpan<T> lower, ReadOnlySpan<T> upper, ReadOnlySpan<T> cost,
-        ReadOnlySpan<T> supply, ReadOnlySpan<T> flow)
+        ReadOnlySpan<int> tail,
+        ReadOnlySpan<int> head,
+        ReadOnlySpan<T> lower,
+        ReadOnlySpan<T> upper,
+        ReadOnlySpan<T> cost,
+        ReadOnlySpan<T> supply,
+        ReadOnlySpan<T> flow
+    )
     {
         InputErrors.CheckSize(supply.Length, tail.Length);
         InputErrors.CheckLength(nameof(head), head.Length, tail.Length, "arc");

@@ -11,29 +11,50 @@ namespace Dnepsa;
 public sealed unsafe partial class Solver
 {
     /// <summary>The cost of a cell of a matrix of longs that may carry no flow.</summary>
-    [Obsolete("In a matrix of doubles this is the cost 2^63, and forbids nothing. Forbidden.Cell forbids in both.", DiagnosticId = "DNEPSA001")]
+    [Obsolete(
+        "In a matrix of doubles this is the cost 2^63, and forbids nothing. Forbidden.Cell forbids in both.",
+        DiagnosticId = "DNEPSA001"
+    )]
     public const long Forbidden = long.MaxValue;
 
     private MatrixSolver? _matrices;
 
     private MatrixSolver Matrices => _matrices ??= new MatrixSolver(_networks);
 
-    /// <summary>Solves a transportation problem. Read the answer with <see cref="Solution.GetPlan"/> and the duals.</summary>
-    /// <param name="cost">The cost of a unit from each row to each column, or <see cref="Dnepsa.Forbidden.Cell"/>.</param>
+    /// <summary>
+    /// Solves a transportation problem. Read the answer with <see cref="Solution.GetPlan"/> and the duals.
+    /// </summary>
+    /// <param name="cost">
+    /// The cost of a unit from each row to each column, or <see cref="Dnepsa.Forbidden.Cell"/>.
+    /// </param>
     /// <param name="supply">What each row has; none is negative.</param>
     /// <param name="demand">What each column needs; none is negative.</param>
     /// <param name="options">Limits, and the rule for totals that differ.</param>
-    public Solution Transport(ReadOnlySpan2D<long> cost, ReadOnlySpan<long> supply, ReadOnlySpan<long> demand, in SolveOptions options = default) =>
-        SolveMatrix(cost, supply, demand, isAssignment: false, options);
+    public Solution Transport(
+        ReadOnlySpan2D<long> cost,
+        ReadOnlySpan<long> supply,
+        ReadOnlySpan<long> demand,
+        in SolveOptions options = default
+    ) => SolveMatrix(cost, supply, demand, isAssignment: false, options);
 
-    /// <summary>Solves a transportation or optimal transport problem in doubles. A cost of infinity forbids the cell.</summary>
-    public Solution Transport(ReadOnlySpan2D<double> cost, ReadOnlySpan<double> supply, ReadOnlySpan<double> demand, in SolveOptions options = default) =>
-        SolveMatrix(cost, supply, demand, isAssignment: false, options);
+    /// <summary>
+    /// Solves a transportation or optimal transport problem in doubles. A cost of infinity forbids the cell.
+    /// </summary>
+    public Solution Transport(
+        ReadOnlySpan2D<double> cost,
+        ReadOnlySpan<double> supply,
+        ReadOnlySpan<double> demand,
+        in SolveOptions options = default
+    ) => SolveMatrix(cost, supply, demand, isAssignment: false, options);
 
     /// <summary>The same for a matrix of floats, which is read in place too.</summary>
     [OverloadResolutionPriority(-1)]
-    public Solution Transport(ReadOnlySpan2D<float> cost, ReadOnlySpan<double> supply, ReadOnlySpan<double> demand, in SolveOptions options = default) =>
-        SolveMatrix(cost, supply, demand, isAssignment: false, options);
+    public Solution Transport(
+        ReadOnlySpan2D<float> cost,
+        ReadOnlySpan<double> supply,
+        ReadOnlySpan<double> demand,
+        in SolveOptions options = default
+    ) => SolveMatrix(cost, supply, demand, isAssignment: false, options);
 
     /// <summary>
     /// Pairs rows with columns at the least cost. Every row or every column is paired, whichever are fewer; with
@@ -53,21 +74,32 @@ public sealed unsafe partial class Solver
 
     /// <summary>The same from a pointer, whose rows are <paramref name="stride"/> elements apart.</summary>
     internal Solution SolveMatrix<T, TAmount>(
-        T* cost, int rows, int columns, long stride, ReadOnlySpan<TAmount> supply, ReadOnlySpan<TAmount> demand, bool isAssignment, SolveOptions options)
+        T* cost,
+        int rows,
+        int columns,
+        long stride,
+        ReadOnlySpan<TAmount> supply,
+        ReadOnlySpan<TAmount> demand,
+        bool isAssignment,
+        SolveOptions options
+    )
         where T : unmanaged, INumber<T>
         where TAmount : unmanaged, INumber<TAmount>
     {
         bool hasLimit = options.CostLimit is not null;
         long allColumns = hasLimit ? columns + 1L : columns;
         InputErrors.CheckSize(rows + allColumns, rows * allColumns);
-        options = options with { SupplyRule = MatrixSolver.RuleFor(options.SupplyRule, rows, columns, isAssignment, hasLimit) };
+        options = options with
+        {
+            SupplyRule = MatrixSolver.RuleFor(options.SupplyRule, rows, columns, isAssignment, hasLimit),
+        };
         using Entry entry = Enter(null, rows + columns, options, isMatrix: true);
         _results.SetMatrix(rows, columns, options.Maximize, options.CostLimit);
         try
         {
-            Watch.Check();
+            Monitor.Check();
             var cells = Cells.Of(cost, rows, columns, stride);
-            _results.Reading = isAssignment
+            _results.Unscaling = isAssignment
                 ? Matrices.Assign(cells, options.MatrixRequest)
                 : Matrices.Transport(cells, supply, demand, options.MatrixRequest);
         }
@@ -79,14 +111,22 @@ public sealed unsafe partial class Solver
         return _results.End();
     }
 
-    private Solution SolveMatrix<T, TAmount>(ReadOnlySpan2D<T> cost, ReadOnlySpan<TAmount> supply, ReadOnlySpan<TAmount> demand, bool isAssignment, in SolveOptions options)
+    private Solution SolveMatrix<T, TAmount>(
+        ReadOnlySpan2D<T> cost,
+        ReadOnlySpan<TAmount> supply,
+        ReadOnlySpan<TAmount> demand,
+        bool isAssignment,
+        in SolveOptions options
+    )
         where T : unmanaged, INumber<T>
         where TAmount : unmanaged, INumber<TAmount>
     {
         fixed (T* cells = cost)
         {
             bool hasSecondRow = cost.Height > 1 && cost.Width > 0;
-            long stride = hasSecondRow ? (T*)Unsafe.AsPointer(ref cost.DangerousGetReferenceAt(1, 0)) - cells : cost.Width;
+            long stride = hasSecondRow
+                ? (T*)Unsafe.AsPointer(ref cost.DangerousGetReferenceAt(1, 0)) - cells
+                : cost.Width;
             return SolveMatrix(cells, cost.Height, cost.Width, stride, supply, demand, isAssignment, options);
         }
     }

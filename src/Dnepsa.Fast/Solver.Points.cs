@@ -6,8 +6,9 @@ namespace Dnepsa;
 public sealed partial class Solver
 {
     /// <summary>
-    /// Solves optimal transport between two sets of points exactly, in memory that follows the points and not their pairs.
-    /// Read the answer as a matrix's, whose rows are <paramref name="x"/> and whose columns are <paramref name="y"/>.
+    /// Solves optimal transport between two sets of points exactly, in memory that follows the points and not their
+    /// pairs. Read the answer as a matrix's, whose rows are <paramref name="x"/> and whose columns are
+    /// <paramref name="y"/>.
     /// </summary>
     /// <param name="x">The sources: each point's coordinates, one after another.</param>
     /// <param name="y">The sinks, likewise.</param>
@@ -16,10 +17,18 @@ public sealed partial class Solver
     /// <param name="supply">What each source has; empty for equal masses that sum to 1.</param>
     /// <param name="demand">What each sink needs, likewise.</param>
     /// <param name="options">Limits, and the rule for totals that differ. The algorithm has no effect.</param>
-    /// <exception cref="ArgumentException">An array is wrong, or holds a NaN. The message names it and the index.</exception>
+    /// <exception cref="ArgumentException">
+    /// An array is wrong, or holds a NaN. The message names it and the index.
+    /// </exception>
     public Solution TransportPoints(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> y, int dimensions, Metric metric = Metric.SquaredEuclidean,
-        ReadOnlySpan<double> supply = default, ReadOnlySpan<double> demand = default, in SolveOptions options = default)
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        int dimensions,
+        Metric metric = Metric.SquaredEuclidean,
+        ReadOnlySpan<double> supply = default,
+        ReadOnlySpan<double> demand = default,
+        in SolveOptions options = default
+    )
     {
         CheckPoints(x, y, dimensions, metric);
         int rows = x.Length / dimensions;
@@ -29,8 +38,16 @@ public sealed partial class Solver
         _results.SetMatrix(rows, columns, isNegated: false, limit: null);
         try
         {
-            Watch.Check();
-            _results.Reading = Matrices.TransportPoints(x, y, dimensions, metric, supply, demand, options.MatrixRequest);
+            Monitor.Check();
+            _results.Unscaling = Matrices.TransportPoints(
+                x,
+                y,
+                dimensions,
+                metric,
+                supply,
+                demand,
+                options.MatrixRequest
+            );
         }
         catch (SolveStoppedException)
         {
@@ -54,7 +71,9 @@ public sealed partial class Solver
 
         if (x.Length % dimensions != 0 || y.Length % dimensions != 0)
         {
-            throw new ArgumentException($"x and y have {x.Length} and {y.Length} elements, but each point needs {dimensions}.");
+            throw new ArgumentException(
+                $"x and y have {x.Length} and {y.Length} elements, but each point needs {dimensions}."
+            );
         }
     }
 }

@@ -31,9 +31,11 @@ public sealed unsafe partial class Solver
     /// <summary>Makes a solver. It takes memory only when it solves.</summary>
     public Solver() => _results = new Results(_networks.Whole);
 
-    internal Watch Watch => _networks.Whole.Watch;
+    internal SolveMonitor Monitor => _networks.Whole.Monitor;
 
-    /// <summary>Frees the native memory that all solvers have pooled, at most 256 MiB, and returns its size in bytes.</summary>
+    /// <summary>
+    /// Frees the native memory that all solvers have pooled, at most 256 MiB, and returns its size in bytes.
+    /// </summary>
     public static long ReleaseMemory() => BlockPool.Release();
 
     /// <summary>
@@ -53,12 +55,12 @@ public sealed unsafe partial class Solver
         WarmStart start = options.ColdStart ? default : WarmStartFor(network, isPlain);
         using Entry entry = Enter(network, network.NodeCount, options);
         network.Describe(_networks.Whole.Problem);
-        _networks.Whole.PreparePlacement(start);
+        _networks.Whole.PrepareSnapshot(start);
         try
         {
-            Watch.Check();
+            Monitor.Check();
             ReadOnlySpan<long> potentials = options.StartPotentials.Span;
-            _results.Reading = network.IsWhole
+            _results.Unscaling = network.IsWhole
                 ? _networks.SolveIntegers(options.Request, potentials, start)
                 : _networks.SolveReals(network.Data, options.Request, potentials, start);
             _canUseEditLog = isPlain;
@@ -74,7 +76,7 @@ public sealed unsafe partial class Solver
     }
 
     /// <summary>Stops the solve that is calling the progress callback.</summary>
-    internal void Cancel() => Watch.Cancel();
+    internal void Cancel() => Monitor.Cancel();
 
     /// <summary>Forgets the last solve and gives back its memory.</summary>
     internal void Free()
@@ -113,7 +115,10 @@ public sealed unsafe partial class Solver
         _canResume = false;
         _results.Begin(network, options.SupplyRule);
         _networks.WantsCost = !options.SkipsCost;
-        _networks.Whole.Begin(options.Limits, mayBeResolved: network is { IsWhole: true } && options.SupplyRule == SupplyRule.Exact);
+        _networks.Whole.Begin(
+            options.Limits,
+            mayBeResolved: network is { IsWhole: true } && options.SupplyRule == SupplyRule.Exact
+        );
         network?.NoteSolve(1);
         return new Entry(this, network);
     }
@@ -123,7 +128,7 @@ public sealed unsafe partial class Solver
     {
         public void Dispose()
         {
-            solver.Watch.Finish();
+            solver.Monitor.Finish();
             solver._isBusy = false;
             network?.NoteSolve(-1);
         }

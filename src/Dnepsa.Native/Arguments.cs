@@ -9,9 +9,10 @@ internal static unsafe class Arguments
     /// <summary>A struct's size above this was never set.</summary>
     public const int LargestStruct = 4096;
 
-    public static int Count(long count, string name) => count is >= 0 and <= int.MaxValue
-        ? (int)count
-        : throw new ArgumentException($"{name} is {count}, but must be from 0 to {int.MaxValue}.");
+    public static int Count(long count, string name) =>
+        count is >= 0 and <= int.MaxValue
+            ? (int)count
+            : throw new ArgumentException($"{name} is {count}, but must be from 0 to {int.MaxValue}.");
 
     public static (int Nodes, int Arcs) Counts(long nodes, long arcs)
     {
@@ -26,7 +27,9 @@ internal static unsafe class Arguments
         where T : unmanaged => array == null ? default : new(array, length);
 
     public static string Path(nint bytes) =>
-        bytes == 0 ? throw Null("path") : PathBytes.Decode(MemoryMarshal.CreateReadOnlySpanFromNullTerminated((byte*)bytes));
+        bytes == 0
+            ? throw Null("path")
+            : PathBytes.Decode(MemoryMarshal.CreateReadOnlySpanFromNullTerminated((byte*)bytes));
 
     public static ArgumentException Null(string name) => new($"{name} is NULL.");
 }

@@ -9,17 +9,15 @@ internal sealed unsafe class BorrowedMemory<T>(T* pointer, int length) : MemoryM
     where T : unmanaged
 {
     public static ReadOnlyMemory<T> Of(Span<T> native) =>
-        native.IsEmpty ? default : new BorrowedMemory<T>((T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(native)), native.Length).Memory;
+        native.IsEmpty
+            ? default
+            : new BorrowedMemory<T>((T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(native)), native.Length).Memory;
 
     public override Span<T> GetSpan() => new(pointer, length);
 
     public override MemoryHandle Pin(int elementIndex = 0) => new(pointer + elementIndex);
 
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
-    protected override void Dispose(bool disposing)
-    {
-    }
+    protected override void Dispose(bool disposing) { }
 }

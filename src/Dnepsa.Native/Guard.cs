@@ -18,9 +18,10 @@ internal static unsafe class Guard
         }
     }
 
-    public static int Change<T>(nint solver, T arguments, Action<Handle, T> change) => Ask(solver, (arguments, change), static (handle, call) =>
-    {
-        call.change(handle, call.arguments);
-        return Status.Ok;
-    });
+    public static int Change<T>(nint solver, T arguments, Action<Handle, T> change) =>
+        Ask(solver, (arguments, change), static (handle, call) =>
+        {
+            call.change(handle, call.arguments);
+            return Status.Ok;
+        });
 }

@@ -4,8 +4,9 @@ using Dnepsa.Formats;
 namespace Dnepsa.Native;
 
 /// <summary>
-/// What a dnepsa_solver points to, and what a one-shot call borrows. Handles are reused, without their memory, so that in a
-/// steady state the library allocates no managed object and never collects garbage, which a forked child might not survive.
+/// What a dnepsa_solver points to, and what a one-shot call borrows. Handles are reused, without their memory, so that
+/// in a steady state the library allocates no managed object and never collects garbage, which a forked child might not
+/// survive.
 /// </summary>
 internal sealed unsafe partial class Handle : IDisposable
 {
@@ -20,7 +21,11 @@ internal sealed unsafe partial class Handle : IDisposable
     private bool _isOpen;
     private bool _isCallingBack;
 
-    private Handle() => (_report, Pointer) = (Report, GCHandle.ToIntPtr(GCHandle.Alloc(this)));
+    private Handle()
+    {
+        _report = Report;
+        Pointer = GCHandle.ToIntPtr(GCHandle.Alloc(this));
+    }
 
     public nint Pointer { get; }
 
@@ -29,12 +34,23 @@ internal sealed unsafe partial class Handle : IDisposable
     public Solver Solver { get; } = new();
 
     /// <summary>The last solve, as long as the network has not changed since.</summary>
-    public Solution Solution => _solution is { } solution && solution.UnchangedNetwork == Network
-        ? solution
-        : throw new InvalidOperationException("The handle has no results: its network has not been solved.");
+    public Solution Solution =>
+        _solution is { } solution && solution.UnchangedNetwork == Network
+            ? solution
+            : throw new InvalidOperationException("The handle has no results: its network has not been solved.");
 
-    /// <summary>The last solve's routes, which are kept between the call that counts them and the one that copies them.</summary>
-    public FlowPath[] Paths => Solution is var solution && _paths is { } known ? known : _paths = solution.GetPaths();
+    /// <summary>
+    /// The last solve's routes, which are kept between the call that counts them and the one that copies them.
+    /// </summary>
+    public FlowPath[] Paths
+    {
+        get
+        {
+            var solution = Solution;
+            _paths ??= solution.GetPaths();
+            return _paths;
+        }
+    }
 
     public static Handle Open()
     {
@@ -49,15 +65,28 @@ internal sealed unsafe partial class Handle : IDisposable
         return handle;
     }
 
-    public static Handle From(nint pointer) =>
-        pointer == 0 ? throw Arguments.Null("solver")
-        : GCHandle.FromIntPtr(pointer).Target is not Handle { _isOpen: true } handle ? throw new ArgumentException("solver has been destroyed.")
-        : handle._isCallingBack ? throw new InvalidOperationException("The handle is in the middle of a solve.")
-        : handle;
+    public static Handle From(nint pointer)
+    {
+        if (pointer == 0)
+        {
+            throw Arguments.Null("solver");
+        }
+
+        if (GCHandle.FromIntPtr(pointer).Target is not Handle { _isOpen: true } handle)
+        {
+            throw new ArgumentException("solver has been destroyed.");
+        }
+
+        return handle._isCallingBack
+            ? throw new InvalidOperationException("The handle is in the middle of a solve.")
+            : handle;
+    }
 
     public void Dispose()
     {
-        (_isOpen, _solution, _paths) = (false, null, null);
+        _isOpen = false;
+        _solution = null;
+        _paths = null;
         CloseFile();
         Solver.Free();
         Network.Free();
@@ -83,7 +112,8 @@ internal sealed unsafe partial class Handle : IDisposable
     public void EndLoad()
     {
         // A small network's arrays are kept for the next load: for tiny problems, taking them again would show.
-        (Network, _spare, _solution) = (_spare, Network, null);
+        (Network, _spare) = (_spare, Network);
+        _solution = null;
         if (_spare.ArcCount + _spare.NodeCount > 4096)
         {
             _spare.Free();
@@ -112,7 +142,8 @@ internal sealed unsafe partial class Handle : IDisposable
 
     public Solution Solve(NativeOptions* options)
     {
-        (_solution, _paths) = (null, null);
+        _solution = null;
+        _paths = null;
         _solution = Solver.Solve(Network, Translate(options, Network.NodeCount));
         return _solution.Value;
     }
@@ -137,12 +168,23 @@ internal sealed unsafe partial class Handle : IDisposable
             Progress = _options.Progress == null ? null : _report,
             StartPotentials = BorrowedMemory<long>.Of(Arguments.Optional(_options.StartPotential, nodeCount)),
             StartTree = BorrowedMemory<int>.Of(
-                Arguments.Required(_options.StartTree, Arguments.Count(_options.StartTreeCount, "options->start_tree_count"), "options->start_tree")),
+                Arguments.Required(
+                    _options.StartTree,
+                    Arguments.Count(_options.StartTreeCount, "options->start_tree_count"),
+                    "options->start_tree"
+                )
+            ),
         };
     }
 
     [LibraryImport("guest", EntryPoint = "guest_report")]
-    private static partial int ReportAsHost(void* callback, void* userData, long pivots, double fraction, double seconds);
+    private static partial int ReportAsHost(
+        void* callback,
+        void* userData,
+        long pivots,
+        double fraction,
+        double seconds
+    );
 
     private void CloseFile()
     {
@@ -155,7 +197,13 @@ internal sealed unsafe partial class Handle : IDisposable
     {
         _isCallingBack = true;
         int stop = OperatingSystem.IsLinux()
-            ? ReportAsHost(_options.Progress, _options.UserData, progress.Pivots, progress.Fraction, progress.Elapsed.TotalSeconds)
+            ? ReportAsHost(
+                _options.Progress,
+                _options.UserData,
+                progress.Pivots,
+                progress.Fraction,
+                progress.Elapsed.TotalSeconds
+            )
             : _options.Progress(_options.UserData, progress.Pivots, progress.Fraction, progress.Elapsed.TotalSeconds);
         _isCallingBack = false;
         if (stop != 0)

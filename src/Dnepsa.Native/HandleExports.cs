@@ -36,15 +36,32 @@ internal static unsafe class HandleExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_load")]
-    public static int Load(nint solver, int nodes, int arcs, int* tail, int* head, long* lower, long* upper, long* cost, long* supply)
+    public static int Load(
+        nint solver,
+        int nodes,
+        int arcs,
+        int* tail,
+        int* head,
+        long* lower,
+        long* upper,
+        long* cost,
+        long* supply
+    )
     {
         try
         {
             var handle = Handle.From(solver);
             Counts(nodes, arcs);
-            handle.BeginLoad().Load(
-                Required(tail, arcs, "tail"), Required(head, arcs, "head"), Optional(lower, arcs), Optional(upper, arcs),
-                Required(cost, arcs, "cost"), Required(supply, nodes, "supply"));
+            handle
+                .BeginLoad()
+                .Load(
+                    Required(tail, arcs, "tail"),
+                    Required(head, arcs, "head"),
+                    Optional(lower, arcs),
+                    Optional(upper, arcs),
+                    Required(cost, arcs, "cost"),
+                    Required(supply, nodes, "supply")
+                );
             handle.EndLoad();
             return Status.Ok;
         }
@@ -55,13 +72,24 @@ internal static unsafe class HandleExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_load_real")]
-    public static int LoadReal(nint solver, int nodes, int arcs, int* tail, int* head, double* lower, double* upper, double* cost, double* supply)
+    public static int LoadReal(
+        nint solver,
+        int nodes,
+        int arcs,
+        int* tail,
+        int* head,
+        double* lower,
+        double* upper,
+        double* cost,
+        double* supply
+    )
     {
         try
         {
             var handle = Handle.From(solver);
             Counts(nodes, arcs);
-            Span<int> tails = Required(tail, arcs, "tail"), heads = Required(head, arcs, "head");
+            Span<int> tails = Required(tail, arcs, "tail");
+            Span<int> heads = Required(head, arcs, "head");
             Span<double> costs = Required(cost, arcs, "cost");
             Network network = handle.BeginLoad();
             foreach (double amount in Required(supply, nodes, "supply"))
@@ -71,7 +99,13 @@ internal static unsafe class HandleExports
 
             for (int arc = 0; arc < arcs; arc++)
             {
-                network.AddArc(tails[arc], heads[arc], costs[arc], upper == null ? double.PositiveInfinity : upper[arc], lower == null ? 0 : lower[arc]);
+                network.AddArc(
+                    tails[arc],
+                    heads[arc],
+                    costs[arc],
+                    upper == null ? double.PositiveInfinity : upper[arc],
+                    lower == null ? 0 : lower[arc]
+                );
             }
 
             handle.EndLoad();
@@ -85,19 +119,21 @@ internal static unsafe class HandleExports
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_load_dimacs")]
     public static int LoadDimacs(nint solver, byte* path) => Change(solver, (nint)path, static (handle, path) =>
-    {
-        string name = Arguments.Path(path);
-        using Stream stream = UserFile.OpenRead(name);
-        using DimacsReader reader = new(stream, name);
-        reader.ReadOnly(handle.BeginLoad());
-        handle.EndLoad();
-    });
+        {
+            string name = Arguments.Path(path);
+            using Stream stream = UserFile.OpenRead(name);
+            using DimacsReader reader = new(stream, name);
+            reader.ReadOnly(handle.BeginLoad());
+            handle.EndLoad();
+        });
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_open_dimacs")]
-    public static int OpenDimacs(nint solver, byte* path) => Change(solver, (nint)path, static (handle, path) => handle.OpenFile(Arguments.Path(path)));
+    public static int OpenDimacs(nint solver, byte* path) =>
+        Change(solver, (nint)path, static (handle, path) => handle.OpenFile(Arguments.Path(path)));
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_next_problem")]
-    public static int NextProblem(nint solver) => Ask(solver, 0, static (handle, _) => handle.LoadNextProblem() ? 1 : 0);
+    public static int NextProblem(nint solver) =>
+        Ask(solver, 0, static (handle, _) => handle.LoadNextProblem() ? 1 : 0);
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_solve")]
     public static int Solve(nint solver, NativeOptions* options, NativeResult* result)

@@ -9,41 +9,156 @@ internal static unsafe class MatrixExports
 {
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_transport")]
     public static int Transport(
-        int rows, int columns, long* cost, long stride, long* supply, long* demand, NativeOptions* options,
-        int* planCount, int* planRow, int* planColumn, long* planAmount, long* rowDual, long* columnDual, NativeResult* result) =>
-        new Matrix<long, long>(rows, columns, cost, stride, rowDual, columnDual).Transport(supply, demand, options, planCount, planRow, planColumn, planAmount, result);
+        int rows,
+        int columns,
+        long* cost,
+        long stride,
+        long* supply,
+        long* demand,
+        NativeOptions* options,
+        int* planCount,
+        int* planRow,
+        int* planColumn,
+        long* planAmount,
+        long* rowDual,
+        long* columnDual,
+        NativeResult* result
+    ) =>
+        new Matrix<long, long>(rows, columns, cost, stride, rowDual, columnDual).Transport(
+            supply,
+            demand,
+            options,
+            planCount,
+            planRow,
+            planColumn,
+            planAmount,
+            result
+        );
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_transport_real")]
     public static int TransportReal(
-        int rows, int columns, double* cost, long stride, double* supply, double* demand, NativeOptions* options,
-        int* planCount, int* planRow, int* planColumn, double* planAmount, double* rowDual, double* columnDual, NativeResult* result) =>
-        new Matrix<double, double>(rows, columns, cost, stride, rowDual, columnDual).Transport(supply, demand, options, planCount, planRow, planColumn, planAmount, result);
+        int rows,
+        int columns,
+        double* cost,
+        long stride,
+        double* supply,
+        double* demand,
+        NativeOptions* options,
+        int* planCount,
+        int* planRow,
+        int* planColumn,
+        double* planAmount,
+        double* rowDual,
+        double* columnDual,
+        NativeResult* result
+    ) =>
+        new Matrix<double, double>(rows, columns, cost, stride, rowDual, columnDual).Transport(
+            supply,
+            demand,
+            options,
+            planCount,
+            planRow,
+            planColumn,
+            planAmount,
+            result
+        );
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_assign")]
     public static int Assign(
-        int rows, int columns, long* cost, long stride, NativeOptions* options, int* columnOfRow, long* rowDual, long* columnDual, NativeResult* result) =>
-        new Matrix<long, long>(rows, columns, cost, stride, rowDual, columnDual).Assign(options, columnOfRow, result);
+        int rows,
+        int columns,
+        long* cost,
+        long stride,
+        NativeOptions* options,
+        int* columnOfRow,
+        long* rowDual,
+        long* columnDual,
+        NativeResult* result
+    ) => new Matrix<long, long>(rows, columns, cost, stride, rowDual, columnDual).Assign(options, columnOfRow, result);
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_assign_real")]
     public static int AssignReal(
-        int rows, int columns, double* cost, long stride, NativeOptions* options, int* columnOfRow, double* rowDual, double* columnDual, NativeResult* result) =>
-        new Matrix<double, double>(rows, columns, cost, stride, rowDual, columnDual).Assign(options, columnOfRow, result);
+        int rows,
+        int columns,
+        double* cost,
+        long stride,
+        NativeOptions* options,
+        int* columnOfRow,
+        double* rowDual,
+        double* columnDual,
+        NativeResult* result
+    ) =>
+        new Matrix<double, double>(rows, columns, cost, stride, rowDual, columnDual).Assign(
+            options,
+            columnOfRow,
+            result
+        );
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_transport_float")]
     public static int TransportFloat(
-        int rows, int columns, float* cost, long stride, double* supply, double* demand, NativeOptions* options,
-        int* planCount, int* planRow, int* planColumn, double* planAmount, double* rowDual, double* columnDual, NativeResult* result) =>
-        new Matrix<float, double>(rows, columns, cost, stride, rowDual, columnDual).Transport(supply, demand, options, planCount, planRow, planColumn, planAmount, result);
+        int rows,
+        int columns,
+        float* cost,
+        long stride,
+        double* supply,
+        double* demand,
+        NativeOptions* options,
+        int* planCount,
+        int* planRow,
+        int* planColumn,
+        double* planAmount,
+        double* rowDual,
+        double* columnDual,
+        NativeResult* result
+    ) =>
+        new Matrix<float, double>(rows, columns, cost, stride, rowDual, columnDual).Transport(
+            supply,
+            demand,
+            options,
+            planCount,
+            planRow,
+            planColumn,
+            planAmount,
+            result
+        );
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_assign_float")]
     public static int AssignFloat(
-        int rows, int columns, float* cost, long stride, NativeOptions* options, int* columnOfRow, double* rowDual, double* columnDual, NativeResult* result) =>
-        new Matrix<float, double>(rows, columns, cost, stride, rowDual, columnDual).Assign(options, columnOfRow, result);
+        int rows,
+        int columns,
+        float* cost,
+        long stride,
+        NativeOptions* options,
+        int* columnOfRow,
+        double* rowDual,
+        double* columnDual,
+        NativeResult* result
+    ) =>
+        new Matrix<float, double>(rows, columns, cost, stride, rowDual, columnDual).Assign(
+            options,
+            columnOfRow,
+            result
+        );
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_transport_points")]
     public static int TransportPoints(
-        int rows, int columns, int dimensions, double* x, double* y, int metric, double* supply, double* demand, NativeOptions* options,
-        int* planCount, int* planRow, int* planColumn, double* planAmount, double* rowDual, double* columnDual, NativeResult* result)
+        int rows,
+        int columns,
+        int dimensions,
+        double* x,
+        double* y,
+        int metric,
+        double* supply,
+        double* demand,
+        NativeOptions* options,
+        int* planCount,
+        int* planRow,
+        int* planColumn,
+        double* planAmount,
+        double* rowDual,
+        double* columnDual,
+        NativeResult* result
+    )
     {
         try
         {
@@ -54,7 +169,15 @@ internal static unsafe class MatrixExports
             Solution solution = handle.Solver.TransportPoints(
                 Required(x, Count((long)rows * Count(dimensions, "dimensions"), "rows * dimensions"), "x"),
                 Required(y, Count((long)columns * dimensions, "columns * dimensions"), "y"),
-                dimensions, (Metric)metric, Optional(supply, rows), Optional(demand, columns), handle.Translate(options, rows + columns) with { SkipsCost = result == null });
+                dimensions,
+                (Metric)metric,
+                Optional(supply, rows),
+                Optional(demand, columns),
+                handle.Translate(options, rows + columns) with
+                {
+                    SkipsCost = result == null,
+                }
+            );
             plan.Fill(solution);
             return Finish(solution, Optional(rowDual, rows), Optional(columnDual, columns), result);
         }
@@ -87,20 +210,31 @@ internal static unsafe class MatrixExports
         public PlanArrays(int rows, int columns, int* count, int* row, int* column, T* amount)
         {
             int room = rows == 0 || columns == 0 ? 0 : rows + columns;
-            (_count = Required(count, 1, "plan_count"))[0] = 0;
+            _count = Required(count, 1, "plan_count");
+            _count[0] = 0;
             _rows = Required(row, room, "plan_row");
             _columns = Required(column, room, "plan_column");
             _amounts = Required(amount, room, "plan_amount");
         }
 
-        public void Fill(Solution solution) => _count[0] = solution.Status == SolveStatus.Optimal ? solution.CopyPlan(_rows, _columns, _amounts) : 0;
+        public void Fill(Solution solution) =>
+            _count[0] = solution.Status == SolveStatus.Optimal ? solution.CopyPlan(_rows, _columns, _amounts) : 0;
     }
 
     private readonly struct Matrix<TCost, T>(int rows, int columns, TCost* cost, long stride, T* rowDual, T* columnDual)
         where TCost : unmanaged, INumber<TCost>
         where T : unmanaged, INumber<T>
     {
-        public int Transport(T* supply, T* demand, NativeOptions* options, int* planCount, int* planRow, int* planColumn, T* planAmount, NativeResult* result)
+        public int Transport(
+            T* supply,
+            T* demand,
+            NativeOptions* options,
+            int* planCount,
+            int* planRow,
+            int* planColumn,
+            T* planAmount,
+            NativeResult* result
+        )
         {
             try
             {
@@ -108,7 +242,15 @@ internal static unsafe class MatrixExports
                 PlanArrays<T> plan = new(rows, columns, planCount, planRow, planColumn, planAmount);
                 using var handle = Handle.Open();
                 Solution solution = handle.Solver.SolveMatrix(
-                    cost, rows, columns, stride, Required(supply, rows, "supply"), Required(demand, columns, "demand"), false, Options(handle, options, result));
+                    cost,
+                    rows,
+                    columns,
+                    stride,
+                    Required(supply, rows, "supply"),
+                    Required(demand, columns, "demand"),
+                    false,
+                    Options(handle, options, result)
+                );
                 plan.Fill(solution);
                 return Finish(solution, Optional(rowDual, rows), Optional(columnDual, columns), result);
             }
@@ -125,7 +267,16 @@ internal static unsafe class MatrixExports
                 Check(result);
                 Required(columnOfRow, rows, "column_of_row").Fill(-1);
                 using var handle = Handle.Open();
-                Solution solution = handle.Solver.SolveMatrix<TCost, T>(cost, rows, columns, stride, default, default, true, Options(handle, options, result));
+                Solution solution = handle.Solver.SolveMatrix<TCost, T>(
+                    cost,
+                    rows,
+                    columns,
+                    stride,
+                    default,
+                    default,
+                    true,
+                    Options(handle, options, result)
+                );
                 if (solution.Status == SolveStatus.Optimal)
                 {
                     solution.CopyPairs(new(columnOfRow, rows));
@@ -140,7 +291,10 @@ internal static unsafe class MatrixExports
         }
 
         private SolveOptions Options(Handle handle, NativeOptions* options, NativeResult* result) =>
-            handle.Translate(options, rows + columns) with { SkipsCost = result == null };
+            handle.Translate(options, rows + columns) with
+            {
+                SkipsCost = result == null,
+            };
 
         private void Check(NativeResult* result)
         {

@@ -34,11 +34,15 @@ internal static unsafe class NetworkExports
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_add_arc")]
     public static int AddArc(nint solver, int tail, int head, long lower, long upper, long cost) =>
-        Ask(solver, (tail, head, lower, upper, cost), static (handle, a) => handle.Network.AddArc(a.tail, a.head, a.cost, a.upper, a.lower));
+        Ask(solver, (tail, head, lower, upper, cost), static (handle, a) =>
+            handle.Network.AddArc(a.tail, a.head, a.cost, a.upper, a.lower)
+        );
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_add_arc_real")]
     public static int AddArcReal(nint solver, int tail, int head, double lower, double upper, double cost) =>
-        Ask(solver, (tail, head, lower, upper, cost), static (handle, a) => handle.Network.AddArc(a.tail, a.head, a.cost, a.upper, a.lower));
+        Ask(solver, (tail, head, lower, upper, cost), static (handle, a) =>
+            handle.Network.AddArc(a.tail, a.head, a.cost, a.upper, a.lower)
+        );
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_supply")]
     public static int SetSupply(nint solver, int node, long supply) =>

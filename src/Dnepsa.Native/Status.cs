@@ -16,7 +16,8 @@ internal static unsafe class Status
     [ThreadStatic]
     private static byte[]? _message;
 
-    public static byte* Pointer(ReadOnlySpan<byte> pinned) => (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(pinned));
+    public static byte* Pointer(ReadOnlySpan<byte> pinned) =>
+        (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(pinned));
 
     public static int Of(in Solution solution, NodeLabels? labels = null)
     {
@@ -54,22 +55,25 @@ internal static unsafe class Status
     public static byte* LastMessage() => Pointer(_message is null ? ""u8 : _message);
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_status_text")]
-    public static byte* Text(int status) => Pointer(status switch
-    {
-        0 => "optimal"u8,
-        1 => "infeasible"u8,
-        2 => "unbounded"u8,
-        3 => "stopped by a limit"u8,
-        -1 => "bad argument"u8,
-        -2 => "out of memory"u8,
-        -3 => "the handle is not in a state for this call"u8,
-        -4 => "a result does not fit its array"u8,
-        -5 => "the file cannot be read"u8,
-        -6 => "the file is not valid DIMACS"u8,
-        -7 => "the numbers are too far apart to solve accurately"u8,
-        -8 => "internal error"u8,
-        _ => "unknown status"u8,
-    });
+    public static byte* Text(int status) =>
+        Pointer(
+            status switch
+            {
+                0 => "optimal"u8,
+                1 => "infeasible"u8,
+                2 => "unbounded"u8,
+                3 => "stopped by a limit"u8,
+                -1 => "bad argument"u8,
+                -2 => "out of memory"u8,
+                -3 => "the handle is not in a state for this call"u8,
+                -4 => "a result does not fit its array"u8,
+                -5 => "the file cannot be read"u8,
+                -6 => "the file is not valid DIMACS"u8,
+                -7 => "the numbers are too far apart to solve accurately"u8,
+                -8 => "internal error"u8,
+                _ => "unknown status"u8,
+            }
+        );
 
     private static void Remember(string message)
     {

@@ -26,25 +26,52 @@ internal unsafe struct NativeOptions
     private const int FirstSize = 72;
 
     /// <summary>
-    /// A copy, in which what an earlier header's struct lacks is zero. A larger one, from a later header, is accepted as long
-    /// as it asks for nothing that this library lacks.
+    /// A copy, in which what an earlier header's struct lacks is zero. A larger one, from a later header, is accepted
+    /// as long as it asks for nothing that this library lacks.
     /// </summary>
     public static NativeOptions Read(NativeOptions* options)
     {
-        string? fault =
-            options->Size < FirstSize || options->Size > Arguments.LargestStruct
-                ? $"options->size is {options->Size}, but must be sizeof(dnepsa_options): start from DNEPSA_OPTIONS_INIT."
-            : new Span<byte>(options + 1, Math.Max(0, (int)options->Size - sizeof(NativeOptions))).ContainsAnyExcept((byte)0)
-                ? "options sets a field that this version of the library does not have."
-            : !Enum.IsDefined((Algorithm)options->Algorithm) ? $"options->algorithm is {options->Algorithm}, which is no DNEPSA_ALGORITHM_ constant."
-            : !Enum.IsDefined((SupplyRule)options->SupplyRule) ? $"options->supply_rule is {options->SupplyRule}, which is no supply rule."
-            : !(options->TimeLimit >= 0) ? $"options->time_limit is {options->TimeLimit}, but must be 0 or more."
-            : options->PivotLimit < 0 ? $"options->pivot_limit is {options->PivotLimit}, but must be 0 or more."
-            : null;
+        if (options->Size < FirstSize || options->Size > Arguments.LargestStruct)
+        {
+            throw new ArgumentException(
+                $"options->size is {options->Size}, but must be sizeof(dnepsa_options): start from DNEPSA_OPTIONS_INIT."
+            );
+        }
+
+        Span<byte> unknownFields = new(options + 1, Math.Max(0, (int)options->Size - sizeof(NativeOptions)));
+        if (unknownFields.ContainsAnyExcept((byte)0))
+        {
+            throw new ArgumentException("options sets a field that this version of the library does not have.");
+        }
+
         NativeOptions copy = default;
-        int size = fault is null ? Math.Min((int)options->Size, sizeof(NativeOptions)) : throw new ArgumentException(fault);
+        int size = Math.Min((int)options->Size, sizeof(NativeOptions));
         new Span<byte>(options, size).CopyTo(new(&copy, size));
+        copy.Check();
         return copy;
+    }
+
+    private readonly void Check()
+    {
+        if (!Enum.IsDefined((Algorithm)Algorithm))
+        {
+            throw new ArgumentException($"options->algorithm is {Algorithm}, which is no DNEPSA_ALGORITHM_ constant.");
+        }
+
+        if (!Enum.IsDefined((SupplyRule)SupplyRule))
+        {
+            throw new ArgumentException($"options->supply_rule is {SupplyRule}, which is no supply rule.");
+        }
+
+        if (!(TimeLimit >= 0))
+        {
+            throw new ArgumentException($"options->time_limit is {TimeLimit}, but must be 0 or more.");
+        }
+
+        if (PivotLimit < 0)
+        {
+            throw new ArgumentException($"options->pivot_limit is {PivotLimit}, but must be 0 or more.");
+        }
     }
 }
 
@@ -72,9 +99,12 @@ internal unsafe struct NativeResult
     public double ShortfallReal;
     public fixed byte CostText[TextSize];
 
-    public static bool IsUsable(NativeResult* result) => result != null && result->Size >= sizeof(NativeResult) && result->Size <= Arguments.LargestStruct;
+    public static bool IsUsable(NativeResult* result) =>
+        result != null && result->Size >= sizeof(NativeResult) && result->Size <= Arguments.LargestStruct;
 
-    /// <summary>Checks a result that may be NULL, and empties it, so that a failed call leaves nothing of an earlier one.</summary>
+    /// <summary>
+    /// Checks a result that may be NULL, and empties it, so that a failed call leaves nothing of an earlier one.
+    /// </summary>
     public static void Clear(NativeResult* result)
     {
         if (IsUsable(result))
@@ -83,7 +113,9 @@ internal unsafe struct NativeResult
         }
         else if (result != null)
         {
-            throw new ArgumentException($"result->size is {result->Size}, but must be sizeof(dnepsa_result): start from DNEPSA_RESULT_INIT.");
+            throw new ArgumentException(
+                $"result->size is {result->Size}, but must be sizeof(dnepsa_result): start from DNEPSA_RESULT_INIT."
+            );
         }
     }
 
@@ -94,9 +126,14 @@ internal unsafe struct NativeResult
             return;
         }
 
-        (result->Status, result->Algorithm, result->Pivots) = ((int)solution.Status, (int)solution.Algorithm, solution.Pivots);
-        (result->Seconds, result->ErrorBound, result->RoundOff) = (solution.Elapsed.TotalSeconds, solution.ErrorBound, solution.RoundOff);
-        (result->StopReason, result->Infeasibility) = ((int)solution.StopReason, (int)solution.Infeasibility);
+        result->Status = (int)solution.Status;
+        result->Algorithm = (int)solution.Algorithm;
+        result->Pivots = solution.Pivots;
+        result->Seconds = solution.Elapsed.TotalSeconds;
+        result->ErrorBound = solution.ErrorBound;
+        result->RoundOff = solution.RoundOff;
+        result->StopReason = (int)solution.StopReason;
+        result->Infeasibility = (int)solution.Infeasibility;
         result->ProofCount = solution.Cut.Length + solution.Cycle.Length;
         (result->ShortfallFits, result->Shortfall, result->ShortfallReal) = Split(solution.Shortfall);
         if (solution.Status == SolveStatus.Optimal)
@@ -104,14 +141,22 @@ internal unsafe struct NativeResult
             Number cost = solution.Cost;
             Span<byte> text = new(result->CostText, TextSize - 1);
             (result->CostFits, result->Cost, result->CostReal) = Split(cost);
-            if (!(cost.IsInt64 ? result->Cost.TryFormat(text, out _, default, CultureInfo.InvariantCulture) : TryCopy(cost.ToString(), text)))
+            if (
+                !(
+                    cost.IsInt64
+                        ? result->Cost.TryFormat(text, out _, default, CultureInfo.InvariantCulture)
+                        : TryCopy(cost.ToString(), text)
+                )
+            )
             {
                 result->CostReal.TryFormat(text, out _, "R", CultureInfo.InvariantCulture);
             }
         }
     }
 
-    private static (int Fits, long Whole, double Real) Split(Number value) => value.IsInt64 ? (1, (long)value, (long)value) : (0, 0, (double)value);
+    private static (int Fits, long Whole, double Real) Split(Number value) =>
+        value.IsInt64 ? (1, (long)value, (long)value) : (0, 0, (double)value);
 
-    private static bool TryCopy(string digits, Span<byte> text) => digits.Length <= text.Length && Encoding.ASCII.TryGetBytes(digits, text, out _);
+    private static bool TryCopy(string digits, Span<byte> text) =>
+        digits.Length <= text.Length && Encoding.ASCII.TryGetBytes(digits, text, out _);
 }

@@ -13,9 +13,11 @@
     ((condition) ? (void)0 : (fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, __LINE__, #condition), exit(1)))
 
 /* The call returns the code, and the message has the words. */
-#define FAILS(call, code, words) \
-    (CHECK((call) == (code)), \
-     strstr(dnepsa_last_message(), words) ? (void)0 : (fprintf(stderr, "%s:%d: message: %s\n", __FILE__, __LINE__, dnepsa_last_message()), exit(1)))
+#define FAILS(call, code, words)                                                                                       \
+    (CHECK((call) == (code)),                                                                                          \
+     strstr(dnepsa_last_message(), words)                                                                              \
+         ? (void)0                                                                                                     \
+         : (fprintf(stderr, "%s:%d: message: %s\n", __FILE__, __LINE__, dnepsa_last_message()), exit(1)))
 
 /* The optimum is 16, with the flows 3, 3 and 2. The arrays are in read-only memory, so a write to one would crash. */
 static const int32_t TAIL[] = {0, 1, 0}, HEAD[] = {1, 2, 2};

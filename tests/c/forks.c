@@ -9,7 +9,8 @@ enum { POINTS = 600, THREADS = 3 };
 
 static pthread_barrier_t called;
 
-/* Points make garbage, so this takes the child through several collections. The sets are equal, and so the cost is 0. */
+/* Points make garbage, so this takes the child through several collections. The sets are equal, and so the cost is 0.
+ */
 static void *solve_points(void *unused)
 {
     double points[2 * POINTS], amount[2 * POINTS];

@@ -15,7 +15,8 @@ static void *solve_until_stopped(void *argument)
     int64_t cost = (intptr_t)argument, flow[3];
     char words[40];
     sprintf(words, "node_count is %d", (int)-cost);
-    FAILS(dnepsa_min_cost_flow((int32_t)-cost, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL), DNEPSA_ERROR_ARGUMENT, words);
+    FAILS(dnepsa_min_cost_flow((int32_t)-cost, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+          DNEPSA_ERROR_ARGUMENT, words);
     for (int round = 0; round < 200 || !stop; round++) {
         solve_path(50 + round % 300, cost);
         CHECK(dnepsa_min_cost_flow(SMALL, NULL, flow, NULL, NULL) == DNEPSA_OPTIMAL && flow[2] == 2);
@@ -133,7 +134,8 @@ static void memory(void)
     CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && result.cost == optimum);
 }
 
-/* The textbook algorithms use the runtime's heap, which is small under a limit on addresses. Outgrowing it must be an error too. */
+/* The textbook algorithms use the runtime's heap, which is small under a limit on addresses. Outgrowing it must be an
+ * error too. */
 static void heap(void)
 {
     dnepsa_options options = DNEPSA_OPTIONS_INIT;
@@ -158,14 +160,20 @@ static void huge(void)
     dnepsa_options options = DNEPSA_OPTIONS_INIT;
     options.algorithm = DNEPSA_ALGORITHM_TEXTBOOK;
     for (int32_t arcs = 3250000; arcs <= MOST; arcs += 250000)
-        FAILS(dnepsa_min_cost_flow(1, arcs, ends, ends, NULL, NULL, zeros, zeros, &options, flow, NULL, NULL), DNEPSA_ERROR_MEMORY, "memory");
+        FAILS(dnepsa_min_cost_flow(1, arcs, ends, ends, NULL, NULL, zeros, zeros, &options, flow, NULL, NULL),
+              DNEPSA_ERROR_MEMORY, "memory");
 }
 
 int main(int argc, char **argv)
 {
-    static const struct { const char *name; void (*run)(void); } tests[] = {
-        {"threads", threads_and_forks}, {"signals", signals}, {"fault", own_fault}, {"growth", growth}, {"memory", memory},
-        {"heap", heap}, {"huge", huge}};
+    static const struct { const char *name; void (*run)(void);
+    } tests[] = {{"threads", threads_and_forks},
+                 {"signals", signals},
+                 {"fault", own_fault},
+                 {"growth", growth},
+                 {"memory", memory},
+                 {"heap", heap},
+                 {"huge", huge}};
     for (int i = 0; argc == 2 && i < 7; i++)
         if (!strcmp(argv[1], tests[i].name))
             return tests[i].run(), 0;

@@ -35,13 +35,15 @@ static void solve_change_and_solve_again(dnepsa_solver *solver)
     FAILS(dnepsa_get_flows(solver, values), DNEPSA_ERROR_STATE, "changed");
     CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && result.cost == 20);
     CHECK(dnepsa_set_bounds(solver, 2, 0, 1) == DNEPSA_OK && dnepsa_solve(solver, NULL, &result) == DNEPSA_INFEASIBLE);
-    CHECK(result.shortfall == 1 && result.proof_count == 1 && dnepsa_get_proof(solver, tail) == DNEPSA_OK && tail[0] == 0);
+    CHECK(result.shortfall == 1 && result.proof_count == 1 && dnepsa_get_proof(solver, tail) == DNEPSA_OK &&
+          tail[0] == 0);
     FAILS(dnepsa_get_flows(solver, values), DNEPSA_ERROR_STATE, "infeasible");
     FAILS(dnepsa_get_potentials(solver, values), DNEPSA_ERROR_STATE, "infeasible");
     options.supply_rule = DNEPSA_SHIP_MOST;
     CHECK(dnepsa_solve(solver, &options, &result) == DNEPSA_OPTIMAL && result.cost == 13);
     CHECK(dnepsa_get_leftovers(solver, values) == DNEPSA_OK && values[0] == 1 && values[1] == 0 && values[2] == -1);
-    CHECK(dnepsa_add_node(solver) == 3 && dnepsa_add_arc(solver, 0, 3, 0, 9, 1) == 3 && dnepsa_add_arc(solver, 3, 2, 0, 9, 2) == 4);
+    CHECK(dnepsa_add_node(solver) == 3 && dnepsa_add_arc(solver, 0, 3, 0, 9, 1) == 3 &&
+          dnepsa_add_arc(solver, 3, 2, 0, 9, 2) == 4);
     CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && result.cost == 12);
     CHECK(dnepsa_get_arcs(solver, tail, head) == DNEPSA_OK && tail[4] == 3 && head[4] == 2);
 }
@@ -70,10 +72,13 @@ static void files(dnepsa_solver *solver)
 {
     dnepsa_result result = DNEPSA_RESULT_INIT;
     int32_t cycle[2];
-    CHECK(dnepsa_load_dimacs(solver, "depots.min.gz") == DNEPSA_OK && dnepsa_solve(solver, NULL, &result) == 0 && result.cost == 128);
+    CHECK(dnepsa_load_dimacs(solver, "depots.min.gz") == DNEPSA_OK && dnepsa_solve(solver, NULL, &result) == 0 &&
+          result.cost == 128);
     CHECK(dnepsa_load_dimacs(solver, "total-past-int64.min") == DNEPSA_OK && dnepsa_solve(solver, NULL, &result) == 0);
-    CHECK(!result.cost_fits && result.cost_real == 8e33 && !strcmp(result.cost_text, "8000000000000000000000000000000000"));
-    CHECK(dnepsa_load_dimacs(solver, "unbounded.min") == DNEPSA_OK && dnepsa_solve(solver, NULL, &result) == DNEPSA_UNBOUNDED);
+    CHECK(!result.cost_fits && result.cost_real == 8e33 &&
+          !strcmp(result.cost_text, "8000000000000000000000000000000000"));
+    CHECK(dnepsa_load_dimacs(solver, "unbounded.min") == DNEPSA_OK &&
+          dnepsa_solve(solver, NULL, &result) == DNEPSA_UNBOUNDED);
     CHECK(result.proof_count == 2 && dnepsa_get_proof(solver, cycle) == DNEPSA_OK && cycle[0] * cycle[1] == 2);
 }
 
@@ -94,8 +99,10 @@ static void real_numbers(dnepsa_solver *solver)
     dnepsa_result result = DNEPSA_RESULT_INIT;
     int64_t whole[4];
     double real[4];
-    CHECK(dnepsa_load_real(solver, 3, 3, TAIL, HEAD, NULL, (double[]){0.3, 1, INFINITY}, (double[]){0.1, 0.1, 0.5}, (double[]){0.5, 0, -0.5}) == 0);
-    CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && !strcmp(result.cost_text, "0.16") && result.error_bound == 0);
+    CHECK(dnepsa_load_real(solver, 3, 3, TAIL, HEAD, NULL, (double[]){0.3, 1, INFINITY}, (double[]){0.1, 0.1, 0.5},
+                           (double[]){0.5, 0, -0.5}) == 0);
+    CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && !strcmp(result.cost_text, "0.16") &&
+          result.error_bound == 0);
     CHECK(dnepsa_get_flows_real(solver, real) == DNEPSA_OK && real[0] == 0.3 && real[2] == 0.2);
     CHECK(dnepsa_get_reduced_costs_real(solver, real) == DNEPSA_OK && real[0] == -0.3);
     CHECK(dnepsa_get_potentials_real(solver, real) == DNEPSA_OK && fabs(real[0] - real[2] - 0.5) < 1e-15);
@@ -111,15 +118,20 @@ static void questions(dnepsa_solver *solver)
 {
     int32_t nodes, arcs, node[6], arc[4], start[3], paths, steps;
     int64_t value, amount[2], cost[2];
-    CHECK(dnepsa_load(solver, 3, 3, (int32_t[]){0, 1, 0}, (int32_t[]){1, 2, 2}, NULL, (int64_t[]){9, 2, 3}, (int64_t[]){1, 1, 5}, (int64_t[]){0, 0, 0}) == 0);
+    CHECK(dnepsa_load(solver, 3, 3, (int32_t[]){0, 1, 0}, (int32_t[]){1, 2, 2}, NULL, (int64_t[]){9, 2, 3},
+                      (int64_t[]){1, 1, 5}, (int64_t[]){0, 0, 0}) == 0);
     CHECK(dnepsa_solve(solver, NULL, NULL) == 0);
     FAILS(dnepsa_get_min_cut(solver, &nodes, node, &arcs, arc), DNEPSA_ERROR_STATE, "maximum flow");
-    FAILS(dnepsa_set_terminals(solver, 1, (int32_t[]){2}, 1, (int32_t[]){2}), DNEPSA_ERROR_ARGUMENT, "both a source and a sink");
-    CHECK(dnepsa_set_terminals(solver, 1, (int32_t[]){0}, 1, (int32_t[]){2}) == 0 && dnepsa_solve(solver, NULL, NULL) == 0);
+    FAILS(dnepsa_set_terminals(solver, 1, (int32_t[]){2}, 1, (int32_t[]){2}), DNEPSA_ERROR_ARGUMENT,
+          "both a source and a sink");
+    CHECK(dnepsa_set_terminals(solver, 1, (int32_t[]){0}, 1, (int32_t[]){2}) == 0 &&
+          dnepsa_solve(solver, NULL, NULL) == 0);
     CHECK(dnepsa_get_flow_value(solver, &value) == 0 && value == 5);
-    CHECK(dnepsa_get_min_cut(solver, &nodes, node, &arcs, arc) == 0 && nodes == 2 && node[1] == 1 && arcs == 2 && arc[0] == 1);
+    CHECK(dnepsa_get_min_cut(solver, &nodes, node, &arcs, arc) == 0 && nodes == 2 && node[1] == 1 && arcs == 2 &&
+          arc[0] == 1);
     CHECK(dnepsa_count_paths(solver, &paths, &steps) == 0 && paths == 2 && steps == 3);
-    CHECK(dnepsa_get_paths(solver, start, node, arc, amount, cost) == 0 && start[1] == 2 && node[3] == 0 && amount[1] == 3 && cost[0] + cost[1] == 19);
+    CHECK(dnepsa_get_paths(solver, start, node, arc, amount, cost) == 0 && start[1] == 2 && node[3] == 0 &&
+          amount[1] == 3 && cost[0] + cost[1] == 19);
 }
 
 int main(void)

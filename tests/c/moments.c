@@ -1,4 +1,5 @@
-/* Calls at awkward moments of a host's life. The argument picks the test. Every run also calls before and after main. */
+/* Calls at awkward moments of a host's life. The argument picks the test. Every run also calls before and after main.
+ */
 #include "check.h"
 #include <fenv.h>
 #include <float.h>
@@ -74,16 +75,20 @@ static void *solve_in_a_strange_thread(void *unused)
     int calls = 0, traps;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, NULL);
-    CHECK(dnepsa_transport_real(2, 2, cost, 2, supply, demand, NULL, &count, rows, columns, amounts[0], NULL, NULL, &results[0]) == 0);
+    CHECK(dnepsa_transport_real(2, 2, cost, 2, supply, demand, NULL, &count, rows, columns, amounts[0], NULL, NULL,
+                                &results[0]) == 0);
 
     options.progress = see_the_host, options.user_data = &calls;
     fesetround(FE_UPWARD);
     feclearexcept(FE_ALL_EXCEPT);
     feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW | FE_UNDERFLOW);
     traps = fegetexcept();
-    CHECK(dnepsa_transport_real(2, 2, cost, 2, supply, demand, &options, &count, rows, columns, amounts[1], NULL, NULL, &results[1]) == 0);
-    CHECK(fetestexcept(FE_ALL_EXCEPT) == 0 && fegetexcept() == traps && fegetround() == FE_UPWARD && is_blocked(SIGRTMIN) && calls > 0);
-    CHECK(count == 2 && !memcmp(amounts[0], amounts[1], 2 * sizeof(double)) && !memcmp(&results[0].cost_real, &results[1].cost_real, sizeof(double)));
+    CHECK(dnepsa_transport_real(2, 2, cost, 2, supply, demand, &options, &count, rows, columns, amounts[1], NULL, NULL,
+                                &results[1]) == 0);
+    CHECK(fetestexcept(FE_ALL_EXCEPT) == 0 && fegetexcept() == traps && fegetround() == FE_UPWARD &&
+          is_blocked(SIGRTMIN) && calls > 0);
+    CHECK(count == 2 && !memcmp(amounts[0], amounts[1], 2 * sizeof(double)) &&
+          !memcmp(&results[0].cost_real, &results[1].cost_real, sizeof(double)));
     return unused;
 }
 

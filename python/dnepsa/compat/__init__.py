@@ -3,4 +3,12 @@ from ._networkx import max_flow_min_cost, min_cost_flow, min_cost_flow_cost, net
 from ._pot import emd, emd2
 from ._scipy import linear_sum_assignment
 
-__all__ = ["emd", "emd2", "linear_sum_assignment", "max_flow_min_cost", "min_cost_flow", "min_cost_flow_cost", "network_simplex"]
+__all__ = [
+    "emd",
+    "emd2",
+    "linear_sum_assignment",
+    "max_flow_min_cost",
+    "min_cost_flow",
+    "min_cost_flow_cost",
+    "network_simplex",
+]

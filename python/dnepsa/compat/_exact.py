@@ -176,7 +176,8 @@ def _set(handle: Handle, function: str, place: int, *values: Any) -> None:
     for value in values:
         if isinstance(value, int) and (value.bit_length() > 1023 or Fraction(repr(float(value))) != value):
             raise OverflowError(
-                f"a number needs more than 64 bits: it is {value}, over the common denominator of any Decimal or Fraction"
+                f"a number needs more than 64 bits: it is {value}, "
+                "over the common denominator of any Decimal or Fraction"
             )
     handle.call(f"{function}_real", place, *map(c_double, values))
 

@@ -65,6 +65,6 @@ def _assign_exactly(cells: Array, maximize: bool) -> Pairs:
         _, flows = solve_exactly(tail, head, costs[first, second].tolist() + [0] * long, [1] * len(tail), supplies)
     except Infeasible as infeasible:
         raise ValueError(NO_ASSIGNMENT) from infeasible
-    used = np.flatnonzero(flows[:len(first)])
+    used = np.flatnonzero(flows[: len(first)])
     rows, columns = (second[used], first[used]) if is_tall else (first[used], second[used])
     return np.sort(rows), columns[np.argsort(rows)]

@@ -30,7 +30,10 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
         }
 
         // Fewer threads give the same answers.
-        Thread[] helpers = [.. Enumerable.Range(1, Math.Min(jobs, 256) - 1).Select(_ => new Thread(Work)).TakeWhile(Threads.TryStart)];
+        Thread[] helpers =
+        [
+            .. Enumerable.Range(1, Math.Min(jobs, 256) - 1).Select(_ => new Thread(Work)).TakeWhile(Threads.TryStart),
+        ];
         Work();
         Array.ForEach(helpers, helper => helper.Join());
         _failure?.Throw();
@@ -39,7 +42,8 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
 
     private void Work()
     {
-        (Network network, Solver solver) = (new(), new());
+        Network network = new();
+        Solver solver = new();
         try
         {
             while (Take() is { } node)
@@ -80,7 +84,15 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
         try
         {
             return Read(node, network, out bool hasMore, out NetworkTable? table)
-                ? job.Solve(outcome with { IsOneOfMany = outcome.IsOneOfMany || hasMore, Table = table }, network, solver)
+                ? job.Solve(
+                    outcome with
+                    {
+                        IsOneOfMany = outcome.IsOneOfMany || hasMore,
+                        Table = table,
+                    },
+                    network,
+                    solver
+                )
                 : null;
         }
         catch (OperationCanceledException)
@@ -90,7 +102,10 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
         catch (Exception error)
         {
             string message = Messages.Describe(error);
-            bool namesFile = error is DimacsException || (error is FormatException && job.Reader.IsTable(outcome.File)) || message.StartsWith($"{outcome.File}: ", StringComparison.Ordinal);
+            bool namesFile =
+                error is DimacsException
+                || (error is FormatException && job.Reader.IsTable(outcome.File))
+                || message.StartsWith($"{outcome.File}: ", StringComparison.Ordinal);
             solver.Free();
             return outcome with { Error = namesFile ? message : $"{outcome.Label}: {message}" };
         }
@@ -100,7 +115,8 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
     private bool Read(LinkedListNode<Slot> node, Network network, out bool hasMore, out NetworkTable? table)
     {
         Source? source = node.Value.Source;
-        (hasMore, table) = (false, null);
+        hasMore = false;
+        table = null;
         try
         {
             if (job.Reader.IsTable(files[node.Value.File]))
@@ -125,7 +141,10 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
             {
                 if (hasMore)
                 {
-                    _waiting.Enqueue(_unprinted.AddAfter(node, new Slot(node.Value.File, node.Value.Problem + 1, source)), node.Value.File);
+                    _waiting.Enqueue(
+                        _unprinted.AddAfter(node, new Slot(node.Value.File, node.Value.Problem + 1, source)),
+                        node.Value.File
+                    );
                 }
                 else
                 {
@@ -140,9 +159,13 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
 
     private void Print(LinkedListNode<Slot> node, Outcome? outcome)
     {
-        // Only the first unprinted problem may write. Another's answer is held in memory if it fits, and else waits its turn.
+        // Only the first unprinted problem may write. Another's answer is held in memory if it fits, and else waits its
+        // turn.
         ReadOnlyMemory<byte> held = default;
-        if (outcome is not null && (IsNext(node, wait: false) || (!TryHold(outcome, out held) && IsNext(node, wait: true))))
+        if (
+            outcome is not null
+            && (IsNext(node, wait: false) || (!TryHold(outcome, out held) && IsNext(node, wait: true)))
+        )
         {
             job.Write(outcome, output.Stream);
         }

@@ -14,75 +14,177 @@ internal sealed class SolveCommand : Command, IHasExamples
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> _output = new("--output", "-o") { Description = "Write to this file, whole or not at all.", HelpName = "FILE" };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "Write to this file, whole or not at all.",
+        HelpName = "FILE",
+    };
     private readonly Option<bool> _json = new("--json") { Description = "Print one line of JSON for each problem." };
-    private readonly Option<bool> _csv = new("--csv") { Description = "Print the arcs as a table, with their flow, its cost and the reduced cost." };
-    private readonly Option<bool> _cut = new("--cut") { Description = "Print the minimum cut of a maximum flow, or of ship-most." };
+    private readonly Option<bool> _csv = new("--csv")
+    {
+        Description = "Print the arcs as a table, with their flow, its cost and the reduced cost.",
+    };
+    private readonly Option<bool> _cut = new("--cut")
+    {
+        Description = "Print the minimum cut of a maximum flow, or of ship-most.",
+    };
     private readonly Option<bool> _paths = new("--paths") { Description = "Print the flow as paths and cycles." };
     private readonly ProblemOptions _problem = new();
-    private readonly Option<bool> _potentials = new("--potentials", "-p") { Description = "Print the node potentials too. JSON always has them." };
-    private readonly Option<bool> _quiet = new("--quiet", "-q") { Description = "Print the outcome without the flows or the proof." };
+    private readonly Option<bool> _potentials = new("--potentials", "-p")
+    {
+        Description = "Print the node potentials too. JSON always has them.",
+    };
+    private readonly Option<bool> _quiet = new("--quiet", "-q")
+    {
+        Description = "Print the outcome without the flows or the proof.",
+    };
     private readonly Option<string> _rule = Names.RuleOption();
-    private readonly Option<string> _algorithm = new Option<string>("--algorithm") { Description = "The engine. [default: auto]" }.AcceptOnlyFromAmong(Names.Algorithms);
-    private readonly Option<string> _timeLimit = new("--time-limit") { Description = "Stop each solve after this long.", HelpName = "SECONDS" };
-    private readonly Option<long?> _pivotLimit = new("--pivot-limit") { Description = "Stop a solve that needs more pivots.", HelpName = "N" };
-    private readonly Option<int?> _jobs = new("--jobs", "-j") { Description = "Solve this many problems at once. [default: 1]", HelpName = "N" };
-    private readonly Option<string> _start = new("--start") { Description = "Start from the potentials of an earlier solution.", HelpName = "SOLUTION" };
-    private readonly Option<bool> _counters = new("--counters") { Description = "Report the processor's counters for each solve." };
-    private readonly Option<string> _dot = new("--dot") { Description = "Draw the final flow in Graphviz DOT.", HelpName = "FILE" };
-    private readonly Option<bool> _trace = new("--trace") { Description = "Show each iteration of textbook, which it implies, or of dnsa." };
-    private readonly Option<string> _traceDot = new("--trace-dot") { Description = "Draw each such iteration's tree in Graphviz DOT.", HelpName = "FILE" };
-    private readonly Option<string> _startTree = new("--start-tree") { Description = "Start textbook or dnsa from these arcs, such as 1,3,4.", HelpName = "ARCS" };
+    private readonly Option<string> _algorithm = new Option<string>("--algorithm")
+    {
+        Description = "The engine. [default: auto]",
+    }.AcceptOnlyFromAmong(Names.Algorithms);
+    private readonly Option<string> _timeLimit = new("--time-limit")
+    {
+        Description = "Stop each solve after this long.",
+        HelpName = "SECONDS",
+    };
+    private readonly Option<long?> _pivotLimit = new("--pivot-limit")
+    {
+        Description = "Stop a solve that needs more pivots.",
+        HelpName = "N",
+    };
+    private readonly Option<int?> _jobs = new("--jobs", "-j")
+    {
+        Description = "Solve this many problems at once. [default: 1]",
+        HelpName = "N",
+    };
+    private readonly Option<string> _start = new("--start")
+    {
+        Description = "Start from the potentials of an earlier solution.",
+        HelpName = "SOLUTION",
+    };
+    private readonly Option<bool> _counters = new("--counters")
+    {
+        Description = "Report the processor's counters for each solve.",
+    };
+    private readonly Option<string> _dot = new("--dot")
+    {
+        Description = "Draw the final flow in Graphviz DOT.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> _trace = new("--trace")
+    {
+        Description = "Show each iteration of textbook, which it implies, or of dnsa.",
+    };
+    private readonly Option<string> _traceDot = new("--trace-dot")
+    {
+        Description = "Draw each such iteration's tree in Graphviz DOT.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _startTree = new("--start-tree")
+    {
+        Description = "Start textbook or dnsa from these arcs, such as 1,3,4.",
+        HelpName = "ARCS",
+    };
 
     public SolveCommand()
         : base("solve", "Solve problems.")
     {
         Add(_files);
         Array.ForEach<Option>(
-            [_output, _json, _csv, _cut, _paths, .. _problem.All, _potentials, _quiet, _rule, _algorithm, _timeLimit, _pivotLimit, _jobs, _start, _counters, _dot, _trace, _traceDot, _startTree], Add);
+            [
+                _output,
+                _json,
+                _csv,
+                _cut,
+                _paths,
+                .. _problem.All,
+                _potentials,
+                _quiet,
+                _rule,
+                _algorithm,
+                _timeLimit,
+                _pivotLimit,
+                _jobs,
+                _start,
+                _counters,
+                _dot,
+                _trace,
+                _traceDot,
+                _startTree,
+            ],
+            Add
+        );
         SetAction(Run);
     }
 
-    public string Examples => """
-        Examples:
-          dnepsa solve arcs.csv --nodes nodes.csv --csv -o flows.csv
-          dnepsa solve arcs.csv --source Mine --sink Port --cut --paths
-          dnepsa solve network.min --potentials -o network.sol
-          dnepsa solve changed.min --start network.sol
-          dnepsa solve short.min --supply-rule ship-most
-          dnepsa solve *.min.gz --jobs 4 --json --quiet --time-limit 60
-          dnepsa solve small.min --trace --trace-dot steps.dot
-          netgen < parameters | dnepsa solve - --json
-        """;
+    public string Examples =>
+        """
+            Examples:
+              dnepsa solve arcs.csv --nodes nodes.csv --csv -o flows.csv
+              dnepsa solve arcs.csv --source Mine --sink Port --cut --paths
+              dnepsa solve network.min --potentials -o network.sol
+              dnepsa solve changed.min --start network.sol
+              dnepsa solve short.min --supply-rule ship-most
+              dnepsa solve *.min.gz --jobs 4 --json --quiet --time-limit 60
+              dnepsa solve small.min --trace --trace-dot steps.dot
+              netgen < parameters | dnepsa solve - --json
+            """;
 
     private int Run(ParseResult parsed)
     {
         string[] files = parsed.GetValue(_files)!;
-        string? output = parsed.GetValue(_output), dot = parsed.GetValue(_dot), traceDot = parsed.GetValue(_traceDot);
-        bool traces = parsed.GetValue(_trace), json = parsed.GetValue(_json), watches = traces || traceDot is not null;
-        SolveOptions options = ReadOptions(parsed, watches);
+        string? output = parsed.GetValue(_output);
+        string? dot = parsed.GetValue(_dot);
+        string? traceDot = parsed.GetValue(_traceDot);
+        bool traces = parsed.GetValue(_trace);
+        bool json = parsed.GetValue(_json);
+        bool observes = traces || traceDot is not null;
+        SolveOptions options = ReadOptions(parsed, observes);
         int jobs = parsed.GetValue(_jobs) ?? 1;
-        (bool csv, bool cut, bool paths, ProblemReader reader) = (parsed.GetValue(_csv), parsed.GetValue(_cut), parsed.GetValue(_paths), _problem.Read(parsed));
-        string? fault =
-            files.FirstOrDefault(file => file is ['-', _, ..] && !UserFile.Exists(file)) is { } unknown ? $"There is no option '{unknown}': see 'dnepsa solve --help'."
-            : files.Count(file => file == "-" || reader.NodesPath == "-") > 1 || (files[0], reader.NodesPath) == ("-", "-") ? "Standard input can be read only once."
-            : csv && (json || cut || paths || files.Length > 1) ? "--csv prints one table, and so takes one file, and no --json, --cut or --paths."
-            : jobs < 1 ? "--jobs must be at least 1."
-            : jobs > 1 && (watches || dot is not null) ? "--trace, --trace-dot and --dot need --jobs 1."
-            : null;
-        if (fault is not null)
+        bool csv = parsed.GetValue(_csv);
+        bool cut = parsed.GetValue(_cut);
+        bool paths = parsed.GetValue(_paths);
+        ProblemReader reader = _problem.Read(parsed);
+        CheckInputs(files, reader);
+        if (csv && (json || cut || paths || files.Length > 1))
         {
-            throw new ArgumentException(fault);
+            throw new ArgumentException(
+                "--csv prints one table, and so takes one file, and no --json, --cut or --paths."
+            );
+        }
+
+        if (jobs < 1)
+        {
+            throw new ArgumentException("--jobs must be at least 1.");
+        }
+
+        if (jobs > 1 && (observes || dot is not null))
+        {
+            throw new ArgumentException("--trace, --trace-dot and --dot need --jobs 1.");
         }
 
         string[] problems = reader.NodesPath is { } nodes ? [.. files, nodes] : files;
         using OutputFile answers = new(output, problems);
         string[] inputs = parsed.GetValue(_start) is { } start ? [.. problems, start] : problems;
-        using OutputFile? flowDrawing = dot is null ? null : new(dot, inputs), treeDrawings = traceDot is null ? null : new(traceDot, inputs);
+        using OutputFile? flowDrawing = dot is null ? null : new(dot, inputs);
+        using OutputFile? treeDrawings = traceDot is null ? null : new(traceDot, inputs);
         OutputFile.CheckDistinct(answers, flowDrawing, treeDrawings);
         answers.AsMain();
-        Action<string>? print = !traces ? null : json || csv || output is not null ? Messages.Print : text => answers.Stream.Write(Encoding.UTF8.GetBytes(text));
-        SolveJob job = new(options with { Observer = watches ? new Trace(options.Algorithm, print, treeDrawings?.Stream) : null })
+        Action<string>? print = null;
+        if (traces)
+        {
+            // The trace goes before the answer, unless that is a file or in a format of its own.
+            bool isApart = json || csv || output is not null;
+            print = isApart ? Messages.Print : text => answers.Stream.Write(Encoding.UTF8.GetBytes(text));
+        }
+
+        SolveJob job = new(
+            options with
+            {
+                Observer = observes ? new Trace(options.Algorithm, print, treeDrawings?.Stream) : null,
+            }
+        )
         {
             Reader = reader,
             Json = json,
@@ -102,37 +204,74 @@ internal sealed class SolveCommand : Command, IHasExamples
         // A run without any answer leaves an earlier file as it is.
         if (batch.HasAnswer)
         {
-            (csv && code != ExitCode.Optimal ? null : answers)?.Commit();
-            (job.HasLostDrawing ? null : flowDrawing)?.Commit();
+            if (!csv || code == ExitCode.Optimal)
+            {
+                answers.Commit();
+            }
+
+            if (!job.HasLostDrawing)
+            {
+                flowDrawing?.Commit();
+            }
+
             treeDrawings?.Commit();
         }
 
         return job.HasLostDrawing ? ExitCode.BadInput : code;
     }
 
-    private SolveOptions ReadOptions(ParseResult parsed, bool watches)
+    private SolveOptions ReadOptions(ParseResult parsed, bool observes)
     {
-        string? tree = parsed.GetValue(_startTree), seconds = parsed.GetValue(_timeLimit);
-        bool studies = watches || tree is not null;
-        var algorithm = (Algorithm)(parsed.GetValue(_algorithm) ?? (studies ? "textbook" : null)).IndexIn(Names.Algorithms);
+        string? tree = parsed.GetValue(_startTree);
+        string? seconds = parsed.GetValue(_timeLimit);
+        bool studies = observes || tree is not null;
+        var algorithm = (Algorithm)
+            (parsed.GetValue(_algorithm) ?? (studies ? "textbook" : null)).IndexIn(Names.Algorithms);
         if (studies && !algorithm.IsTextbook())
         {
             throw new ArgumentException("--trace, --trace-dot and --start-tree are for --algorithm textbook or dnsa.");
+        }
+
+        if (parsed.GetValue(_pivotLimit) < 0)
+        {
+            throw new ArgumentException("--pivot-limit must not be negative.");
         }
 
         return new SolveOptions
         {
             Algorithm = algorithm,
             SupplyRule = (SupplyRule)parsed.GetValue(_rule).IndexIn(Names.Rules),
-            PivotLimit = parsed.GetValue(_pivotLimit) is < 0 ? throw new ArgumentException("--pivot-limit must not be negative.") : parsed.GetValue(_pivotLimit),
-            TimeLimit = seconds is null ? null
-                : double.TryParse(seconds, NumberStyles.Float, CultureInfo.InvariantCulture, out double limit) && limit >= 0 ? TimeSpan.FromSeconds(Math.Min(limit, 1e9))
-                : throw new ArgumentException($"--time-limit takes seconds, such as 0.5, not '{seconds}'."),
-            StartTree = tree?.Split(',').Select(arc => int.TryParse(arc, out int number) && number > 0
-                ? number - 1
-                : throw new ArgumentException($"--start-tree takes arc numbers from 1, such as 1,3,4, not '{arc}'.")).ToArray(),
+            PivotLimit = parsed.GetValue(_pivotLimit),
+            TimeLimit = seconds is null ? null : ParseTimeLimit(seconds),
+            StartTree = tree?.Split(',').Select(ParseTreeArc).ToArray(),
             FirstNumber = 1,
             Cancellation = Interrupt.Token,
         };
     }
+
+    private static void CheckInputs(string[] files, ProblemReader reader)
+    {
+        string? unknown = files.FirstOrDefault(file => file is ['-', _, ..] && !UserFile.Exists(file));
+        if (unknown is not null)
+        {
+            throw new ArgumentException($"There is no option '{unknown}': see 'dnepsa solve --help'.");
+        }
+
+        // The nodes are read again for each table of arcs.
+        int readsOfStandardInput = files.Count(file => file == "-") + (reader.NodesPath == "-" ? files.Length : 0);
+        if (readsOfStandardInput > 1)
+        {
+            throw new ArgumentException("Standard input can be read only once.");
+        }
+    }
+
+    private static TimeSpan ParseTimeLimit(string seconds) =>
+        double.TryParse(seconds, NumberStyles.Float, CultureInfo.InvariantCulture, out double limit) && limit >= 0
+            ? TimeSpan.FromSeconds(Math.Min(limit, 1e9))
+            : throw new ArgumentException($"--time-limit takes seconds, such as 0.5, not '{seconds}'.");
+
+    private static int ParseTreeArc(string arc) =>
+        int.TryParse(arc, out int number) && number > 0
+            ? number - 1
+            : throw new ArgumentException($"--start-tree takes arc numbers from 1, such as 1,3,4, not '{arc}'.");
 }

@@ -41,7 +41,9 @@ internal sealed class SolveJob(SolveOptions options)
         bool shipsMost = rule == SupplyRule.ShipMost || network.Kind == ProblemKind.MaxFlow;
         if (Cut && !shipsMost)
         {
-            throw new ArgumentException("--cut needs a maximum flow: a max file, --source and --sink, or --supply-rule ship-most.");
+            throw new ArgumentException(
+                "--cut needs a maximum flow: a max file, --source and --sink, or --supply-rule ship-most."
+            );
         }
 
         network.CheckSupplies(rule);
@@ -70,9 +72,24 @@ internal sealed class SolveJob(SolveOptions options)
 
         Messages.ClearProgress();
         outcome = outcome with { Network = network, Solution = solution, Counters = report };
-        return solution.Status != SolveStatus.Optimal ? outcome : outcome with
+        if (solution.Status != SolveStatus.Optimal)
         {
-            Value = network.Kind == ProblemKind.MaxFlow ? solution.Cost : Reader.Sources.Length > 0 || Cut ? solution.GetFlowValue() : default(Number?),
+            return outcome;
+        }
+
+        Number? value = null;
+        if (network.Kind == ProblemKind.MaxFlow)
+        {
+            value = solution.Cost;
+        }
+        else if (Reader.Sources.Length > 0 || Cut)
+        {
+            value = solution.GetFlowValue();
+        }
+
+        return outcome with
+        {
+            Value = value,
             HasLeftovers = rule != SupplyRule.Exact && Reader.Sources.Length == 0,
             MinCut = Cut ? solution.GetMinCut() : null,
             Paths = Paths ? solution.GetRowPaths() : null,
@@ -133,9 +150,12 @@ internal sealed class SolveJob(SolveOptions options)
     {
         if (progress.Elapsed > QuietStart)
         {
-            Messages.ShowProgress(string.Create(
-                CultureInfo.InvariantCulture,
-                $"{outcome.Label}: {Math.Floor(100 * progress.Fraction)}% sent, {progress.Pivots:N0} pivots, {progress.Elapsed.TotalSeconds:F1} s"));
+            Messages.ShowProgress(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{outcome.Label}: {Math.Floor(100 * progress.Fraction)}% sent, {progress.Pivots:N0} pivots, {progress.Elapsed.TotalSeconds:F1} s"
+                )
+            );
         }
     }
 }

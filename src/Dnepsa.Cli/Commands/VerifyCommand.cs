@@ -5,8 +5,14 @@ namespace Dnepsa.Cli.Commands;
 
 internal sealed class VerifyCommand : Command, IHasExamples
 {
-    private readonly Argument<string> _problem = new("PROBLEM") { Description = "A DIMACS problem, or a table of arcs." };
-    private readonly Argument<string> _solution = new("SOLUTION") { Description = "Any solver's DIMACS solution, or Dnepsa's JSON. - is standard input." };
+    private readonly Argument<string> _problem = new("PROBLEM")
+    {
+        Description = "A DIMACS problem, or a table of arcs.",
+    };
+    private readonly Argument<string> _solution = new("SOLUTION")
+    {
+        Description = "Any solver's DIMACS solution, or Dnepsa's JSON. - is standard input.",
+    };
     private readonly Option<string> _rule = Names.RuleOption();
     private readonly ProblemOptions _options = new();
 
@@ -20,15 +26,15 @@ internal sealed class VerifyCommand : Command, IHasExamples
         SetAction(parsed => Interrupt.Await(() => Run(parsed)));
     }
 
-    public string Examples => """
-        Examples:
-          dnepsa verify network.min network.sol
-          other-solver network.min | dnepsa verify network.min -
-        """;
+    public string Examples =>
+        """
+            Examples:
+              dnepsa verify network.min network.sol
+              other-solver network.min | dnepsa verify network.min -
+            """;
 
     private int Run(ParseResult parsed)
     {
-
         string path = parsed.GetValue(_solution)!;
         Network network = _options.Read(parsed).ReadOnly(parsed.GetValue(_problem)!);
         SupplyRule rule = network.RuleFor((SupplyRule)parsed.GetValue(_rule).IndexIn(Names.Rules));
@@ -39,9 +45,17 @@ internal sealed class VerifyCommand : Command, IHasExamples
             return ExitCode.BadInput;
         }
 
-        Console.WriteLine(claim.Status == SolveStatus.Optimal
-            ? $"Correct: the flow is optimal, and its {(network.Kind == ProblemKind.MaxFlow ? "value" : "cost")} is {new Audit(network, rule, network.Labels).Objective(claim.Flows!)}."
-            : $"Correct: the problem is {Names.Statuses[(int)claim.Status]}.");
+        if (claim.Status == SolveStatus.Optimal)
+        {
+            string measure = network.Kind == ProblemKind.MaxFlow ? "value" : "cost";
+            Number objective = new Audit(network, rule, network.Labels).Objective(claim.Flows!);
+            Console.WriteLine($"Correct: the flow is optimal, and its {measure} is {objective}.");
+        }
+        else
+        {
+            Console.WriteLine($"Correct: the problem is {Names.Statuses[(int)claim.Status]}.");
+        }
+
         return ExitCode.Optimal;
     }
 }

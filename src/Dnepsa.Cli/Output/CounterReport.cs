@@ -31,18 +31,29 @@ internal sealed record CounterReport(IReadOnlyList<CounterReading> Readings, lon
 
     public override string ToString()
     {
-        StringBuilder text = new($"{"counter",-16}{"solve",16}{"per pivot",14}   ({Pivots} pivots)\n");
+        StringBuilder text = new($"{"counter", -16}{"solve", 16}{"per pivot", 14}   ({Pivots} pivots)\n");
         foreach (CounterReading reading in Readings.Where(reading => reading.Count is not null))
         {
-            text.Append(CultureInfo.InvariantCulture, $"{reading.Name,-16}{reading.Count,16}{PerPivot(reading.Count!.Value),14:F2}\n");
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $"{reading.Name, -16}{reading.Count, 16}{PerPivot(reading.Count!.Value), 14:F2}\n"
+            );
         }
 
-        foreach (IGrouping<string?, CounterReading> missing in Readings.Where(reading => reading.Count is null).GroupBy(reading => reading.Fault))
+        foreach (
+            IGrouping<string?, CounterReading> missing in Readings
+                .Where(reading => reading.Count is null)
+                .GroupBy(reading => reading.Fault)
+        )
         {
-            text.Append(CultureInfo.InvariantCulture, $"Not available: {string.Join(", ", missing.Select(reading => reading.Name))}: {missing.Key}.\n");
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $"Not available: {string.Join(", ", missing.Select(reading => reading.Name))}: {missing.Key}.\n"
+            );
         }
 
-        return text.Append("Counts are of user mode on every kind of core, but task_clock_ns includes kernel time.\n").ToString();
+        return text.Append("Counts are of user mode on every kind of core, but task_clock_ns includes kernel time.\n")
+            .ToString();
     }
 
     private double PerPivot(long count) => (double)count / Math.Max(1, Pivots);

@@ -1,6 +1,8 @@
 namespace Dnepsa.Cli.Output;
 
-/// <summary>One problem's result, ready to print: a solution, an error, or neither if Ctrl-C came before it was read.</summary>
+/// <summary>
+/// One problem's result, ready to print: a solution, an error, or neither if Ctrl-C came before it was read.
+/// </summary>
 /// <param name="File">The path as it was given.</param>
 /// <param name="Problem">The problem's place in the file, from 1.</param>
 /// <param name="IsOneOfMany">Whether the output must say which problem this is.</param>
@@ -15,7 +17,9 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
     /// <summary>A maximum flow's.</summary>
     public Number? Value { get; init; }
 
-    /// <summary>Whether a supply rule may have left some over. A maximum flow's terminals have no supplies to leave.</summary>
+    /// <summary>
+    /// Whether a supply rule may have left some over. A maximum flow's terminals have no supplies to leave.
+    /// </summary>
     public bool HasLeftovers { get; init; }
 
     public MinCut? MinCut { get; init; }
@@ -30,7 +34,13 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
 
     public string Label => Problem == 1 ? InputFile.NameOf(File) : $"{InputFile.NameOf(File)}, problem {Problem}";
 
-    public string Message => Error ?? (Network is null ? "Stopped on request, without an answer." : Solution.Explain(Network.Labels, Names.RuleOptions));
+    public string Message =>
+        Error
+        ?? (
+            Network is null
+                ? "Stopped on request, without an answer."
+                : Solution.Explain(Network.Labels, Names.RuleOptions)
+        );
 
     public NodeLabels Labels => Network!.Labels;
 
@@ -56,7 +66,9 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
     public Number PotentialAt(int place) => Solution.GetPotential(Labels.NodeAt(place));
 
     // The nodes that no line mentions are alike, and only in an assignment do they have a demand.
-    public Number LeftoverAt(int place) => Labels.NodeAt(place) is var node && Labels.Weight(node) > 1
-        ? Solution.GetLeftover(node).Sign
-        : Solution.GetLeftover(node);
+    public Number LeftoverAt(int place)
+    {
+        var node = Labels.NodeAt(place);
+        return Labels.Weight(node) > 1 ? Solution.GetLeftover(node).Sign : Solution.GetLeftover(node);
+    }
 }

@@ -11,7 +11,10 @@ internal static class SolutionJson
 
     public static void Write(Outcome outcome, Stream stream, bool arrays)
     {
-        using Utf8JsonWriter json = new(stream, new JsonWriterOptions { SkipValidation = true, Encoder = JavaScriptEncoder.Default });
+        using Utf8JsonWriter json = new(
+            stream,
+            new JsonWriterOptions { SkipValidation = true, Encoder = JavaScriptEncoder.Default }
+        );
         Solution solution = outcome.Solution;
         json.WriteStartObject();
 
@@ -54,7 +57,10 @@ internal static class SolutionJson
         Solution solution = outcome.Solution;
         if (solution.Status == SolveStatus.Limit)
         {
-            json.WriteString("stopped_by", Names.StopReasons[(int)(outcome.Network is null ? StopReason.Cancelled : solution.StopReason)]);
+            json.WriteString(
+                "stopped_by",
+                Names.StopReasons[(int)(outcome.Network is null ? StopReason.Cancelled : solution.StopReason)]
+            );
         }
         else if (arrays && solution.Status == SolveStatus.Optimal)
         {
@@ -123,8 +129,18 @@ internal static class SolutionJson
         }
     }
 
-    private static void WriteNodes(Utf8JsonWriter json, Outcome outcome, IEnumerable<int> nodes, string name = "nodes") =>
-        WritePlaces(json, outcome.Labels, nodes.Select(node => outcome.Labels.NumberOf(node) - outcome.Labels.First), name);
+    private static void WriteNodes(
+        Utf8JsonWriter json,
+        Outcome outcome,
+        IEnumerable<int> nodes,
+        string name = "nodes"
+    ) =>
+        WritePlaces(
+            json,
+            outcome.Labels,
+            nodes.Select(node => outcome.Labels.NumberOf(node) - outcome.Labels.First),
+            name
+        );
 
     private static void WritePlaces(Utf8JsonWriter json, NodeLabels labels, IEnumerable<int> places, string name)
     {

@@ -45,7 +45,11 @@ internal static class SolutionText
 
         if (solution.Algorithm is Algorithm.Primal or Algorithm.PushRelabel or Algorithm.CostScaling)
         {
-            output.Text($"c Finished by {(solution.Algorithm == Algorithm.Primal ? "the primal simplex" : Names.Algorithms[(int)solution.Algorithm])}.\n");
+            string engine =
+                solution.Algorithm == Algorithm.Primal
+                    ? "the primal simplex"
+                    : Names.Algorithms[(int)solution.Algorithm];
+            output.Text($"c Finished by {engine}.\n");
         }
 
         output.Letter('s').Field(solution.Cost).EndLine();
@@ -59,7 +63,8 @@ internal static class SolutionText
             WriteFlows(outcome, output);
             for (int place = 0; outcome.HasLeftovers && place < outcome.Places; place++)
             {
-                if (outcome.LeftoverAt(place) is var amount && amount != 0)
+                var amount = outcome.LeftoverAt(place);
+                if (amount != 0)
                 {
                     output.Letter('l').Place(outcome.Labels, place).Field(amount).EndLine();
                 }
@@ -74,7 +79,8 @@ internal static class SolutionText
 
     private static void WriteAnswers(Outcome outcome, TextOutput output)
     {
-        (Network network, NodeLabels labels) = (outcome.Network!, outcome.Labels);
+        Network network = outcome.Network!;
+        NodeLabels labels = outcome.Labels;
         foreach (int node in outcome.MinCut?.Nodes ?? [])
         {
             output.Letter('m').Node(labels, node).EndLine();
@@ -82,7 +88,12 @@ internal static class SolutionText
 
         foreach (int arc in outcome.CutArcs)
         {
-            output.Letter('b').Node(labels, network.Tails[arc]).Node(labels, network.Heads[arc]).Field(outcome.NumberOf(arc)).EndLine();
+            output
+                .Letter('b')
+                .Node(labels, network.Tails[arc])
+                .Node(labels, network.Heads[arc])
+                .Field(outcome.NumberOf(arc))
+                .EndLine();
         }
 
         foreach (FlowPath path in outcome.Paths ?? [])
@@ -90,14 +101,20 @@ internal static class SolutionText
             output.Letter('r').Field(path.Amount).Field(path.Cost).EndLine();
             for (int step = 0; step < path.Arcs.Count; step++)
             {
-                output.Letter('t').Node(labels, path.Nodes[step]).Node(labels, path.Nodes[step + 1]).Field(outcome.NumberOf(path.Arcs[step])).EndLine();
+                output
+                    .Letter('t')
+                    .Node(labels, path.Nodes[step])
+                    .Node(labels, path.Nodes[step + 1])
+                    .Field(outcome.NumberOf(path.Arcs[step]))
+                    .EndLine();
             }
         }
     }
 
     private static void WriteFlows(Outcome outcome, TextOutput output)
     {
-        ReadOnlySpan<int> tails = outcome.Network!.Tails, heads = outcome.Network.Heads;
+        ReadOnlySpan<int> tails = outcome.Network!.Tails;
+        ReadOnlySpan<int> heads = outcome.Network.Heads;
         NodeLabels labels = outcome.Labels;
         ReadOnlySpan<long> whole = outcome.WholeFlows;
         for (int row = 0, rows = outcome.Rows.Count; row < rows; row++)

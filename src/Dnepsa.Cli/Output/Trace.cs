@@ -13,11 +13,14 @@ internal sealed class Trace(Algorithm algorithm, Action<string>? print, Stream? 
         string state = $"I- = {{{string.Join(", ", iteration.Negative.Select(Name))}}}";
         if (iteration.Choice is not { } choice)
         {
-            return $"end: {tree}; {state}; {(iteration.X.Any(flow => flow.Sign < 0) ? "no arc can enter" : "no flow is negative")}";
+            string reason = iteration.X.Any(flow => flow.Sign < 0) ? "no arc can enter" : "no flow is negative";
+            return $"end: {tree}; {state}; {reason}";
         }
 
         BigInteger divisor = BigInteger.GreatestCommonDivisor(choice.AlphaNumerator, choice.AlphaDenominator);
-        string alpha = $"{choice.AlphaNumerator / divisor}{(choice.AlphaDenominator == divisor ? "" : $"/{choice.AlphaDenominator / divisor}")}";
+        BigInteger numerator = choice.AlphaNumerator / divisor;
+        BigInteger denominator = choice.AlphaDenominator / divisor;
+        string alpha = denominator == 1 ? $"{numerator}" : $"{numerator}/{denominator}";
         string pivot = $"enters {Name(choice.Entering)}; leaves {Name(choice.Leaving)}";
         return algorithm == Algorithm.Dnsa
             ? $"{iteration.Number}: {tree}; {state}; s = {alpha}; {pivot}; theta = {choice.Theta1}"

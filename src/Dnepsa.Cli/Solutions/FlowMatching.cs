@@ -10,8 +10,8 @@ internal readonly record struct FlowLine(int Tail, int Head, Number Flow)
 internal static class FlowMatching
 {
     /// <summary>
-    /// One line for each row, in order, is taken as it is. Other solvers leave out zeros or reorder the lines, so then the
-    /// flow between two nodes goes to their parallel arcs in the cheapest way.
+    /// One line for each row, in order, is taken as it is. Other solvers leave out zeros or reorder the lines, so then
+    /// the flow between two nodes goes to their parallel arcs in the cheapest way.
     /// </summary>
     public static Number[] Match(Network network, List<FlowLine> lines, string name)
     {
@@ -23,7 +23,9 @@ internal static class FlowMatching
 
         ILookup<(int, int), int> parallel = Enumerable.Range(0, network.ArcCount).ToLookup(Ends);
         var flows = new Number[network.ArcCount];
-        var totals = lines.Select(Forward).AggregateBy(line => line.Ends, default(Number), (sum, line) => sum + line.Flow);
+        var totals = lines
+            .Select(Forward)
+            .AggregateBy(line => line.Ends, default(Number), (sum, line) => sum + line.Flow);
         foreach (((int tail, int head), Number total) in totals)
         {
             int[] cheapestFirst = [.. parallel[(tail, head)].OrderBy(arc => network.GetArc(arc).Cost)];

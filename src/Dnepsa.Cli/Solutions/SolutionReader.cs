@@ -15,7 +15,9 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
     private readonly List<int> _cycle = [];
     private readonly List<int> _sourceSide = [];
     private readonly List<int> _bottleneck = [];
-    private readonly Dictionary<string, int>? _named = labels.Names?.Index().ToDictionary(node => node.Item, node => node.Index);
+    private readonly Dictionary<string, int>? _named = labels
+        .Names?.Index()
+        .ToDictionary(node => node.Item, node => node.Index);
     private List<FlowPath>? _paths;
     private (List<int> Nodes, List<int> Arcs)? _route;
     private bool _hasMinCut;
@@ -38,40 +40,67 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
         // The file speaks of rows, and the checker of arcs.
         return claim with
         {
-            Flows = claim.Flows is null ? FlowMatching.Match(network, reader._flows, name) : rows.ToArcFlows(claim.Flows),
-            Potentials = reader._potentials.Count == 0 ? null : [.. Enumerable.Range(0, network.NodeCount).Select(PotentialOf)],
+            Flows = claim.Flows is null
+                ? FlowMatching.Match(network, reader._flows, name)
+                : rows.ToArcFlows(claim.Flows),
+            Potentials =
+                reader._potentials.Count == 0 ? null : [.. Enumerable.Range(0, network.NodeCount).Select(PotentialOf)],
             Cycle = rows.ToWalk(claim.Cycle ?? []),
             MinCut = claim.MinCut is null ? null : ToArcs(claim.MinCut, network),
             Paths = claim.Paths?.Select(route => ToArcs(route, rows)).ToArray(),
         };
 
-        Number PotentialOf(int node) => reader._potentials.TryGetValue(node, out Number potential)
-            ? potential
-            : throw new FormatException($"{name}: node {network.Labels[node]} has no potential");
+        Number PotentialOf(int node) =>
+            reader._potentials.TryGetValue(node, out Number potential)
+                ? potential
+                : throw new FormatException($"{name}: node {network.Labels[node]} has no potential");
     }
 
-    /// <summary>The potentials of a solution to an earlier form of the network, rounded. New nodes start at zero.</summary>
+    /// <summary>
+    /// The potentials of a solution to an earlier form of the network, rounded. New nodes start at zero.
+    /// </summary>
     public static long[] ReadStartPotentials(string path, Network network)
     {
         SolutionReader reader = new(network.Labels, int.MaxValue - 1, int.MaxValue);
         reader.Read(path);
-        return reader._potentials.Count == 0
-            ? throw new FormatException($"{InputFile.NameOf(path)} has no potentials: write it with --potentials or --json")
-            : [.. Enumerable.Range(0, network.NodeCount).Select(node => reader._potentials.GetValueOrDefault(node) is var w && w.IsInt64 ? (long)w : (long)Math.Floor((double)w))];
+        if (reader._potentials.Count == 0)
+        {
+            throw new FormatException(
+                $"{InputFile.NameOf(path)} has no potentials: write it with --potentials or --json"
+            );
+        }
+
+        return
+        [
+            .. Enumerable.Range(0, network.NodeCount).Select(node => Floor(reader._potentials.GetValueOrDefault(node))),
+        ];
+
+        static long Floor(Number value) => value.IsInt64 ? (long)value : (long)Math.Floor((double)value);
     }
 
     private static MinCut ToArcs(MinCut cut, Network network)
     {
         HashSet<int> side = [.. cut.Nodes];
         ArcRows rows = network.Rows;
-        return cut with { Arcs = [.. cut.Arcs.Select(row => side.Contains(network.Tails[row]) ? row : rows.ReverseOf(row) ?? row)] };
+        return cut with
+        {
+            Arcs = [.. cut.Arcs.Select(row => side.Contains(network.Tails[row]) ? row : rows.ReverseOf(row) ?? row)],
+        };
     }
 
     private static FlowPath ToArcs(FlowPath route, ArcRows rows) =>
-        route with { Arcs = [.. route.Arcs.Select((row, step) => rows.ArcFrom(route.Nodes.ElementAtOrDefault(step), row))] };
+        route with
+        {
+            Arcs = [.. route.Arcs.Select((row, step) => rows.ArcFrom(route.Nodes.ElementAtOrDefault(step), row))],
+        };
 
-    private static Number ReadNumber(ref Fields fields, LineReader lines, string what) =>
-        fields.Word(what) is var word && Decimals.Parse(word) is { } number ? number : throw lines.Error($"the {what} {Fields.Quote(word)} {Decimals.Fault(word)}");
+    private static Number ReadNumber(ref Fields fields, LineReader lines, string what)
+    {
+        var word = fields.Word(what);
+        return Decimals.Parse(word) is { } number
+            ? number
+            : throw lines.Error($"the {what} {Fields.Quote(word)} {Decimals.Fault(word)}");
+    }
 
     private int ReadNode(ref Fields fields, string what) =>
         labels.NodeAt(fields.Whole(what, labels.First, places - 1 + labels.First) - labels.First);
@@ -82,7 +111,8 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
         using LineReader lines = new(file, file.Name);
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
-            if (lines.Line == 1 && line.IndexOf((byte)'{') is var brace and (0 or 3) && line[0] is (byte)'{' or 0xef)
+            int brace = line.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
+            if (lines.Line == 1 && line[brace..].StartsWith((byte)'{'))
             {
                 ReadJson(lines.RestFrom(line[brace..]), file.Name);
                 break;
@@ -90,7 +120,13 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
 
             try
             {
-                ReadLine(new Fields(_named is null ? line : NameText.Numbered(line, name => NodeNamed(name) + labels.First), lines), lines);
+                ReadLine(
+                    new Fields(
+                        _named is null ? line : NameText.Numbered(line, name => NodeNamed(name) + labels.First),
+                        lines
+                    ),
+                    lines
+                );
             }
             catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
             {
@@ -98,7 +134,12 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
             }
         }
 
-        return (_claim ?? (_flows.Count > 0 ? new Claim(SolveStatus.Optimal) : throw lines.Error("there is no 's' or 'f' line: this is not a solution"))) with
+        if (_claim is null && _flows.Count == 0)
+        {
+            throw lines.Error("there is no 's' or 'f' line: this is not a solution");
+        }
+
+        return (_claim ?? new Claim(SolveStatus.Optimal)) with
         {
             Infeasibility = _infeasibility.Kind,
             Shortfall = _infeasibility.Shortfall,
@@ -120,17 +161,34 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
                 fields.Form = "s COST";
                 ReadOnlySpan<byte> word = fields.Word("cost");
                 int status = Array.IndexOf(Names.Statuses, Encoding.UTF8.GetString(word).ToLowerInvariant());
-                _claim = _claim is not null ? throw lines.Error("a second solution starts here, but only one was expected")
-                    : status >= 0 ? new Claim((SolveStatus)status)
-                    : new Claim(SolveStatus.Optimal) { Cost = Decimals.Parse(word) ?? throw lines.Error($"the cost {Fields.Quote(word)} {Decimals.Fault(word)}") };
+                if (_claim is not null)
+                {
+                    throw lines.Error("a second solution starts here, but only one was expected");
+                }
+
+                _claim =
+                    status >= 0
+                        ? new Claim((SolveStatus)status)
+                        : new Claim(SolveStatus.Optimal)
+                        {
+                            Cost = Decimals.Parse(word)
+                                ?? throw lines.Error($"the cost {Fields.Quote(word)} {Decimals.Fault(word)}"),
+                        };
                 break;
             case 'f':
                 fields.Form = "f TAIL HEAD FLOW";
-                _flows.Add(new(ReadNode(ref fields, "tail node"), ReadNode(ref fields, "head node"), ReadNumber(ref fields, lines, "flow")));
+                _flows.Add(
+                    new(
+                        ReadNode(ref fields, "tail node"),
+                        ReadNode(ref fields, "head node"),
+                        ReadNumber(ref fields, lines, "flow")
+                    )
+                );
                 break;
             case 'd' or 'l':
                 fields.Form = $"{fields.Type} NODE VALUE";
-                (int node, Number value) = (ReadNode(ref fields, "node"), ReadNumber(ref fields, lines, "value"));
+                int node = ReadNode(ref fields, "node");
+                Number value = ReadNumber(ref fields, lines, "value");
                 if (fields.Type == 'd' && !_potentials.TryAdd(node, value) && node != labels.Places?.Length)
                 {
                     throw lines.Error($"node {labels[node]} already has a potential");
@@ -139,7 +197,10 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
                 break;
             case 'i':
                 fields.Form = "i KIND SHORTFALL";
-                _infeasibility = ((Infeasibility)Encoding.UTF8.GetString(fields.Word("kind")).IndexIn(Names.Infeasibilities), ReadNumber(ref fields, lines, "shortfall"));
+                _infeasibility = (
+                    (Infeasibility)Encoding.UTF8.GetString(fields.Word("kind")).IndexIn(Names.Infeasibilities),
+                    ReadNumber(ref fields, lines, "shortfall")
+                );
                 break;
             case 'x':
                 fields.Form = "x NODE";
@@ -173,13 +234,31 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
             case 'r':
                 fields.Form = "r AMOUNT COST";
                 _route = ([], []);
-                (_paths ??= []).Add(new(ReadNumber(ref fields, lines, "amount"), _route.Value.Nodes, _route.Value.Arcs, ReadNumber(ref fields, lines, "cost")));
+                Number amount = ReadNumber(ref fields, lines, "amount");
+                Number cost = ReadNumber(ref fields, lines, "cost");
+                _paths ??= [];
+                _paths.Add(new FlowPath(amount, _route.Value.Nodes, _route.Value.Arcs, cost));
                 break;
             case 'b' or 't':
                 fields.Form = $"{fields.Type} FROM TO ARC";
-                (int from, int to, int arc) = (ReadNode(ref fields, "node"), ReadNode(ref fields, "node"), fields.Whole("arc", 1, arcCount) - 1);
-                (List<int> nodes, List<int> arcs) = fields.Type == 'b' ? ([], _bottleneck) : _route ?? throw lines.Error("a 't' line needs an 'r' line before it");
-                nodes.AddRange(nodes.Count == 0 ? [from, to] : nodes[^1] == from ? [to] : throw lines.Error("this step does not start where the last one ended"));
+                int from = ReadNode(ref fields, "node");
+                int to = ReadNode(ref fields, "node");
+                int arc = fields.Whole("arc", 1, arcCount) - 1;
+                (List<int> nodes, List<int> arcs) =
+                    fields.Type == 'b'
+                        ? ([], _bottleneck)
+                        : _route ?? throw lines.Error("a 't' line needs an 'r' line before it");
+                if (nodes.Count == 0)
+                {
+                    nodes.Add(from);
+                }
+
+                if (nodes[^1] != from)
+                {
+                    throw lines.Error("this step does not start where the last one ended");
+                }
+
+                nodes.Add(to);
                 arcs.Add(arc);
                 break;
             default:
@@ -188,7 +267,19 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
     }
 
     // A start may name nodes that have gone since. Each gets a number that no node has.
-    private int NodeNamed(string name) => _named!.TryGetValue(name, out int node) ? node
-        : places > _named.Count ? _named[name] = _named.Count
-        : throw new KeyNotFoundException($"there is no node '{name}'");
+    private int NodeNamed(string name)
+    {
+        if (_named!.TryGetValue(name, out int node))
+        {
+            return node;
+        }
+
+        if (places <= _named.Count)
+        {
+            throw new KeyNotFoundException($"there is no node '{name}'");
+        }
+
+        _named.Add(name, _named.Count);
+        return _named[name];
+    }
 }

@@ -3,8 +3,8 @@ using Dnepsa.Formats;
 namespace Dnepsa.Cli;
 
 /// <summary>
-/// A Linux descriptor, as it is: at its own offset, so that it appends where the shell asked for that, and waited for if
-/// it does not block.
+/// A Linux descriptor, as it is: at its own offset, so that it appends where the shell asked for that, and waited for
+/// if it does not block.
 /// </summary>
 internal sealed class Descriptor(int number, string name, bool owns) : ForwardStream
 {
@@ -25,12 +25,17 @@ internal sealed class Descriptor(int number, string name, bool owns) : ForwardSt
 
     public int Number => number;
 
-    /// <summary>Whether the run has no purpose once this pipe is closed. Otherwise what is written to it is dropped.</summary>
+    /// <summary>
+    /// Whether the run has no purpose once this pipe is closed. Otherwise what is written to it is dropped.
+    /// </summary>
     public bool EndsTheRun { get; private set; }
 
     public override bool CanWrite => true;
 
-    /// <summary>Whether the caller passed this descriptor on. The runtime's own, which take the place of closed ones, are never inherited.</summary>
+    /// <summary>
+    /// Whether the caller passed this descriptor on. The runtime's own, which take the place of closed ones, are never
+    /// inherited.
+    /// </summary>
     public static bool IsInherited(int number)
     {
         const int GetFlags = 1;

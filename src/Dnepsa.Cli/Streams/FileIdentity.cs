@@ -3,7 +3,9 @@ using Dnepsa.Formats;
 
 namespace Dnepsa.Cli;
 
-/// <summary>What a Linux file has beside its contents: owner, group, mode, and attributes such as its access list.</summary>
+/// <summary>
+/// What a Linux file has beside its contents: owner, group, mode, and attributes such as its access list.
+/// </summary>
 internal static partial class FileIdentity
 {
     // The kernel's limit on one attribute, and on the list of their names.
@@ -11,7 +13,9 @@ internal static partial class FileIdentity
     private const int PermissionBits = 0x1ff;
 
     /// <summary>Gives a new file all that an old one has, so that it can take its place unnoticed.</summary>
-    /// <returns>False if that is not allowed, or if the old file has a second name, which would keep the old contents.</returns>
+    /// <returns>
+    /// False if that is not allowed, or if the old file has a second name, which would keep the old contents.
+    /// </returns>
     public static bool TryCopy(int from, int to)
     {
         if (Linux.Status(from) is not { Links: 1 } old)

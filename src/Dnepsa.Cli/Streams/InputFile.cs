@@ -30,7 +30,8 @@ internal sealed class InputFile : ForwardStream
         }
 
         byte[] piped = _piped ??= new byte[1 << 16];
-        int wanted = Math.Min(buffer.Length, piped.Length), read = Interrupt.Await(() => _stream.Read(piped, 0, wanted));
+        int wanted = Math.Min(buffer.Length, piped.Length);
+        int read = Interrupt.Await(() => _stream.Read(piped, 0, wanted));
         piped.AsSpan(0, read).CopyTo(buffer);
         return read;
     }

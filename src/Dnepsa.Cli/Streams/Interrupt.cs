@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Dnepsa.Cli;
 
 /// <summary>
-/// Turns the first Ctrl-C, SIGTERM or SIGHUP, or a closed output, into a cancellation. A second signal ends the process at
-/// once, and so does the first if the output is stuck. No temporary file is left either way.
+/// Turns the first Ctrl-C, SIGTERM or SIGHUP, or a closed output, into a cancellation. A second signal ends the process
+/// at once, and so does the first if the output is stuck. No temporary file is left either way.
 /// </summary>
 internal sealed class Interrupt : IDisposable
 {
@@ -14,11 +14,17 @@ internal sealed class Interrupt : IDisposable
     private static long _firstSignal;
 
     private readonly PosixSignalRegistration[] _registrations =
-        [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
+    [
+        .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }.Select(signal =>
+            PosixSignalRegistration.Create(signal, Handle)
+        ),
+    ];
 
     public static CancellationToken Token => Source.Token;
 
-    /// <summary>Whether the output's reader has gone, as <c>head</c> does. That is no error, and nobody needs telling.</summary>
+    /// <summary>
+    /// Whether the output's reader has gone, as <c>head</c> does. That is no error, and nobody needs telling.
+    /// </summary>
     public static bool ReaderHasLeft { get; private set; }
 
     /// <summary>Runs work that cannot be cancelled, and stops waiting for it on Ctrl-C.</summary>
@@ -36,7 +42,8 @@ internal sealed class Interrupt : IDisposable
     {
         // A signal that follows at once is the same request: timeout sends one to the process and one to its group.
         long first = Interlocked.CompareExchange(ref _firstSignal, Stopwatch.GetTimestamp(), 0);
-        context.Cancel = context.Signal != PosixSignal.SIGQUIT && (first == 0 || Stopwatch.GetElapsedTime(first) < Patience);
+        context.Cancel =
+            context.Signal != PosixSignal.SIGQUIT && (first == 0 || Stopwatch.GetElapsedTime(first) < Patience);
         if (!context.Cancel)
         {
             TemporaryFiles.DeleteAll();

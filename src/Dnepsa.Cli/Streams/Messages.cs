@@ -6,24 +6,26 @@ namespace Dnepsa.Cli;
 internal static class Messages
 {
     private static readonly Lock Gate = new();
-    private static readonly Stream Errors = !OperatingSystem.IsLinux() ? Console.OpenStandardError()
-        : Descriptor.IsInherited(2) ? new Descriptor(2, "standard error", owns: false) : Stream.Null;
+    private static readonly Stream Errors = OpenErrors();
 
     private static int _progressLength;
 
     public static bool ShowsProgress => !Console.IsErrorRedirected;
 
     /// <summary>The message for an error that is the input's fault, the machine's or ours.</summary>
-    public static string Describe(Exception error) => error switch
-    {
-        OutOfMemoryException => "There is not enough memory for this problem.",
-        FormatException or IOException or UnauthorizedAccessException or ArgumentException or ArithmeticException => error.Message,
-        TypeInitializationException { InnerException: { } cause } => Describe(cause),
-        _ => $"Internal error: {error.GetType().Name}: {error.Message}",
-    };
+    public static string Describe(Exception error) =>
+        error switch
+        {
+            OutOfMemoryException => "There is not enough memory for this problem.",
+            FormatException or IOException or UnauthorizedAccessException or ArgumentException or ArithmeticException =>
+                error.Message,
+            TypeInitializationException { InnerException: { } cause } => Describe(cause),
+            _ => $"Internal error: {error.GetType().Name}: {error.Message}",
+        };
 
     /// <summary>Keeps a file's name from breaking a line or steering a terminal.</summary>
-    public static string OneLine(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
+    public static string OneLine(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
 
     public static void Say(string message) => Print($"dnepsa: {OneLine(message)}\n");
 
@@ -79,8 +81,16 @@ internal static class Messages
         {
             Errors.Write(Encoding.UTF8.GetBytes(text));
         }
-        catch (IOException)
+        catch (IOException) { }
+    }
+
+    private static Stream OpenErrors()
+    {
+        if (!OperatingSystem.IsLinux())
         {
+            return Console.OpenStandardError();
         }
+
+        return Descriptor.IsInherited(2) ? new Descriptor(2, "standard error", owns: false) : Stream.Null;
     }
 }

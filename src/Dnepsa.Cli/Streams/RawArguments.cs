@@ -2,13 +2,19 @@ using Dnepsa.Formats;
 
 namespace Dnepsa.Cli;
 
-/// <summary>The command line as the kernel has it. The runtime replaces bytes that are not UTF-8, which would name another file.</summary>
+/// <summary>
+/// The command line as the kernel has it. The runtime replaces bytes that are not UTF-8, which would name another file.
+/// </summary>
 internal static class RawArguments
 {
     public static string[] Restore(string[] decoded)
     {
         const string Source = "/proc/self/cmdline";
-        if (!OperatingSystem.IsLinux() || !decoded.Any(argument => argument.Contains('\uFFFD', StringComparison.Ordinal)) || !UserFile.Exists(Source))
+        if (
+            !OperatingSystem.IsLinux()
+            || !decoded.Any(argument => argument.Contains('\uFFFD', StringComparison.Ordinal))
+            || !UserFile.Exists(Source)
+        )
         {
             return decoded;
         }

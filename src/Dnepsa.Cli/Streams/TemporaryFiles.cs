@@ -8,7 +8,21 @@ internal static class TemporaryFiles
 {
     // Linux's signals that end a process, from SIGUSR1 to SIGSYS and the real-time ones, but for faults and those that
     // Interrupt or the runtime handles.
-    private static readonly int[] FatalSignals = [10, 12, 14, 16, 24, 25, 26, 27, 29, 30, 31, .. Enumerable.Range(35, 29)];
+    private static readonly int[] FatalSignals =
+    [
+        10,
+        12,
+        14,
+        16,
+        24,
+        25,
+        26,
+        27,
+        29,
+        30,
+        31,
+        .. Enumerable.Range(35, 29),
+    ];
 
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Paths = [];
@@ -37,7 +51,9 @@ internal static class TemporaryFiles
         return scope;
     }
 
-    /// <summary>Call it within the <see cref="DelaySignals"/> in which the file was made. It returns the path.</summary>
+    /// <summary>
+    /// Call it within the <see cref="DelaySignals"/> in which the file was made. It returns the path.
+    /// </summary>
     public static string Add(string path)
     {
         Paths.Add(path);

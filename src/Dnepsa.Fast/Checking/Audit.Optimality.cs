@@ -2,12 +2,14 @@ using Dnepsa.Real;
 
 namespace Dnepsa.Checking;
 
-// That a feasible flow is optimal: every flow is at the bound that its reduced cost asks for, and no path left where the most is asked for.
+// That a feasible flow is optimal: every flow is at the bound that its reduced cost asks for, and no path left where
+// the most is asked for.
 internal sealed partial class Audit
 {
     public string? FindFaultInOptimality(Claim claim)
     {
-        Number[] flows = claim.Flows!, outflows = Outflows(flows);
+        Number[] flows = claim.Flows!;
+        Number[] outflows = Outflows(flows);
         Number slack = _slack;
         string? fault = _isMaxFlow || rule == SupplyRule.ShipMost ? FindAugmentingPath(flows, outflows, slack) : null;
         if (fault is not null || _isMaxFlow)
@@ -30,7 +32,8 @@ internal sealed partial class Audit
             }
         }
 
-        Number sourcePrice = LeftoverPrice(1), sinkPrice = LeftoverPrice(-1);
+        Number sourcePrice = LeftoverPrice(1);
+        Number sinkPrice = LeftoverPrice(-1);
         foreach (int node in Nodes.Where(node => LeastOutflow(node) != MostOutflow(node)))
         {
             Number reduced = potentials[node] - (network.GetSupply(node) > 0 ? sourcePrice : sinkPrice);
@@ -44,14 +47,18 @@ internal sealed partial class Audit
         return null;
 
         // Only the total that a side ships is fixed, so one price must separate its used nodes from its unused ones.
-        Number LeftoverPrice(int side) => Nodes
-            .Where(node => network.GetSupply(node).Sign == side && outflows[node] - slack > LeastOutflow(node))
-            .Select(node => potentials[node]).Append(potentials.DefaultIfEmpty().Min()).Max();
+        Number LeftoverPrice(int side) =>
+            Nodes
+                .Where(node => network.GetSupply(node).Sign == side && outflows[node] - slack > LeastOutflow(node))
+                .Select(node => potentials[node])
+                .Append(potentials.DefaultIfEmpty().Min())
+                .Max();
     }
 
     /// <summary>
-    /// The ways in which a feasible flow can change without changing what it ships, as unlimited arcs. The flow is optimal
-    /// if they have no negative cycle, and their potentials then prove it. Two more nodes join the loose sources and sinks.
+    /// The ways in which a feasible flow can change without changing what it ships, as unlimited arcs. The flow is
+    /// optimal if they have no negative cycle, and their potentials then prove it. Two more nodes join the loose
+    /// sources and sinks.
     /// </summary>
     public Network Residual(Number[] flows)
     {
@@ -66,7 +73,13 @@ internal sealed partial class Audit
         foreach (int node in Nodes.Where(node => LeastOutflow(node) != MostOutflow(node)))
         {
             int hub = network.NodeCount + (network.GetSupply(node) > 0 ? 0 : 1);
-            Join(hub, node, 0, outflows[node] + _slack < MostOutflow(node), outflows[node] - _slack > LeastOutflow(node));
+            Join(
+                hub,
+                node,
+                0,
+                outflows[node] + _slack < MostOutflow(node),
+                outflows[node] - _slack > LeastOutflow(node)
+            );
         }
 
         return residual;
@@ -85,16 +98,23 @@ internal sealed partial class Audit
         }
     }
 
-    private string? FindAugmentingPath(Number[] flows, Number[] outflows, Number slack) => Reachable(flows, outflows, slack)
-    .Where(node => network.GetSupply(node) < 0 && (_isMaxFlow || outflows[node] - slack > LeastOutflow(node)))
-    .Select(node => $"more flow can still reach node {labels[node]}").FirstOrDefault();
+    private string? FindAugmentingPath(Number[] flows, Number[] outflows, Number slack) =>
+        Reachable(flows, outflows, slack)
+            .Where(node => network.GetSupply(node) < 0 && (_isMaxFlow || outflows[node] - slack > LeastOutflow(node)))
+            .Select(node => $"more flow can still reach node {labels[node]}")
+            .FirstOrDefault();
 
     // From the sources that have more than the slack left to send.
     private HashSet<int> Reachable(Number[] flows, Number[] outflows, Number slack)
     {
         ILookup<int, int> residual = Arcs.SelectMany(ResidualArcs).ToLookup(arc => arc.From, arc => arc.To);
-        HashSet<int> reached = [.. Nodes.Where(node => network.GetSupply(node) > 0 && (_isMaxFlow || outflows[node] + slack < MostOutflow(node)))];
-        for (Stack<int> open = new(reached); open.TryPop(out int node);)
+        HashSet<int> reached =
+        [
+            .. Nodes.Where(node =>
+                network.GetSupply(node) > 0 && (_isMaxFlow || outflows[node] + slack < MostOutflow(node))
+            ),
+        ];
+        for (Stack<int> open = new(reached); open.TryPop(out int node); )
         {
             foreach (int next in residual[node].Where(reached.Add))
             {

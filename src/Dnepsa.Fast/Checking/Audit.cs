@@ -5,7 +5,9 @@ namespace Dnepsa.Checking;
 /// <summary>The checks of a claim's proof. Each returns null, or the fault in words.</summary>
 /// <param name="network">The problem.</param>
 /// <param name="rule">How strictly its supplies bind.</param>
-/// <param name="labels">What the messages call the nodes. Arcs count from 0 with the library's own labels, and else from 1.</param>
+/// <param name="labels">
+/// What the messages call the nodes. Arcs count from 0 with the library's own labels, and else from 1.
+/// </param>
 internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels labels)
 {
     // More than any flow or sum of inputs, for an unlimited supply.
@@ -21,16 +23,22 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
 
     private IEnumerable<int> Arcs => Enumerable.Range(0, network.ArcCount);
 
-    public string? FindFault(Claim claim) => claim.Status switch
-    {
-        SolveStatus.Optimal => FindFaultInFlow(claim) ?? FindFaultInOptimality(claim),
-        SolveStatus.Infeasible => claim.Infeasibility == Infeasibility.Unbalanced ? FindFaultInImbalance(claim) : FindFaultInCut(claim),
-        SolveStatus.Unbounded => FindFaultInFlow(claim) ?? FindFaultInCycle(claim.Cycle ?? []),
-        _ => "the solve was stopped, and has no answer to check",
-    };
+    public string? FindFault(Claim claim) =>
+        claim.Status switch
+        {
+            SolveStatus.Optimal => FindFaultInFlow(claim) ?? FindFaultInOptimality(claim),
+            SolveStatus.Infeasible => claim.Infeasibility == Infeasibility.Unbalanced
+                ? FindFaultInImbalance(claim)
+                : FindFaultInCut(claim),
+            SolveStatus.Unbounded => FindFaultInFlow(claim) ?? FindFaultInCycle(claim.Cycle ?? []),
+            _ => "the solve was stopped, and has no answer to check",
+        };
 
     /// <summary>The cost of a flow, or its value in a maximum flow problem.</summary>
-    public Number Objective(Number[] flows) => _isMaxFlow ? Value(flows) : Sum(Arcs.Select(arc => flows[arc] == 0 ? 0 : network.GetArc(arc).Cost * flows[arc]));
+    public Number Objective(Number[] flows) =>
+        _isMaxFlow
+            ? Value(flows)
+            : Sum(Arcs.Select(arc => flows[arc] == 0 ? 0 : network.GetArc(arc).Cost * flows[arc]));
 
     /// <summary>Checks bounds, conservation and the stated cost.</summary>
     public string? FindFaultInFlow(Claim claim)
@@ -44,9 +52,11 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
         foreach (int index in Arcs)
         {
             Arc arc = network.GetArc(index);
-            if ((slack -= Beyond(flows[index], arc.Lower, arc.Upper ?? Endless)) < 0)
+            slack -= Beyond(flows[index], arc.Lower, arc.Upper ?? Endless);
+            if (slack < 0)
             {
-                string bound = flows[index] < arc.Lower ? $"below its lower bound {arc.Lower}" : $"above its capacity {arc.Upper}";
+                string bound =
+                    flows[index] < arc.Lower ? $"below its lower bound {arc.Lower}" : $"above its capacity {arc.Upper}";
                 return $"{Name(index)} carries {flows[index]}, {bound}";
             }
         }
@@ -54,7 +64,8 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
         Number[] outflows = Outflows(flows);
         foreach (int node in Nodes.Where(node => !_isMaxFlow || network.GetSupply(node) == 0))
         {
-            if ((slack -= Beyond(outflows[node], LeastOutflow(node), MostOutflow(node))) < 0)
+            slack -= Beyond(outflows[node], LeastOutflow(node), MostOutflow(node));
+            if (slack < 0)
             {
                 return $"node {labels[node]} has a net outflow of {outflows[node]}, but its supply is {network.GetSupply(node)}";
             }
@@ -68,14 +79,28 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
 
     private static Number Sum(IEnumerable<Number> terms) => terms.Aggregate(default(Number), (sum, term) => sum + term);
 
-    private static Number Beyond(Number value, Number least, Number most) => value < least ? least - value : value > most ? value - most : 0;
+    private static Number Beyond(Number value, Number least, Number most)
+    {
+        if (value < least)
+        {
+            return least - value;
+        }
 
-    private string Name(int arc) =>
-        $"arc {network.Rows.RowOf(arc) + (ReferenceEquals(labels, NodeLabels.FromZero) ? 0 : 1)} ({labels[network.Tails[arc]]} -> {labels[network.Heads[arc]]})";
+        return value > most ? value - most : 0;
+    }
 
-    private bool IsEndless(int node, int sign) => network.GetSupply(node).Sign == sign && (_isMaxFlow || network.Data.IsUnlimited(node, rule));
+    private string Name(int arc)
+    {
+        int firstNumber = ReferenceEquals(labels, NodeLabels.FromZero) ? 0 : 1;
+        int number = network.Rows.RowOf(arc) + firstNumber;
+        return $"arc {number} ({labels[network.Tails[arc]]} -> {labels[network.Heads[arc]]})";
+    }
 
-    private Number Supply(int node) => network.Data.IsUnlimited(node, rule) ? network.GetSupply(node).Sign * Endless : network.GetSupply(node);
+    private bool IsEndless(int node, int sign) =>
+        network.GetSupply(node).Sign == sign && (_isMaxFlow || network.Data.IsUnlimited(node, rule));
+
+    private Number Supply(int node) =>
+        network.Data.IsUnlimited(node, rule) ? network.GetSupply(node).Sign * Endless : network.GetSupply(node);
 
     private Number LeastOutflow(int node) =>
         rule is SupplyRule.SupplyAtMost or SupplyRule.ShipMost ? Number.Min(Supply(node), 0) : Supply(node);
@@ -98,12 +123,18 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
     private string? FindFaultInImbalance(Claim claim)
     {
         Number gap = Sum(Nodes.Select(network.GetSupply));
-        return _isMaxFlow || (Sum(Nodes.Select(LeastOutflow)) <= 0 && Sum(Nodes.Select(MostOutflow)) >= 0) ? "the supplies can balance"
-            : claim.Shortfall is { } stated && Number.Abs(stated - gap) > _slack ? $"the supplies sum to {gap}, not {stated}"
+        if (_isMaxFlow || (Sum(Nodes.Select(LeastOutflow)) <= 0 && Sum(Nodes.Select(MostOutflow)) >= 0))
+        {
+            return "the supplies can balance";
+        }
+
+        return claim.Shortfall is { } stated && Number.Abs(stated - gap) > _slack
+            ? $"the supplies sum to {gap}, not {stated}"
             : null;
     }
 
-    // The set must send more than its arcs can carry out, less what they must carry in. Unmet demand is the mirror image.
+    // The set must send more than its arcs can carry out, less what they must carry in. Unmet demand is the mirror
+    // image.
     private string? FindFaultInCut(Claim claim)
     {
         HashSet<int> cut = [.. claim.Cut ?? []];
@@ -121,8 +152,13 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
             shortfall += helps ? -arc.Upper.GetValueOrDefault() : arc.Lower;
         }
 
-        return _isMaxFlow || shortfall <= 0 ? "the cut's arcs can carry all that its nodes must send or get"
-            : claim.Shortfall is { } stated && Number.Abs(stated - shortfall) > _slack ? $"the cut falls short by {shortfall}, not {stated}"
+        if (_isMaxFlow || shortfall <= 0)
+        {
+            return "the cut's arcs can carry all that its nodes must send or get";
+        }
+
+        return claim.Shortfall is { } stated && Number.Abs(stated - shortfall) > _slack
+            ? $"the cut falls short by {shortfall}, not {stated}"
             : null;
     }
 
@@ -148,6 +184,7 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
             return joins ? null : "the path does not lead from a source to a sink";
         }
 
-        return Sum(arcs.Select(arc => arc.Cost)) is var cost && cost >= 0 ? $"the cycle costs {cost}, which is not negative" : null;
+        var cost = Sum(arcs.Select(arc => arc.Cost));
+        return cost >= 0 ? $"the cycle costs {cost}, which is not negative" : null;
     }
 }

@@ -27,9 +27,12 @@ internal unsafe ref struct ArcsInState(Buffer<byte> states, byte state)
                 return false;
             }
 
-            _matches = _next + Stride <= states.Length
-                ? Vector256.Equals(Vector256.Load(states.Pointer + _next), Vector256.Create(state)).ExtractMostSignificantBits()
-                : MatchLast(states.Span[_next..], state);
+            _matches =
+                _next + Stride <= states.Length
+                    ? Vector256
+                        .Equals(Vector256.Load(states.Pointer + _next), Vector256.Create(state))
+                        .ExtractMostSignificantBits()
+                    : MatchLast(states.Span[_next..], state);
         }
 
         Current = _next - Stride + BitOperations.TrailingZeroCount(_matches);

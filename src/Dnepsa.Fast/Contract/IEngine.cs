@@ -4,7 +4,7 @@ namespace Dnepsa.Contract;
 internal interface IEngine
 {
     /// <summary>
-    /// Starts from the job's placement, and runs until it is done. It leaves its own placement there, also if it is
+    /// Starts from the job's snapshot, and runs until it is done. It leaves its own snapshot there, also if it is
     /// stopped, and the flows or the cut in the answer.
     /// </summary>
     Ending Run(Job job);
@@ -23,9 +23,11 @@ internal enum Ending
     /// <summary>The supervisor ordered it to yield.</summary>
     Yielded,
 
-    /// <summary>It went as far as its method or its budget goes, and another engine can go on from its placement.</summary>
+    /// <summary>
+    /// It went as far as its method or its budget goes, and another engine can go on from its snapshot.
+    /// </summary>
     Unfinished,
 
-    /// <summary>It ran out of budget, and its placement is not dual feasible.</summary>
+    /// <summary>It ran out of budget, and its snapshot is not dual feasible.</summary>
     GaveUp,
 }

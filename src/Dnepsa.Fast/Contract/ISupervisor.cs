@@ -3,7 +3,7 @@ namespace Dnepsa.Contract;
 /// <summary>Looks at a run's counted work from time to time, and says how it should go on.</summary>
 internal interface ISupervisor
 {
-    Order Review(in Tally now);
+    Order Review(in WorkCounts now);
 }
 
 internal enum Order
@@ -13,18 +13,20 @@ internal enum Order
     Yield,
 }
 
-/// <summary>A run's work so far. A look prices one arc, a move relabels one node, and a step follows one tree arc.</summary>
-internal struct Tally
+/// <summary>
+/// A run's work so far. A scan prices one arc, a relabel changes one node, and a step follows one tree arc.
+/// </summary>
+internal struct WorkCounts
 {
-    /// <summary>The queue's looks jump about in memory and branch, so each is worth this many of the levels'.</summary>
-    public const double QueueLook = 2.5;
+    /// <summary>The queue's scans jump about in memory and branch, so each is worth this many of the levels'.</summary>
+    public const double QueueScan = 2.5;
 
     public long Pivots;
-    public long Moves;
+    public long Relabels;
     public long Steps;
-    public long PartitionLooks;
-    public long ScanLooks;
-    public long QueueLooks;
+    public long PartitionScans;
+    public long SearchScans;
+    public long QueueScans;
     public long Augmentations;
     public long Saturations;
     public double SaturatedCapacity;
@@ -32,8 +34,8 @@ internal struct Tally
     public double Unsent;
     public bool ByQueue;
 
-    public readonly double Looks => PartitionLooks + ScanLooks + (QueueLook * QueueLooks);
+    public readonly double Scans => PartitionScans + SearchScans + (QueueScan * QueueScans);
 
-    /// <summary>In looks. A move takes about twice as long as one, and a step four times.</summary>
-    public readonly double Work => Looks + (2 * Moves) + (4 * Steps);
+    /// <summary>In scans. A relabel takes about twice as long as one, and a step four times.</summary>
+    public readonly double Work => Scans + (2 * Relabels) + (4 * Steps);
 }

@@ -3,12 +3,12 @@ using Dnepsa.Model;
 namespace Dnepsa.Contract;
 
 /// <summary>All that an engine is given: the problem, where to start, where to answer, and when to stop.</summary>
-internal sealed class Job(Watch watch)
+internal sealed class Job(SolveMonitor monitor)
 {
     public readonly Problem Problem = new();
-    public readonly Placement Placement = new(watch);
+    public readonly BasisSnapshot Snapshot = new(monitor);
     public readonly Answer Answer = new();
-    public readonly Watch Watch = watch;
+    public readonly SolveMonitor Monitor = monitor;
 
     public Request Request { get; set; }
 
@@ -17,13 +17,16 @@ internal sealed class Job(Watch watch)
     /// <summary>Who reviews the run, if it reports its work.</summary>
     public ISupervisor? Supervisor { get; set; }
 
-    /// <summary>The looks that an engine without a bound of its own may take before it gives the problem up.</summary>
+    /// <summary>The scans that an engine without a bound of its own may take before it gives the problem up.</summary>
     public long Budget { get; set; }
 
-    /// <summary>Capacity scaling: the run rounds capacities up to multiples of 2 to this power, and reports no flows unless it is 0.</summary>
+    /// <summary>
+    /// Capacity scaling: the run rounds capacities up to multiples of 2 to this power, and reports no flows unless it
+    /// is 0.
+    /// </summary>
     public int CapacityBits { get; set; }
 
-    /// <summary>The largest magnitude among the placement's potentials.</summary>
+    /// <summary>The largest magnitude among the snapshot's potentials.</summary>
     public Int128 LargestPotential { get; set; }
 
     /// <summary>The largest magnitude among the costs.</summary>
@@ -33,7 +36,7 @@ internal sealed class Job(Watch watch)
 
     public void Free()
     {
-        Placement.Free();
+        Snapshot.Free();
         Answer.Free();
     }
 }

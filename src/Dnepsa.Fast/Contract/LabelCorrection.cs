@@ -24,14 +24,16 @@ internal sealed unsafe class LabelCorrection
 
     public long Bytes { get; private set; }
 
-    /// <summary>On success the arcs of the shortest-path tree are marked as in the tree, which spares as many pivots.</summary>
+    /// <summary>
+    /// On success the arcs of the shortest-path tree are marked as in the tree, which spares as many pivots.
+    /// </summary>
     /// <returns>False if there is a negative cycle, whose arcs are then in <paramref name="cycle"/>.</returns>
-    public bool TryMakeFeasible(Problem problem, Placement placement, Watch watch, ref Store<int> cycle)
+    public bool TryMakeFeasible(Problem problem, BasisSnapshot snapshot, SolveMonitor monitor, ref Store<int> cycle)
     {
         try
         {
-            Open(problem, watch);
-            if (!TryCorrect(problem, placement.Potentials, watch, ref cycle))
+            Open(problem, monitor);
+            if (!TryCorrect(problem, snapshot.Potentials, monitor, ref cycle))
             {
                 return false;
             }
@@ -40,8 +42,8 @@ internal sealed unsafe class LabelCorrection
             {
                 if (arc >= 0)
                 {
-                    placement.States[arc] = ArcState.InTree;
-                    placement.MayHaveTreeArcs = true;
+                    snapshot.States[arc] = ArcState.InTree;
+                    snapshot.MayHaveTreeArcs = true;
                 }
             }
 
@@ -53,11 +55,11 @@ internal sealed unsafe class LabelCorrection
         }
     }
 
-    private void Open(Problem problem, Watch watch)
+    private void Open(Problem problem, SolveMonitor monitor)
     {
         int nodes = problem.NodeCount;
         _arena.Open(Adjacency.Bytes(problem) + (21L * nodes));
-        _adjacency.Build(ref _arena, problem, watch);
+        _adjacency.Build(ref _arena, problem, monitor);
         _parentArc = _arena.Take<int>(nodes);
         _depth = _arena.Take<int>(nodes + 1);
         _next = _arena.Take<int>(nodes + 1);
@@ -67,7 +69,10 @@ internal sealed unsafe class LabelCorrection
         Bytes = _arena.Used;
         for (int node = 0; node < nodes; node++)
         {
-            (_parentArc[node], _depth[node], _queue[node], _queued[node]) = (-1, 1, node, true);
+            _parentArc[node] = -1;
+            _depth[node] = 1;
+            _queue[node] = node;
+            _queued[node] = true;
             Link(node, node + 1);
         }
 
@@ -75,7 +80,7 @@ internal sealed unsafe class LabelCorrection
         Link(nodes, 0);
     }
 
-    private bool TryCorrect(Problem problem, Span<Int128> potentials, Watch watch, ref Store<int> cycle)
+    private bool TryCorrect(Problem problem, Span<Int128> potentials, SolveMonitor monitor, ref Store<int> cycle)
     {
         // The queue is a ring, which holds each node at most once.
         int nodes = problem.NodeCount;
@@ -91,12 +96,16 @@ internal sealed unsafe class LabelCorrection
 
             for (int entry = _adjacency.First[tail]; entry < _adjacency.First[tail + 1]; entry++)
             {
-                watch.Poll(4);
+                monitor.Poll(4);
                 int half = _adjacency.Halves[entry];
                 int arc = half >> 1;
                 int head = _adjacency.Neighbours[entry];
                 bool isOutgoing = (half & 1) == 0;
-                if (!isOutgoing || !problem.IsUnlimited(arc) || potentials[tail] - problem.Cost(arc) <= potentials[head])
+                if (
+                    !isOutgoing
+                    || !problem.IsUnlimited(arc)
+                    || potentials[tail] - problem.Cost(arc) <= potentials[head]
+                )
                 {
                     continue;
                 }
@@ -127,7 +136,8 @@ internal sealed unsafe class LabelCorrection
     // Takes out the subtree whose potentials are about to be outdated. Returns false if the tail is in it.
     private bool TryDisassemble(int top, int tail)
     {
-        int depth = _depth[top], node = top;
+        int depth = _depth[top];
+        int node = top;
         if (depth == Loose)
         {
             return true;
@@ -140,9 +150,9 @@ internal sealed unsafe class LabelCorrection
                 return false;
             }
 
-            (_depth[node], node) = (Loose, _next[node]);
-        }
-        while (_depth[node] > depth);
+            _depth[node] = Loose;
+            node = _next[node];
+        } while (_depth[node] > depth);
         Link(_previous[top], node);
         return true;
     }
@@ -150,7 +160,11 @@ internal sealed unsafe class LabelCorrection
     private void Trace(Problem problem, int closingArc, ref Store<int> cycle)
     {
         cycle.Add(closingArc);
-        for (int node = problem.Tail(closingArc); node != problem.Head(closingArc); node = problem.Tail(_parentArc[node]))
+        for (
+            int node = problem.Tail(closingArc);
+            node != problem.Head(closingArc);
+            node = problem.Tail(_parentArc[node])
+        )
         {
             cycle.Add(_parentArc[node]);
         }
@@ -158,5 +172,9 @@ internal sealed unsafe class LabelCorrection
         cycle.Span.Reverse();
     }
 
-    private void Link(int first, int second) => (_next[first], _previous[second]) = (second, first);
+    private void Link(int first, int second)
+    {
+        _next[first] = second;
+        _previous[second] = first;
+    }
 }

@@ -4,8 +4,8 @@ using Dnepsa.Memory;
 namespace Dnepsa.Contract;
 
 /// <summary>
-/// The arcs of a dense network that were nearest to entering when its last solve ended. A re-solve starts from them, and
-/// so seldom needs a pass over all arcs, which would take longer than everything else that it does.
+/// The arcs of a dense network that were nearest to entering when its last solve ended. A re-solve starts from them,
+/// and so seldom needs a pass over all arcs, which would take longer than everything else that it does.
 /// </summary>
 internal sealed class NearArcs
 {
@@ -15,7 +15,7 @@ internal sealed class NearArcs
     public Store<int> To;
     public Store<long> Keys;
 
-    /// <summary>Arcs that have changed or left the tree since. They supersede their saved moves.</summary>
+    /// <summary>Arcs that have changed or left the tree since. They supersede their saved residual arcs.</summary>
     public Store<int> Changed;
 
     /// <summary>Whether the next solve may be a re-solve.</summary>

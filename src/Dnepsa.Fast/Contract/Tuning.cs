@@ -10,7 +10,9 @@ internal sealed record Tuning
 
     public Kernel Kernel { get; init; }
 
-    /// <summary>The first widths to try, of cost and flow bits: 32 and 64, 64 and 64, 64 and 128, 128 and 128.</summary>
+    /// <summary>
+    /// The first widths to try, of cost and flow bits: 32 and 64, 64 and 64, 64 and 128, 128 and 128.
+    /// </summary>
     public int Narrowest { get; init; }
 
     /// <summary>A level of at most this many arcs is scanned, not partitioned.</summary>
@@ -19,19 +21,23 @@ internal sealed record Tuning
     /// <summary>About this many arcs for each node leave the reserve first.</summary>
     public int AdmittedPerNode { get; init; } = 12;
 
-    /// <summary>The pivots between two looks at the limits and the steering.</summary>
+    /// <summary>The pivots between two checks of the limits and the steering.</summary>
     public int ReviewInterval { get; init; } = 64;
 
-    /// <summary>What a change of pricing costs, in looks for each arc and node.</summary>
+    /// <summary>What a change of pricing costs, in scans for each arc and node.</summary>
     public double SwitchPrice { get; init; } = 12;
 
-    /// <summary>A factor on what a hand-over to the primal simplex is taken to cost. A negative one forces it.</summary>
+    /// <summary>
+    /// A factor on what a hand-over to the primal simplex is taken to cost. A negative one forces it.
+    /// </summary>
     public double HandOverPrice { get; init; } = 1;
 
     /// <summary>A factor on the work after which the primal simplex gives a problem up.</summary>
     public double PrimalBudget { get; init; } = 1;
 
-    /// <summary>The work, for each arc and node, that DNEPSA may do at one reading of its clock before cost scaling takes over.</summary>
+    /// <summary>
+    /// The work, for each arc and node, that DNEPSA may do at one reading of its clock before cost scaling takes over.
+    /// </summary>
     public double StallPrice { get; init; } = 50;
 
     /// <summary>A factor on the work that must be in sight before DNEPSA yields.</summary>
@@ -46,10 +52,14 @@ internal sealed record Tuning
     /// <summary>Whether a matrix may be solved by shortest paths.</summary>
     public bool UsesShortestPaths { get; init; } = true;
 
-    /// <summary>A matrix of at most this many rows and columns goes to the sweep simplex whole, whatever its costs are like.</summary>
+    /// <summary>
+    /// A matrix of at most this many rows and columns goes to the sweep simplex whole, whatever its costs are like.
+    /// </summary>
     public int SmallNodes { get; init; } = 320;
 
-    /// <summary>Points, or a matrix that looks like distances, go to it whole with at most this many rows and columns.</summary>
+    /// <summary>
+    /// Points, or a matrix that looks like distances, go to it whole with at most this many rows and columns.
+    /// </summary>
     public int CompleteNodes { get; init; } = 768;
 
     /// <summary>A coarser level with at most this many, which is at least 2, is the coarsest.</summary>
@@ -64,7 +74,9 @@ internal sealed record Tuning
     /// <summary>With this many violations in the last bits for each row and column, the costs count as tied.</summary>
     public double TiedShare { get; init; } = 0.05;
 
-    /// <summary>Whether every matrix is solved coarse to fine, not only a large one that looks like distances.</summary>
+    /// <summary>
+    /// Whether every matrix is solved coarse to fine, not only a large one that looks like distances.
+    /// </summary>
     public bool TakesAllAsGeometric { get; init; }
 
     /// <summary>The reduced cost, in units of ε, from which cost scaling fixes an arc for a phase.</summary>

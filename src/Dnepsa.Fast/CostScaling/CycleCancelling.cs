@@ -8,8 +8,8 @@ namespace Dnepsa.CostScaling;
 /// Makes a flow basic at no cost. The arcs between their bounds are tight. They are grown into trees, breadth first to
 /// keep the cycles short, and flow goes round each cycle that closes until one of its arcs reaches a bound.
 /// </summary>
-internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExcess> network)
-    where TRoom : unmanaged, IBinaryInteger<TRoom>
+internal sealed class CycleCancelling<TResidual, TExcess>(PhaseNetwork<TResidual, TExcess> network)
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TExcess : unmanaged, IBinaryInteger<TExcess>
 {
     private const int Unseen = -2;
@@ -21,18 +21,20 @@ internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExces
     private Buffer<int> _up;
     private Buffer<int> _passedBy;
 
-    public void Run(Watch watch)
+    public void Run(SolveMonitor monitor)
     {
         Arena arena = default;
         try
         {
             int nodes = network.NodeCount;
             arena.Open(16L * nodes);
-            (_parent, _up, _passedBy) = (arena.Take<int>(nodes), arena.Take<int>(nodes), arena.Take<int>(nodes));
+            _parent = arena.Take<int>(nodes);
+            _up = arena.Take<int>(nodes);
+            _passedBy = arena.Take<int>(nodes);
             _parent.Span.Fill(Unseen);
             _up.Span.Fill(-1);
             _passedBy.Span.Fill(-1);
-            GrowTrees(arena.Take<int>(nodes), watch);
+            GrowTrees(arena.Take<int>(nodes), monitor);
         }
         finally
         {
@@ -40,31 +42,39 @@ internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExces
         }
     }
 
-    private void GrowTrees(Buffer<int> queue, Watch watch)
+    private void GrowTrees(Buffer<int> queue, SolveMonitor monitor)
     {
         for (int taken = 0, added = 0, root = 0; taken < queue.Length; taken++)
         {
-            watch.Poll(128);
+            monitor.Poll(128);
             if (taken == added)
             {
                 root += _parent.Span[root..].IndexOf(Unseen);
-                (_parent[root], queue[added++]) = (Root, root);
+                _parent[root] = Root;
+                queue[added++] = root;
             }
 
             int node = queue[taken];
             for (int entry = network.First[node]; entry < network.First[node + 1]; entry++)
             {
-                int other = network.Heads[entry], back = network.Reverse[entry];
-                if ((network.Words[entry] & (Entries.Full | Entries.Empty)) != 0 || _up[node] == entry || _up[other] == back)
+                int other = network.Heads[entry];
+                int back = network.Reverse[entry];
+                if (
+                    (network.Words[entry] & (Entries.Full | Entries.Empty)) != 0
+                    || _up[node] == entry
+                    || _up[other] == back
+                )
                 {
                     continue;
                 }
 
                 if (_parent[other] == Unseen)
                 {
-                    (_parent[other], _up[other], queue[added++]) = (node, back, other);
+                    _parent[other] = node;
+                    _up[other] = back;
+                    queue[added++] = other;
                 }
-                else if (network.Room[entry] <= network.Room[back])
+                else if (network.Residual[entry] <= network.Residual[back])
                 {
                     Cancel(entry, node, other);
                 }
@@ -80,8 +90,9 @@ internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExces
     private void Cancel(int entry, int start, int end)
     {
         int apex = FindApex(entry, start, end);
-        TRoom amount = network.Room[entry];
-        int blockedUp = Block(end, apex, false, ref amount), blockedDown = Block(start, apex, true, ref amount);
+        TResidual amount = network.Residual[entry];
+        int blockedUp = Block(end, apex, false, ref amount);
+        int blockedDown = Block(start, apex, true, ref amount);
         network.Carry(entry, amount);
         Send(end, apex, false, amount);
         Send(start, apex, true, amount);
@@ -108,22 +119,23 @@ internal sealed class CycleCancelling<TRoom, TExcess>(PhaseNetwork<TRoom, TExces
     }
 
     // Lowers the amount to the least room on one side. Returns the node below that arc, or -1 if none is less.
-    private int Block(int node, int apex, bool downward, ref TRoom amount)
+    private int Block(int node, int apex, bool downward, ref TResidual amount)
     {
         int blocked = -1;
         for (; node != apex; node = _parent[node])
         {
-            TRoom room = network.Room[Along(node, downward)];
-            if (room < amount)
+            TResidual residual = network.Residual[Along(node, downward)];
+            if (residual < amount)
             {
-                (amount, blocked) = (room, node);
+                amount = residual;
+                blocked = node;
             }
         }
 
         return blocked;
     }
 
-    private void Send(int node, int apex, bool downward, TRoom amount)
+    private void Send(int node, int apex, bool downward, TResidual amount)
     {
         for (; node != apex; node = _parent[node])
         {

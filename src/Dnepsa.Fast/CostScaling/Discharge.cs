@@ -9,8 +9,8 @@ namespace Dnepsa.CostScaling;
 /// Push and relabel, first in, first out. A push waits for three cache misses in a row, so nodes are taken a batch at a
 /// time: all choose an arc, and then all push, which lets their misses overlap.
 /// </summary>
-internal sealed unsafe class Discharge<TRoom, TExcess>(PhaseNetwork<TRoom, TExcess> network)
-    where TRoom : unmanaged, IBinaryInteger<TRoom>
+internal sealed unsafe class Discharge<TResidual, TExcess>(PhaseNetwork<TResidual, TExcess> network)
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TExcess : unmanaged, IBinaryInteger<TExcess>
 {
     private const int Batch = 32;
@@ -19,7 +19,7 @@ internal sealed unsafe class Discharge<TRoom, TExcess>(PhaseNetwork<TRoom, TExce
     private const int FewEntries = 32;
 
     // What a push and the fixed part of a search cost, in entries.
-    private const int TurnLooks = 12;
+    private const int TurnScans = 12;
 
     private Arena _arena;
 
@@ -28,7 +28,7 @@ internal sealed unsafe class Discharge<TRoom, TExcess>(PhaseNetwork<TRoom, TExce
     private Buffer<int> _current;
     private int _first;
     private int _count;
-    private long _looks;
+    private long _scans;
 
     public long Bytes => _arena.Used;
 
@@ -38,62 +38,75 @@ internal sealed unsafe class Discharge<TRoom, TExcess>(PhaseNetwork<TRoom, TExce
     public void Open()
     {
         _arena.Open(8L * (network.NodeCount + 1));
-        (_queue, _current) = (_arena.Take<int>(network.NodeCount + 1), _arena.Take<int>(network.NodeCount));
+        _queue = _arena.Take<int>(network.NodeCount + 1);
+        _current = _arena.Take<int>(network.NodeCount);
     }
 
     public void Close() => _arena.Close();
 
-    /// <summary>Works until no excess can move, or for about so many looks, and returns those that it took.</summary>
-    public long Run(long looks)
+    /// <summary>Works until no excess can move, or for about so many scans, and returns those that it took.</summary>
+    public long Run(long scans)
     {
-        (_first, _count, _looks) = (0, 0, 0);
+        _first = 0;
+        _count = 0;
+        _scans = 0;
         for (int node = 0; node < network.NodeCount; node++)
         {
-            (_current[node], _queue[_count]) = (network.First[node], node);
+            _current[node] = network.First[node];
+            _queue[_count] = node;
             _count += (network.Excess[node] > TExcess.Zero) & (network.Prices[node] < Far) ? 1 : 0;
         }
 
         Choice* batch = stackalloc Choice[Batch];
-        while (_count > 0 && _looks < looks)
+        while (_count > 0 && _scans < scans)
         {
             int count = Math.Min(Math.Min(_count, Batch), _queue.Length - _first);
             Choose(_queue.Pointer + _first, batch, count);
-            (_first, _count) = (_first + count == _queue.Length ? 0 : _first + count, _count - count);
+            _first = _first + count == _queue.Length ? 0 : _first + count;
+            _count = _count - count;
             Push(batch, count);
         }
 
-        return _looks;
+        return _scans;
     }
 
-    // Each node takes its cheapest arc, and the price that makes it admissible. If it already is, that is the price it has.
+    // Each node takes its cheapest arc, and the price that makes it admissible. If it already is, that is the price it
+    // has.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Choose(int* nodes, Choice* batch, int count)
     {
-        int* first = network.First.Pointer, heads = network.Heads.Pointer, words = network.Words.Pointer, prices = network.Prices.Pointer;
+        int* first = network.First.Pointer;
+        int* heads = network.Heads.Pointer;
+        int* words = network.Words.Pointer;
+        int* prices = network.Prices.Pointer;
         int* reverses = network.Reverse.Pointer;
-        TRoom* room = network.Room.Pointer;
+        TResidual* residual = network.Residual.Pointer;
         for (int i = 0; i < count; i++)
         {
             int begin = first[nodes[i]];
             Prefetch(heads + begin);
             Prefetch(words + begin);
-            _looks += TurnLooks + Math.Min(first[nodes[i] + 1] - begin, FewEntries);
+            _scans += TurnScans + Math.Min(first[nodes[i] + 1] - begin, FewEntries);
         }
 
         for (int i = 0; i < count; i++)
         {
-            int node = nodes[i], begin = first[node], end = first[node + 1];
-            (int least, int entry) = end - begin <= FewEntries ? Cheapest(heads, words, prices, begin, end) : Resume(node);
+            int node = nodes[i];
+            int begin = first[node];
+            int end = first[node + 1];
+            (int least, int entry) =
+                end - begin <= FewEntries ? Cheapest(heads, words, prices, begin, end) : Resume(node);
             prices[node] = least < Far / 2 ? least + 1 : Far;
             Prefetch(reverses + entry);
-            Prefetch(room + entry);
-            (batch[i].Node, batch[i].Entry) = (node, entry);
+            Prefetch(residual + entry);
+            batch[i].Node = node;
+            batch[i].Entry = entry;
         }
 
         for (int i = 0; i < count; i++)
         {
             int reverse = reverses[batch[i].Entry];
-            Prefetch(room + reverse);
+            Prefetch(residual + reverse);
             Prefetch(words + reverse);
         }
     }
@@ -102,8 +115,12 @@ internal sealed unsafe class Discharge<TRoom, TExcess>(PhaseNetwork<TRoom, TExce
     [MethodImpl(MethodImplOptions.NoInlining)]
     private (int Least, int Entry) Resume(int node)
     {
-        int* heads = network.Heads.Pointer, words = network.Words.Pointer, prices = network.Prices.Pointer;
-        int begin = network.First[node], end = network.First[node + 1], from = _current[node];
+        int* heads = network.Heads.Pointer;
+        int* words = network.Words.Pointer;
+        int* prices = network.Prices.Pointer;
+        int begin = network.First[node];
+        int end = network.First[node + 1];
+        int from = _current[node];
         (int Least, int Entry) best = (Far, begin);
         for (int at = from, step = 2 * Lanes; at < end; at += step, step *= 2)
         {
@@ -111,27 +128,35 @@ internal sealed unsafe class Discharge<TRoom, TExcess>(PhaseNetwork<TRoom, TExce
             best = found.Least < best.Least ? found : best;
             if (best.Least < prices[node])
             {
-                (_looks, _current[node]) = (_looks + at - from, best.Entry);
+                _scans = _scans + at - from;
+                _current[node] = best.Entry;
                 return best;
             }
         }
 
         (int Least, int Entry) earlier = Cheapest(heads, words, prices, begin, from);
         best = earlier.Least <= best.Least ? earlier : best;
-        (_looks, _current[node]) = (_looks + end - begin, best.Entry);
+        _scans = _scans + end - begin;
+        _current[node] = best.Entry;
         return best;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Push(Choice* batch, int count)
     {
-        int* first = network.First.Pointer, heads = network.Heads.Pointer, words = network.Words.Pointer, prices = network.Prices.Pointer;
+        int* first = network.First.Pointer;
+        int* heads = network.Heads.Pointer;
+        int* words = network.Words.Pointer;
+        int* prices = network.Prices.Pointer;
         int* queue = _queue.Pointer;
         TExcess* excess = network.Excess.Pointer;
-        int size = _queue.Length, added = _first + _count < size ? _first + _count : _first + _count - size;
+        int size = _queue.Length;
+        int added = _first + _count < size ? _first + _count : _first + _count - size;
         for (Choice* choice = batch, last = batch + count; choice < last; choice++)
         {
-            int node = choice->Node, entry = choice->Entry, price = prices[node];
+            int node = choice->Node;
+            int entry = choice->Entry;
+            int price = prices[node];
             if (price == Far)
             {
                 continue;
@@ -144,15 +169,20 @@ internal sealed unsafe class Discharge<TRoom, TExcess>(PhaseNetwork<TRoom, TExce
                 int head = heads[entry];
                 if ((words[entry] >> 2) + ((words[entry] & Full) << 30) + prices[head] < price)
                 {
-                    TExcess before = excess[head], over = excess[node] - TExcess.CreateTruncating(network.Room[entry]);
-                    TExcess left = over & ~(over >> ((8 * sizeof(TExcess)) - 1)), amount = excess[node] - left;
-                    network.Carry(entry, TRoom.CreateTruncating(amount));
-                    (excess[node], excess[head], queue[added]) = (left, before + amount, head);
+                    TExcess before = excess[head];
+                    TExcess over = excess[node] - TExcess.CreateTruncating(network.Residual[entry]);
+                    TExcess left = over & ~(over >> ((8 * sizeof(TExcess)) - 1));
+                    TExcess amount = excess[node] - left;
+                    network.Carry(entry, TResidual.CreateTruncating(amount));
+                    excess[node] = left;
+                    excess[head] = before + amount;
+                    queue[added] = head;
                     added += (before <= TExcess.Zero) & (before + amount > TExcess.Zero) ? 1 : 0;
                     added = added == size ? 0 : added;
                 }
-            }
-            while (++entry < end && excess[node] > TExcess.Zero);
+
+                entry++;
+            } while (entry < end && excess[node] > TExcess.Zero);
             queue[added] = node;
             added += excess[node] > TExcess.Zero ? 1 : 0;
             added = added == size ? 0 : added;

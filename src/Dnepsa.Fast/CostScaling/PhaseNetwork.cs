@@ -6,11 +6,12 @@ using static Dnepsa.CostScaling.Entries;
 namespace Dnepsa.CostScaling;
 
 /// <summary>
-/// The residual network of one phase, in which ε is 1. Costs are reduced by the prices so far and rounded to that unit, so
-/// 32 bits hold them whatever the problem's width. An arc is admissible if it has room and its reduced cost is negative.
+/// The residual network of one phase, in which ε is 1. Costs are reduced by the prices so far and rounded to that unit,
+/// so 32 bits hold them whatever the problem's width. An arc is admissible if it has room and its reduced cost is
+/// negative.
 /// </summary>
-internal sealed unsafe class PhaseNetwork<TRoom, TExcess>
-    where TRoom : unmanaged, IBinaryInteger<TRoom>
+internal sealed unsafe class PhaseNetwork<TResidual, TExcess>
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TExcess : unmanaged, IBinaryInteger<TExcess>
 {
     /// <summary>Node v's entries are <c>First[v]</c> up to <c>First[v + 1]</c>.</summary>
@@ -20,7 +21,7 @@ internal sealed unsafe class PhaseNetwork<TRoom, TExcess>
     /// <summary>Four times the cost, plus the flags. With the heads, they are all that a search reads.</summary>
     public Buffer<int> Words;
     public Buffer<int> Reverse;
-    public Buffer<TRoom> Room;
+    public Buffer<TResidual> Residual;
     public Buffer<int> Prices;
     public Buffer<TExcess> Excess;
 
@@ -37,9 +38,14 @@ internal sealed unsafe class PhaseNetwork<TRoom, TExcess>
     public void Open(int nodes, int arcs)
     {
         _nodes.Open((8L + sizeof(TExcess)) * (nodes + 1));
-        (First, Prices, Excess) = (_nodes.Take<int>(nodes + 1), _nodes.Take<int>(nodes), _nodes.Take<TExcess>(nodes));
-        _entries.Open(2L * arcs * (12 + sizeof(TRoom)));
-        (Heads, Words, Reverse, Room) = (_entries.Take<int>(2 * arcs), _entries.Take<int>(2 * arcs), _entries.Take<int>(2 * arcs), _entries.Take<TRoom>(2 * arcs));
+        First = _nodes.Take<int>(nodes + 1);
+        Prices = _nodes.Take<int>(nodes);
+        Excess = _nodes.Take<TExcess>(nodes);
+        _entries.Open(2L * arcs * (12 + sizeof(TResidual)));
+        Heads = _entries.Take<int>(2 * arcs);
+        Words = _entries.Take<int>(2 * arcs);
+        Reverse = _entries.Take<int>(2 * arcs);
+        Residual = _entries.Take<TResidual>(2 * arcs);
         Excess.Span.Clear();
     }
 
@@ -51,12 +57,13 @@ internal sealed unsafe class PhaseNetwork<TRoom, TExcess>
 
     /// <summary>Moves flow along an entry, and leaves the excesses to the caller.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Carry(int entry, TRoom amount)
+    public void Carry(int entry, TResidual amount)
     {
         int reverse = Reverse[entry];
-        TRoom left = Room[entry] -= amount;
-        Room[reverse] += amount;
-        int full = left == TRoom.Zero ? 1 : 0;
+        TResidual left = Residual[entry] - amount;
+        Residual[entry] = left;
+        Residual[reverse] += amount;
+        int full = left == TResidual.Zero ? 1 : 0;
         Words[entry] = (Words[entry] & ~Empty) | full;
         Words[reverse] = (Words[reverse] & ~Full) | (full << 1);
     }
@@ -70,10 +77,10 @@ internal sealed unsafe class PhaseNetwork<TRoom, TExcess>
             {
                 if ((Words[entry] & Full) == 0 && (Words[entry] >> 2) + Prices[Heads[entry]] - Prices[node] < below)
                 {
-                    var amount = TExcess.CreateTruncating(Room[entry]);
+                    var amount = TExcess.CreateTruncating(Residual[entry]);
                     Excess[node] -= amount;
                     Excess[Heads[entry]] += amount;
-                    Carry(entry, Room[entry]);
+                    Carry(entry, Residual[entry]);
                 }
             }
         }

@@ -12,9 +12,9 @@ internal abstract class Phases
     public abstract Ending Run(Job job, IBasicFlow basis);
 }
 
-internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
+internal sealed class Phases<TPrice, TResidual, TExcess> : Phases
     where TPrice : unmanaged, IBinaryInteger<TPrice>
-    where TRoom : unmanaged, IBinaryInteger<TRoom>
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TExcess : unmanaged, IBinaryInteger<TExcess>
 {
     // Each phase divides ε by about 2 to this power.
@@ -26,8 +26,8 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
     // Discharging gets this many passes' worth of work between two price updates, which then take a third of the time.
     private const int PassesPerUpdate = 2;
 
-    // The fixed arcs are checked after this many looks for each arc.
-    private const int LooksPerCheck = 16;
+    // The fixed arcs are checked after this many scans for each arc.
+    private const int ScansPerCheck = 16;
 
     // Price refinement fixes the arcs whose reduced cost is this many whole costs.
     private const int NearlyTight = 16;
@@ -35,18 +35,18 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
     // Well above the number of phases that 128 bits can take. Only prices past 32 bits in a phase lead here.
     private const int MostPhases = 256;
 
-    private readonly PhaseNetwork<TRoom, TExcess> _network = new();
-    private readonly ScaledFlow<TPrice, TRoom, TExcess> _flow;
-    private readonly Discharge<TRoom, TExcess> _discharge;
-    private readonly PriceUpdate<TRoom, TExcess> _update;
-    private readonly PriceRefinement<TRoom, TExcess> _refinement;
-    private readonly CycleCancelling<TRoom, TExcess> _cancelling;
+    private readonly PhaseNetwork<TResidual, TExcess> _network = new();
+    private readonly ScaledFlow<TPrice, TResidual, TExcess> _flow;
+    private readonly Discharge<TResidual, TExcess> _discharge;
+    private readonly PriceUpdate<TResidual, TExcess> _update;
+    private readonly PriceRefinement<TResidual, TExcess> _refinement;
+    private readonly CycleCancelling<TResidual, TExcess> _cancelling;
 
     // ε is 2 to this power, in scaled costs.
     private int _bits;
 
     // The work of the last phase.
-    private long _looks;
+    private long _scans;
 
     public Phases()
     {
@@ -59,28 +59,29 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
 
     public override Ending Run(Job job, IBasicFlow basis)
     {
-        (Problem problem, Placement placement) = (job.Problem, job.Placement);
+        Problem problem = job.Problem;
+        BasisSnapshot snapshot = job.Snapshot;
         try
         {
             // The potentials suit the flow, so some optimum differs from it by no more than its imbalance on any arc.
             _network.Open(problem.NodeCount, problem.ArcCount);
-            _flow.Open(job, (Int128)(placement.FlowMagnitude(problem, 0) * (1 + 1e-6)) + 1);
+            _flow.Open(job, (Int128)(snapshot.FlowMagnitude(problem, 0) * (1 + 1e-6)) + 1);
             _flow.TakeOver(basis);
             job.NoteBytes(_network.Bytes + _flow.Bytes + basis.Bytes);
             basis.Close();
             Ending ending = Scale(job);
-            ArcState.ReleaseAll(placement.States.Span);
+            ArcState.ReleaseAll(snapshot.States.Span);
             if (ending == Ending.Optimal)
             {
                 for (int node = 0; node < problem.NodeCount; node++)
                 {
-                    placement.Potentials[node] = _flow.Potential(node);
+                    snapshot.Potentials[node] = _flow.Potential(node);
                 }
             }
 
             // Short of the optimum, the arcs go back to the bounds that the old potentials ask for.
-            placement.MayHaveTreeArcs = true;
-            bool isDualFeasible = placement.PlaceFrom(problem, 0);
+            snapshot.MayHaveTreeArcs = true;
+            bool isDualFeasible = snapshot.PlaceFrom(problem, 0);
             return isDualFeasible ? ending : Ending.GaveUp;
         }
         finally
@@ -96,7 +97,8 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
     {
         // No arc may be fixed in the first phase, which also finds out whether there is a flow.
         int forCosts = (int)Int128.Log2(job.LargestCost) + 1 - FirstBits;
-        int forAllArcs = (int)Int128.Log2(job.LargestCost + (2 * job.LargestPotential)) + 2 - BitOperations.Log2(Entries.MostCost);
+        int forAllArcs =
+            (int)Int128.Log2(job.LargestCost + (2 * job.LargestPotential)) + 2 - BitOperations.Log2(Entries.MostCost);
         _bits = Math.Max(0, _flow.ScaleBits + Math.Max(forCosts, forAllArcs));
         for (int phase = 0; phase < MostPhases; phase++, _bits -= NextStep())
         {
@@ -110,7 +112,7 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
             {
                 _flow.Select(_flow.ScaleBits, near: 0, keep: false, whole: true);
                 _flow.Build();
-                _cancelling.Run(job.Watch);
+                _cancelling.Run(job.Monitor);
                 _flow.ReadFlows();
                 return Ending.Optimal;
             }
@@ -139,15 +141,15 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
         _network.Saturate(below: 0);
         _discharge.Open();
         _update.Open();
-        _looks = 0;
+        _scans = 0;
         long checkedAt = 0;
         do
         {
-            job.Watch.CountPivot();
-            job.Watch.Check();
-            if (near < Entries.MostCost && _looks - checkedAt >= LooksPerCheck * (long)job.Problem.ArcCount)
+            job.Monitor.CountPivot();
+            job.Monitor.Check();
+            if (near < Entries.MostCost && _scans - checkedAt >= ScansPerCheck * (long)job.Problem.ArcCount)
             {
-                checkedAt = _looks;
+                checkedAt = _scans;
                 if (_flow.HasMisfixedArc())
                 {
                     _flow.ReadFlows();
@@ -159,9 +161,8 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
             }
 
             _update.Run();
-            _looks += _network.Size + _discharge.Run(PassesPerUpdate * _network.Size);
-        }
-        while (_discharge.HasWork);
+            _scans += _network.Size + _discharge.Run(PassesPerUpdate * _network.Size);
+        } while (_discharge.HasWork);
         _flow.ReadFlows();
         _flow.ReadPrices();
         job.NoteBytes(_network.Bytes + _flow.Bytes + _discharge.Bytes + _update.Bytes);
@@ -179,10 +180,11 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
         _flow.Build();
     }
 
-    // Once ε is below a whole cost, few negative cycles are left. With the last ε there is none, and so no limit on the try.
+    // Once ε is below a whole cost, few negative cycles are left. With the last ε there is none, and so no limit on the
+    // try.
     private bool TryProve(Job job)
     {
-        long looks = _bits == 0 ? long.MaxValue : (long)(_looks * job.Tuning.RefinementShare);
+        long scans = _bits == 0 ? long.MaxValue : (long)(_scans * job.Tuning.RefinementShare);
         for (int near = NearlyTight; ; near *= 2)
         {
             Int128 worst = _flow.Select(_flow.ScaleBits, near, keep: near > NearlyTight, whole: true);
@@ -197,7 +199,7 @@ internal sealed class Phases<TPrice, TRoom, TExcess> : Phases
             }
 
             _flow.Build();
-            if (!_refinement.TryRefine(ref looks, job.Watch))
+            if (!_refinement.TryRefine(ref scans, job.Monitor))
             {
                 return false;
             }

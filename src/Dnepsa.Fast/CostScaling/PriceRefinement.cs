@@ -6,12 +6,12 @@ using Dnepsa.Model;
 namespace Dnepsa.CostScaling;
 
 /// <summary>
-/// Price refinement: looks for prices that prove the flow optimal, and cancels the few negative cycles in the way. It is
-/// Bellman-Ford with Tarjan's subtree disassembly, which meets a cycle as soon as it closes. It spares the last phases,
-/// each of which would upset the whole flow to mend a few arcs.
+/// Price refinement: looks for prices that prove the flow optimal, and cancels the few negative cycles in the way. It
+/// is Bellman-Ford with Tarjan's subtree disassembly, which meets a cycle as soon as it closes. It spares the last
+/// phases, each of which would upset the whole flow to mend a few arcs.
 /// </summary>
-internal sealed unsafe class PriceRefinement<TRoom, TExcess>(PhaseNetwork<TRoom, TExcess> network)
-    where TRoom : unmanaged, IBinaryInteger<TRoom>
+internal sealed unsafe class PriceRefinement<TResidual, TExcess>(PhaseNetwork<TResidual, TExcess> network)
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TExcess : unmanaged, IBinaryInteger<TExcess>
 {
     private const int Loose = -1;
@@ -21,31 +21,34 @@ internal sealed unsafe class PriceRefinement<TRoom, TExcess>(PhaseNetwork<TRoom,
     private Buffer<int> _queue;
     private int _first;
     private int _count;
-    private long _looks;
+    private long _scans;
 
-    /// <summary>Tries to leave no arc with room at a negative reduced cost. It gives up after so many looks.</summary>
-    public bool TryRefine(ref long looks, Watch watch)
+    /// <summary>Tries to leave no arc with room at a negative reduced cost. It gives up after so many scans.</summary>
+    public bool TryRefine(ref long scans, SolveMonitor monitor)
     {
         Arena arena = default;
         try
         {
             int root = network.NodeCount;
             arena.Open((4L + sizeof(Node)) * (root + 1));
-            (_nodes, _queue) = (arena.Take<Node>(root + 1), arena.Take<int>(root));
-            (_first, _count, _looks) = (0, 0, looks);
+            _nodes = arena.Take<Node>(root + 1);
+            _queue = arena.Take<int>(root);
+            _first = 0;
+            _count = 0;
+            _scans = scans;
             _nodes.Span.Fill(new() { Depth = Loose });
             _nodes[root] = new() { Next = root, Previous = root };
-            while (_looks > 0 && PlantLooseNodes())
+            while (_scans > 0 && PlantLooseNodes())
             {
-                while (_count > 0 && _looks > 0)
+                while (_count > 0 && _scans > 0)
                 {
-                    watch.Poll(16);
+                    monitor.Poll(16);
                     Scan(Dequeue());
                 }
             }
 
-            looks = _looks;
-            return _looks > 0;
+            scans = _scans;
+            return _scans > 0;
         }
         finally
         {
@@ -56,7 +59,7 @@ internal sealed unsafe class PriceRefinement<TRoom, TExcess>(PhaseNetwork<TRoom,
     // A loose node waits for its price to rise again, which a cancelled cycle can prevent.
     private bool PlantLooseNodes()
     {
-        _looks -= network.NodeCount;
+        _scans -= network.NodeCount;
         for (int node = 0; node < network.NodeCount; node++)
         {
             if (_nodes[node].Depth == Loose)
@@ -70,12 +73,17 @@ internal sealed unsafe class PriceRefinement<TRoom, TExcess>(PhaseNetwork<TRoom,
 
     private void Scan(int node)
     {
-        Buffer<int> prices = network.Prices, heads = network.Heads, words = network.Words;
-        int entry = network.First[node], end = _nodes[node].Depth == Loose ? entry : network.First[node + 1], reach = prices[node];
-        _looks = reach > Entries.Far / 4 ? 0 : _looks - (1 + end - entry);
+        Buffer<int> prices = network.Prices;
+        Buffer<int> heads = network.Heads;
+        Buffer<int> words = network.Words;
+        int entry = network.First[node];
+        int end = _nodes[node].Depth == Loose ? entry : network.First[node + 1];
+        int reach = prices[node];
+        _scans = reach > Entries.Far / 4 ? 0 : _scans - (1 + end - entry);
         for (; entry < end; entry++)
         {
-            int head = heads[entry], price = reach - (words[entry] >> 2) - ((words[entry] & Entries.Full) << 30);
+            int head = heads[entry];
+            int price = reach - (words[entry] >> 2) - ((words[entry] & Entries.Full) << 30);
             if (price <= prices[head])
             {
                 continue;
@@ -95,7 +103,8 @@ internal sealed unsafe class PriceRefinement<TRoom, TExcess>(PhaseNetwork<TRoom,
     // Takes out the subtree whose prices are about to be outdated. Returns whether the tail was in it.
     private bool Disassemble(int top, int tail)
     {
-        int depth = _nodes[top].Depth, node = top;
+        int depth = _nodes[top].Depth;
+        int node = top;
         if (depth == Loose)
         {
             return false;
@@ -103,20 +112,20 @@ internal sealed unsafe class PriceRefinement<TRoom, TExcess>(PhaseNetwork<TRoom,
 
         do
         {
-            (_nodes[node].Depth, node) = (Loose, _nodes[node].Next);
-            _looks -= 2;
-        }
-        while (_nodes[node].Depth > depth);
+            _nodes[node].Depth = Loose;
+            node = _nodes[node].Next;
+            _scans -= 2;
+        } while (_nodes[node].Depth > depth);
         Link(_nodes[top].Previous, node);
         return _nodes[tail].Depth == Loose;
     }
 
     private void Cancel(int closing, int top, int tail)
     {
-        TRoom amount = network.Room[closing];
+        TResidual amount = network.Residual[closing];
         for (int node = tail; node != top; node = _nodes[node].Parent)
         {
-            amount = TRoom.Min(amount, network.Room[_nodes[node].Entry]);
+            amount = TResidual.Min(amount, network.Residual[_nodes[node].Entry]);
         }
 
         network.Carry(closing, amount);
@@ -134,24 +143,33 @@ internal sealed unsafe class PriceRefinement<TRoom, TExcess>(PhaseNetwork<TRoom,
     private void Hang(int node, int parent, int entry)
     {
         ref Node own = ref _nodes[node];
-        (own.Parent, own.Entry, own.Depth) = (parent, entry, _nodes[parent].Depth + 1);
+        own.Parent = parent;
+        own.Entry = entry;
+        own.Depth = _nodes[parent].Depth + 1;
         Link(node, _nodes[parent].Next);
         Link(parent, node);
         if (!own.IsQueued)
         {
             int place = _first + _count++;
-            (_queue[place < _queue.Length ? place : place - _queue.Length], own.IsQueued) = (node, true);
+            _queue[place < _queue.Length ? place : place - _queue.Length] = node;
+            own.IsQueued = true;
         }
     }
 
     private int Dequeue()
     {
         int node = _queue[_first];
-        (_first, _count, _nodes[node].IsQueued) = (_first + 1 == _queue.Length ? 0 : _first + 1, _count - 1, false);
+        _first = _first + 1 == _queue.Length ? 0 : _first + 1;
+        _count = _count - 1;
+        _nodes[node].IsQueued = false;
         return node;
     }
 
-    private void Link(int first, int second) => (_nodes[first].Next, _nodes[second].Previous) = (second, first);
+    private void Link(int first, int second)
+    {
+        _nodes[first].Next = second;
+        _nodes[second].Previous = first;
+    }
 
     private struct Node
     {

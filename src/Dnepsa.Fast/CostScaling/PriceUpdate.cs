@@ -9,8 +9,8 @@ namespace Dnepsa.CostScaling;
 /// The global price update: raises each price by its node's distance from the deficits, so that every excess has an
 /// admissible path to one. An arc's length is its reduced cost plus 1, so Dijkstra's algorithm runs on buckets.
 /// </summary>
-internal sealed unsafe class PriceUpdate<TRoom, TExcess>(PhaseNetwork<TRoom, TExcess> network)
-    where TRoom : unmanaged, IBinaryInteger<TRoom>
+internal sealed unsafe class PriceUpdate<TResidual, TExcess>(PhaseNetwork<TResidual, TExcess> network)
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TExcess : unmanaged, IBinaryInteger<TExcess>
 {
     private const int Batch = 32;
@@ -41,28 +41,44 @@ internal sealed unsafe class PriceUpdate<TRoom, TExcess>(PhaseNetwork<TRoom, TEx
 
     public void Close() => _arena.Close();
 
-    /// <summary>It stops once it has reached every excess. If it cannot, what it has not reached gets the price Far.</summary>
+    /// <summary>
+    /// It stops once it has reached every excess. If it cannot, what it has not reached gets the price Far.
+    /// </summary>
     public void Run()
     {
-        int nodes = network.NodeCount, unfound = Begin(), level = 0;
+        int nodes = network.NodeCount;
+        int unfound = Begin();
+        int level = 0;
         int* batch = stackalloc int[Batch];
         Offer* offers = stackalloc Offer[MostOffers];
         while (unfound > 0 && level <= _top && level < _buckets)
         {
-            int count = 0, next = _links[nodes + level].Next;
+            int count = 0;
+            int next = _links[nodes + level].Next;
             for (; next < nodes && count < Batch; next = _links[next].Next)
             {
                 batch[count++] = next;
                 unfound -= network.Excess[next] > TExcess.Zero ? 1 : 0;
             }
 
-            (_links[nodes + level].Next, _links[next].Previous) = (next, nodes + level);
+            _links[nodes + level].Next = next;
+            _links[next].Previous = nodes + level;
             Scan(batch, count, offers);
             level += count == 0 ? 1 : 0;
         }
 
         Buffer<int> prices = network.Prices;
-        for (int node = 0, most = level > _top ? Far : level == _buckets && unfound > 0 ? NearestBeyond() : level; node < nodes; node++)
+        int most = level;
+        if (level > _top)
+        {
+            most = Far;
+        }
+        else if (level == _buckets && unfound > 0)
+        {
+            most = NearestBeyond();
+        }
+
+        for (int node = 0; node < nodes; node++)
         {
             prices[node] = Math.Min(_raised[node], prices[node] + most);
         }
@@ -82,13 +98,15 @@ internal sealed unsafe class PriceUpdate<TRoom, TExcess>(PhaseNetwork<TRoom, TEx
         links[old.Next].Previous = old.Previous;
         int last = links[bucket].Previous;
         links[node] = new(bucket, last);
-        links[last].Next = links[bucket].Previous = node;
+        links[last].Next = node;
+        links[bucket].Previous = node;
     }
 
     // The least rise in the last bucket, which holds all that are too large for the others. It may have emptied again.
     private int NearestBeyond()
     {
-        int nodes = _raised.Length, least = Far;
+        int nodes = _raised.Length;
+        int least = Far;
         for (int node = _links[nodes + _buckets].Next; node < nodes; node = _links[node].Next)
         {
             least = Math.Min(least, _raised[node] - network.Prices[node]);
@@ -100,10 +118,12 @@ internal sealed unsafe class PriceUpdate<TRoom, TExcess>(PhaseNetwork<TRoom, TEx
     // Puts the deficits in the first bucket, and counts the excesses.
     private int Begin()
     {
-        int excesses = _top = 0;
+        _top = 0;
+        int excesses = 0;
         for (int node = 0; node < _raised.Length; node++)
         {
-            (_raised[node], _links[node]) = (Far, new(node, node));
+            _raised[node] = Far;
+            _links[node] = new(node, node);
             excesses += (network.Excess[node] > TExcess.Zero) & (network.Prices[node] < Far) ? 1 : 0;
             if (network.Excess[node] < TExcess.Zero)
             {
@@ -119,11 +139,18 @@ internal sealed unsafe class PriceUpdate<TRoom, TExcess>(PhaseNetwork<TRoom, TEx
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Scan(int* batch, int count, Offer* offers)
     {
-        int* first = network.First.Pointer, heads = network.Heads.Pointer, words = network.Words.Pointer, raised = _raised.Pointer;
+        int* first = network.First.Pointer;
+        int* heads = network.Heads.Pointer;
+        int* words = network.Words.Pointer;
+        int* raised = _raised.Pointer;
         int found = 0;
         for (int i = 0; i < count; i++)
         {
-            for (int node = batch[i], entry = first[node], end = first[node + 1], reach = raised[node] + 1; entry < end; entry += Lanes)
+            for (
+                int node = batch[i], entry = first[node], end = first[node + 1], reach = raised[node] + 1;
+                entry < end;
+                entry += Lanes
+            )
             {
                 uint mask = Improving(heads + entry, words + entry, raised, reach, end - entry);
                 offers[found] = new(entry, mask, reach);
@@ -141,15 +168,21 @@ internal sealed unsafe class PriceUpdate<TRoom, TExcess>(PhaseNetwork<TRoom, TEx
 
     private void Accept(Offer* offers, int count)
     {
-        int* first = network.First.Pointer, heads = network.Heads.Pointer, words = network.Words.Pointer, prices = network.Prices.Pointer;
+        int* first = network.First.Pointer;
+        int* heads = network.Heads.Pointer;
+        int* words = network.Words.Pointer;
+        int* prices = network.Prices.Pointer;
         int* raised = _raised.Pointer;
         int top = _top;
         for (Offer* offer = offers, end = offers + count; offer < end; offer++)
         {
             for (uint mask = offer->Mask; mask != 0; mask &= mask - 1)
             {
-                int entry = offer->Entry + BitOperations.TrailingZeroCount(mask), from = heads[entry];
-                int price = raised[from] = Lesser(offer->Reach - (words[entry] >> 2), raised[from]), rise = Lesser(price - prices[from], _buckets);
+                int entry = offer->Entry + BitOperations.TrailingZeroCount(mask);
+                int from = heads[entry];
+                int price = Lesser(offer->Reach - (words[entry] >> 2), raised[from]);
+                raised[from] = price;
+                int rise = Lesser(price - prices[from], _buckets);
                 top = -Lesser(-top, -rise);
                 Prefetch(heads + first[from]);
                 Prefetch(words + first[from]);

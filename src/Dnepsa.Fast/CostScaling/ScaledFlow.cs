@@ -8,16 +8,18 @@ using Dnepsa.Tree;
 namespace Dnepsa.CostScaling;
 
 /// <summary>
-/// The flow and the prices between two phases. Costs are multiplied by a power of two above the node count, so that a flow
-/// within 1 of optimal on every arc is optimal. An arc's flow is at the bound that its state names, or in a list.
+/// The flow and the prices between two phases. Costs are multiplied by a power of two above the node count, so that a
+/// flow within 1 of optimal on every arc is optimal. An arc's flow is at the bound that its state names, or in a list.
 /// </summary>
-internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRoom, TExcess> network)
+internal sealed unsafe class ScaledFlow<TPrice, TResidual, TExcess>(PhaseNetwork<TResidual, TExcess> network)
     where TPrice : unmanaged, IBinaryInteger<TPrice>
-    where TRoom : unmanaged, IBinaryInteger<TRoom>
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TExcess : unmanaged, IBinaryInteger<TExcess>
 {
-    /// <summary>The flows of the arcs that are between their bounds, whose state is InTree, in the order of the arcs.</summary>
-    public Store<TRoom> Between;
+    /// <summary>
+    /// The flows of the arcs that are between their bounds, whose state is InTree, in the order of the arcs.
+    /// </summary>
+    public Store<TResidual> Between;
 
     private Problem _problem = null!;
     private Buffer<byte> _states;
@@ -33,7 +35,7 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
 
     public int ScaleBits { get; private set; }
 
-    public long Bytes => _arena.Used + ((long)Between.Length * sizeof(TRoom));
+    public long Bytes => _arena.Used + ((long)Between.Length * sizeof(TResidual));
 
     public static int ScaleBitsFor(int nodes) => BitOperations.Log2((uint)nodes) + 1;
 
@@ -41,12 +43,16 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
     /// <param name="mostFlow">More than some optimum has on any arc. It stands in for every larger capacity.</param>
     public void Open(Job job, Int128 mostFlow)
     {
-        (_problem, _states, _mostFlow, ScaleBits) = (job.Problem, job.Placement.States, mostFlow, ScaleBitsFor(job.Problem.NodeCount));
+        _problem = job.Problem;
+        _states = job.Snapshot.States;
+        _mostFlow = mostFlow;
+        ScaleBits = ScaleBitsFor(job.Problem.NodeCount);
         _arena.Open((4L + sizeof(TPrice)) * network.NodeCount);
-        (_prices, _cursor) = (_arena.Take<TPrice>(network.NodeCount), _arena.Take<int>(network.NodeCount));
+        _prices = _arena.Take<TPrice>(network.NodeCount);
+        _cursor = _arena.Take<int>(network.NodeCount);
         for (int node = 0; node < _prices.Length; node++)
         {
-            _prices[node] = Width.Narrow<TPrice>(job.Placement.Potentials[node]) << ScaleBits;
+            _prices[node] = Width.Narrow<TPrice>(job.Snapshot.Potentials[node]) << ScaleBits;
         }
     }
 
@@ -72,7 +78,7 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
 
         foreach (int arc in new ArcsInState(_states, ArcState.InTree))
         {
-            Between.Add(Width.Narrow<TRoom>(basis.TreeFlow(arc)));
+            Between.Add(Width.Narrow<TResidual>(basis.TreeFlow(arc)));
         }
     }
 
@@ -80,8 +86,8 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
     public Int128 Potential(int node) => Width.Widen(_prices[node] >> ScaleBits);
 
     /// <summary>
-    /// Arc fixing: holds only the arcs that are less than <paramref name="near"/> units from wanting another flow, and counts
-    /// them at their ends. Returns the most units by which any arc does want another.
+    /// Arc fixing: holds only the arcs that are less than <paramref name="near"/> units from wanting another flow, and
+    /// counts them at their ends. Returns the most units by which any arc does want another.
     /// </summary>
     /// <param name="bits">The unit is 2 to this power.</param>
     /// <param name="near">The reduced cost from which an arc is fixed.</param>
@@ -89,10 +95,13 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
     /// <param name="whole">Whether to round the prices down to the unit, so that every reduced cost is exact.</param>
     public Int128 Select(int bits, int near, bool keep, bool whole = false)
     {
-        (_bits, _half, _mask) = (bits, TPrice.One << bits >> 1, whole ? -TPrice.One << bits : TPrice.AllBitsSet);
+        _bits = bits;
+        _half = TPrice.One << bits >> 1;
+        _mask = whole ? -TPrice.One << bits : TPrice.AllBitsSet;
         Buffer<int> first = network.First;
         first.Span.Clear();
-        TPrice worst = TPrice.Zero, limit = TPrice.CreateTruncating(near);
+        TPrice worst = TPrice.Zero;
+        TPrice limit = TPrice.CreateTruncating(near);
         byte* states = _states.Pointer;
         ArcReader arcs = new(_problem);
         for (int arc = 0, kept = keep ? ArcState.Held : 0; arc < _states.Length; arc++)
@@ -100,7 +109,12 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
             int state = states[arc] & ArcState.Mask;
             (int tail, int head, long cost) = arcs[arc];
             TPrice slack = Slack(Reduced(cost, tail, head), state);
-            int held = ((slack < limit) | ((states[arc] & kept) != 0) | (state == ArcState.InTree)) & (state != ArcState.Fixed) & (tail != head) ? 1 : 0;
+            int held =
+                ((slack < limit) | ((states[arc] & kept) != 0) | (state == ArcState.InTree))
+                & (state != ArcState.Fixed)
+                & (tail != head)
+                    ? 1
+                    : 0;
             states[arc] = (byte)(state | (held * ArcState.Held));
             first[tail] += held;
             first[head] += held;
@@ -116,7 +130,8 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
     /// <summary>Builds the phase's network from the held arcs, with prices of zero.</summary>
     public void Build()
     {
-        Buffer<int> first = network.First, cursor = _cursor;
+        Buffer<int> first = network.First;
+        Buffer<int> cursor = _cursor;
         for (int node = 0, sum = 0; node < first.Length; node++)
         {
             (first[node], sum) = (sum, sum + first[node]);
@@ -125,8 +140,11 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
         first.Span[..^1].CopyTo(cursor.Span);
         network.Prices.Span.Clear();
         ArcReader arcs = new(_problem);
-        int* heads = network.Heads.Pointer, words = network.Words.Pointer, reverse = network.Reverse.Pointer;
-        TRoom* room = network.Room.Pointer, between = Between.Pointer;
+        int* heads = network.Heads.Pointer;
+        int* words = network.Words.Pointer;
+        int* reverse = network.Reverse.Pointer;
+        TResidual* residual = network.Residual.Pointer;
+        TResidual* between = Between.Pointer;
         for (int arc = 0; arc < _states.Length; arc++)
         {
             if (_states[arc] < ArcState.Held)
@@ -136,12 +154,26 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
 
             int state = _states[arc] & ArcState.Mask;
             (int tail, int head, long given) = arcs[arc];
-            int forward = cursor[tail]++, backward = cursor[head]++, word = int.CreateTruncating(Reduced(given, tail, head)) << 2;
-            TRoom range = Width.Narrow<TRoom>(Int128.Min(_problem.Range(arc), _mostFlow));
-            TRoom flow = state == ArcState.AtLower ? TRoom.Zero : state == ArcState.AtUpper ? range : *between++;
-            int full = flow == range ? 1 : 0, empty = flow == TRoom.Zero ? 1 : 0;
-            (heads[forward], words[forward], reverse[forward], room[forward]) = (head, word | full | (empty << 1), backward, range - flow);
-            (heads[backward], words[backward], reverse[backward], room[backward]) = (tail, -word | empty | (full << 1), forward, flow);
+            int forward = cursor[tail]++;
+            int backward = cursor[head]++;
+            int word = int.CreateTruncating(Reduced(given, tail, head)) << 2;
+            TResidual range = Width.Narrow<TResidual>(Int128.Min(_problem.Range(arc), _mostFlow));
+            TResidual flow = state == ArcState.AtUpper ? range : TResidual.Zero;
+            if (state == ArcState.InTree)
+            {
+                flow = *between++;
+            }
+
+            int full = flow == range ? 1 : 0;
+            int empty = flow == TResidual.Zero ? 1 : 0;
+            heads[forward] = head;
+            words[forward] = word | full | (empty << 1);
+            reverse[forward] = backward;
+            residual[forward] = range - flow;
+            heads[backward] = tail;
+            words[backward] = -word | empty | (full << 1);
+            reverse[backward] = forward;
+            residual[backward] = flow;
         }
     }
 
@@ -158,11 +190,18 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
                 continue;
             }
 
-            int forward = cursor[_problem.Tail(arc)]++, backward = cursor[_problem.Head(arc)]++, flags = network.Words[forward] & 3;
-            _states[arc] = flags == Entries.Empty ? ArcState.AtLower : flags == Entries.Full && _problem.Range(arc) <= _mostFlow ? ArcState.AtUpper : ArcState.InTree;
+            int forward = cursor[_problem.Tail(arc)]++;
+            int backward = cursor[_problem.Head(arc)]++;
+            int flags = network.Words[forward] & 3;
+            _states[arc] = flags switch
+            {
+                Entries.Empty => ArcState.AtLower,
+                Entries.Full when _problem.Range(arc) <= _mostFlow => ArcState.AtUpper,
+                _ => ArcState.InTree,
+            };
             if (_states[arc] == ArcState.InTree)
             {
-                Between.Add(network.Room[backward]);
+                Between.Add(network.Residual[backward]);
             }
 
             _states[arc] |= ArcState.Held;
@@ -205,5 +244,6 @@ internal sealed unsafe class ScaledFlow<TPrice, TRoom, TExcess>(PhaseNetwork<TRo
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TPrice Reduced(long cost, int tail, int head) =>
-        ((TPrice.CreateTruncating(cost) << ScaleBits) - (_prices[tail] & _mask) + (_prices[head] & _mask) + _half) >> _bits;
+        ((TPrice.CreateTruncating(cost) << ScaleBits) - (_prices[tail] & _mask) + (_prices[head] & _mask) + _half)
+        >> _bits;
 }

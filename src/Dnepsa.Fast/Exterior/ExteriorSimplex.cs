@@ -22,7 +22,7 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
 
     private readonly RatioTest<TCost> _pricing = new();
     private Renumbering<TCost, TFlow>? _renumbering;
-    private Tally _tally;
+    private WorkCounts _counts;
 
     // Twice the paper's α.
     private TCost _clock;
@@ -34,8 +34,8 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
         try
         {
             basis.Open(job);
-            _pricing.Open(job.Problem, job.Placement, basis.Forest, job.Tuning);
-            NearArcs near = job.Placement.Near;
+            _pricing.Open(job.Problem, job.Snapshot, basis.Forest, job.Tuning);
+            NearArcs near = job.Snapshot.Near;
             near.Forget();
             Ending ending = PivotToTheEnd(job);
             if (ending == Ending.Optimal && near.AreWanted && !_pricing.ByQueue)
@@ -63,13 +63,15 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
 
     private Ending PivotToTheEnd(Job job)
     {
-        (_clock, _tally) = (TCost.Zero, default);
+        _clock = TCost.Zero;
+        _counts = default;
         TCost clockLimit = Width.Limit<TCost>() - Width.Narrow<TCost>(job.LargestPotential);
         Renumbering.Open();
         Ending? ending = null;
         while (ending is null)
         {
-            ending = PivotUntilReview(job.Tuning.ReviewInterval, job.Watch, clockLimit, basis.Tolerance) ?? Review(job);
+            ending = PivotUntilReview(job.Tuning.ReviewInterval, job.Monitor, clockLimit, basis.Tolerance)
+                ?? Review(job);
             job.NoteBytes(basis.Bytes + _pricing.Bytes + Renumbering.Bytes);
         }
 
@@ -78,22 +80,22 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
     }
 
     // This and Review return null while the run goes on.
-    private Ending? PivotUntilReview(int pivots, Watch watch, TCost clockLimit, TFlow tolerance)
+    private Ending? PivotUntilReview(int pivots, SolveMonitor monitor, TCost clockLimit, TFlow tolerance)
     {
-        for (; basis.Unsent > tolerance; pivots--, _tally.Pivots++)
+        for (; basis.Unsent > tolerance; pivots--, _counts.Pivots++)
         {
             if (pivots == 0)
             {
                 return null;
             }
 
-            Search search = _pricing.Find(ref _clock, clockLimit, out Move<TCost> entering);
+            Search search = _pricing.Find(ref _clock, clockLimit, out ResidualArc<TCost> entering);
             if (search != Search.Found)
             {
                 return search == Search.Nothing ? Ending.Infeasible : Ending.TooNarrow;
             }
 
-            watch.CountPivot();
+            monitor.CountPivot();
             Pivot(entering);
         }
 
@@ -102,15 +104,15 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
 
     private Ending? Review(Job job)
     {
-        _tally.Moves = basis.Forest.Moves;
-        _tally.Clock = double.CreateTruncating(_clock);
-        _tally.Unsent = double.CreateTruncating(basis.Unsent);
-        _tally.PartitionLooks = _pricing.Levels.PartitionLooks;
-        _tally.ScanLooks = _pricing.Levels.ScanLooks;
-        _tally.QueueLooks = _pricing.Queue.Looks;
-        _tally.ByQueue = _pricing.ByQueue;
-        job.Watch.ReportProgress(remaining: _tally.Unsent);
-        switch (job.Supervisor?.Review(_tally))
+        _counts.Relabels = basis.Forest.Relabels;
+        _counts.Clock = double.CreateTruncating(_clock);
+        _counts.Unsent = double.CreateTruncating(basis.Unsent);
+        _counts.PartitionScans = _pricing.Levels.PartitionScans;
+        _counts.SearchScans = _pricing.Levels.SearchScans;
+        _counts.QueueScans = _pricing.Queue.Scans;
+        _counts.ByQueue = _pricing.ByQueue;
+        job.Monitor.ReportProgress(remaining: _counts.Unsent);
+        switch (job.Supervisor?.Review(_counts))
         {
             case Order.Yield:
                 return Ending.Yielded;
@@ -129,23 +131,30 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Pivot(Move<TCost> entering)
+    private void Pivot(ResidualArc<TCost> entering)
     {
         Forest<TCost> forest = basis.Forest;
         Debug.Assert(
             Width.Time(entering.Key - forest.Label[entering.From] + forest.Label[entering.To]) == _clock,
-            "The entering arc's slack is falling, and reaches zero just now.");
+            "The entering arc's slack is falling, and reaches zero just now."
+        );
         Buffer<int> path = basis.Path;
-        TFlow capacity = basis.Capacity(entering.Half >> 1), theta = capacity;
-        int headLength = 0, tailLength = 0, headStem = 0, tailStem = 0;
+        TFlow capacity = basis.Capacity(entering.Half >> 1);
+        TFlow theta = capacity;
+        int headLength = 0;
+        int tailLength = 0;
+        int headStem = 0;
+        int tailStem = 0;
         if (Width.Rate(forest.Label[entering.To]) == 0)
         {
             // A tree without a rate has no flow to give or take: all of it joins the other.
-            (theta, headStem) = (TFlow.Zero, PathToRoot(entering.To, path.Pointer, 1));
+            theta = TFlow.Zero;
+            headStem = PathToRoot(entering.To, path.Pointer, 1);
         }
         else if (Width.Rate(forest.Label[entering.From]) == 0)
         {
-            (theta, tailStem) = (TFlow.Zero, PathToRoot(entering.From, path.Pointer + path.Length - 1, -1));
+            theta = TFlow.Zero;
+            tailStem = PathToRoot(entering.From, path.Pointer + path.Length - 1, -1);
         }
         else
         {
@@ -154,12 +163,22 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
             if (theta > TFlow.Zero)
             {
                 // A sink that would be filled leaves in preference to a tree arc, so that I− shrinks.
-                headStem = headStem > 0 && basis.Room[(2 * path[headLength - 1]) + Upward] == theta ? headLength : headStem;
-                tailLength = Block(entering.From, Downward, path.Pointer + path.Length - 1, -1, ref theta, ref tailStem);
+                headStem =
+                    headStem > 0 && basis.Residual[(2 * path[headLength - 1]) + Upward] == theta
+                        ? headLength
+                        : headStem;
+                tailLength = Block(
+                    entering.From,
+                    Downward,
+                    path.Pointer + path.Length - 1,
+                    -1,
+                    ref theta,
+                    ref tailStem
+                );
             }
         }
 
-        _tally.Steps += headLength + tailLength;
+        _counts.Steps += headLength + tailLength;
         if (theta > TFlow.Zero)
         {
             basis.Push(0, headLength, theta);
@@ -168,16 +187,16 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
         }
 
         bool flips = (headStem | tailStem) == 0;
-        Move<TCost> leaving = flips
+        ResidualArc<TCost> leaving = flips
             ? basis.Flip(entering)
             : basis.Exchange(entering, capacity, theta, tailStem == 0, tailStem == 0 ? headStem : tailStem);
         if (theta > TFlow.Zero)
         {
-            _tally.Augmentations++;
+            _counts.Augmentations++;
             if (leaving.Half >= 0 && (leaving.Half & 1) == 1)
             {
-                _tally.Saturations++;
-                _tally.SaturatedCapacity += double.CreateTruncating(basis.Capacity(leaving.Half >> 1));
+                _counts.Saturations++;
+                _counts.SaturatedCapacity += double.CreateTruncating(basis.Capacity(leaving.Half >> 1));
             }
         }
 
@@ -202,16 +221,17 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
     private int Block(int node, int direction, int* path, nint step, ref TFlow theta, ref int stem)
     {
         Buffer<int> parent = basis.Forest.Parent;
-        TFlow* rooms = basis.Room.Pointer + direction;
+        TFlow* residuals = basis.Residual.Pointer + direction;
         TFlow least = theta;
         int length = 0;
         for (; node >= 0; node = parent[node], path += step)
         {
             *path = node;
             length++;
-            if (rooms[2 * (nint)node] < least)
+            if (residuals[2 * (nint)node] < least)
             {
-                (least, stem) = (rooms[2 * (nint)node], length);
+                least = residuals[2 * (nint)node];
+                stem = length;
                 if (least == TFlow.Zero)
                 {
                     break;

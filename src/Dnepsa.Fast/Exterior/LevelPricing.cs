@@ -19,8 +19,8 @@ internal sealed unsafe class LevelPricing<T>
     public readonly ArcList<T> List = new();
 
     /// <summary>The arcs looked at in partitions, which the clock causes, and in scans, which pivots cause.</summary>
-    public long PartitionLooks;
-    public long ScanLooks;
+    public long PartitionScans;
+    public long SearchScans;
 
     private const int MostLevels = 48;
 
@@ -46,10 +46,24 @@ internal sealed unsafe class LevelPricing<T>
     /// <summary>Whether the reserve is empty.</summary>
     public bool HoldsAll => _levels[0].Expiry == Width.Never<T>();
 
-    public void Open(Problem problem, Buffer<byte> states, Forest<T> forest, Tuning tuning, T clock, NearArcs? near = null)
+    public void Open(
+        Problem problem,
+        Buffer<byte> states,
+        Forest<T> forest,
+        Tuning tuning,
+        T clock,
+        NearArcs? near = null
+    )
     {
-        (_kernels, _forest, _arcs, _hotSize) = (Kernels<T>.For(tuning.Kernel), forest, problem.ArcCount, tuning.HotSize);
-        (_depth, _slot, _random, _found, _refine) = (0, 0, 0, 0, true);
+        _kernels = Kernels<T>.For(tuning.Kernel);
+        _forest = forest;
+        _arcs = problem.ArcCount;
+        _hotSize = tuning.HotSize;
+        _depth = 0;
+        _slot = 0;
+        _random = 0;
+        _found = 0;
+        _refine = true;
         List.Open(_arcs);
         _reserve = new(problem, states, forest, List);
         _quota = Math.Max((long)tuning.AdmittedPerNode * forest.NodeCount, _arcs / 64);
@@ -64,7 +78,9 @@ internal sealed unsafe class LevelPricing<T>
         _levels[0] = new(List.Count, T.Min(T.CreateSaturating(near.Horizon), Width.Limit<T>()), 0);
     }
 
-    /// <summary>Saves the nearest arcs for a re-solve, whose clock starts again at zero. The levels are spent after this.</summary>
+    /// <summary>
+    /// Saves the nearest arcs for a re-solve, whose clock starts again at zero. The levels are spent after this.
+    /// </summary>
     public void Remember(NearArcs near, T clock)
     {
         if (HoldsAll || typeof(T) == typeof(Int128))
@@ -85,9 +101,11 @@ internal sealed unsafe class LevelPricing<T>
 
     public void Close() => List.Close();
 
-    /// <summary>Finds the entering arc and advances the clock to its time, unless that is past <paramref name="limit"/>.</summary>
+    /// <summary>
+    /// Finds the entering arc and advances the clock to its time, unless that is past <paramref name="limit"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Search Find(ref T clock, T limit, out Move<T> entering)
+    public Search Find(ref T clock, T limit, out ResidualArc<T> entering)
     {
         entering = default;
         while (true)
@@ -116,7 +134,9 @@ internal sealed unsafe class LevelPricing<T>
                 return Search.TooNarrow;
             }
 
-            (clock, entering, _slot) = (time, List[slot], slot);
+            clock = time;
+            entering = List[slot];
+            _slot = slot;
             _refine = level.IsRough;
             _found++;
             return Search.Found;
@@ -125,7 +145,7 @@ internal sealed unsafe class LevelPricing<T>
 
     /// <summary>Gives the entering arc's slot to the leaving arc, whose slack is zero too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Replace(Move<T> leaving)
+    public void Replace(ResidualArc<T> leaving)
     {
         if (leaving.Half >= 0)
         {
@@ -147,12 +167,12 @@ internal sealed unsafe class LevelPricing<T>
         int slot = _kernels.Earliest(List, label, start, end, clock, ref time);
         if (time == clock)
         {
-            ScanLooks += slot - start;
+            SearchScans += slot - start;
             return slot;
         }
 
         int wrapped = start == 0 ? -1 : _kernels.Earliest(List, label, 0, start, clock, ref time);
-        ScanLooks += time == clock ? end - start + wrapped : end;
+        SearchScans += time == clock ? end - start + wrapped : end;
         return wrapped < 0 ? slot : wrapped;
     }
 
@@ -202,7 +222,10 @@ internal sealed unsafe class LevelPricing<T>
         }
 
         _quota *= 2;
-        _levels[0] = new(List.Count, horizon == Width.Never<T>() ? horizon : clock + horizon, _found) { IsRough = true };
+        _levels[0] = new(List.Count, horizon == Width.Never<T>() ? horizon : clock + horizon, _found)
+        {
+            IsRough = true,
+        };
     }
 
     private void Refine(T clock)
@@ -232,8 +255,12 @@ internal sealed unsafe class LevelPricing<T>
         }
 
         T horizon = T.Clamp(Smallest(slacks, Rank) >> 1, T.One, level.Expiry - clock);
-        PartitionLooks += level.End;
-        _levels[++_depth] = new(List.Partition(_kernels, label.Pointer, level.End, clock, horizon << 1), clock + horizon, _found);
+        PartitionScans += level.End;
+        _levels[++_depth] = new(
+            List.Partition(_kernels, label.Pointer, level.End, clock, horizon << 1),
+            clock + horizon,
+            _found
+        );
     }
 
     // The value with `rank` others below it. It keeps the least few in order at the front, by insertion.
@@ -256,7 +283,11 @@ internal sealed unsafe class LevelPricing<T>
     }
 
     // A fixed sequence, so that the same input always gives the same answer.
-    private int Draw(int count) => (int)((((_random += 0x9E3779B97F4A7C15) >> 32) * (uint)count) >> 32);
+    private int Draw(int count)
+    {
+        _random += 0x9E3779B97F4A7C15;
+        return (int)(((_random >> 32) * (uint)count) >> 32);
+    }
 
     /// <summary>No arc at or after <paramref name="End"/> can enter before <paramref name="Expiry"/>.</summary>
     private record struct Level(int End, T Expiry, long FoundBefore)

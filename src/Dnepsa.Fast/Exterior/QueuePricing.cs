@@ -14,11 +14,13 @@ namespace Dnepsa.Exterior;
 internal sealed unsafe class QueuePricing<T>
     where T : unmanaged, IBinaryInteger<T>
 {
-    /// <summary>The arcs looked at, with each heap operation and each arc between two rates counted as several.</summary>
-    public long Looks;
+    /// <summary>
+    /// The arcs looked at, with each heap operation and each arc between two rates counted as several.
+    /// </summary>
+    public long Scans;
 
-    private const int HeapLooks = 16;
-    private const int CrossingLooks = 8;
+    private const int HeapScans = 16;
+    private const int CrossingScans = 8;
 
     private Problem _problem = null!;
     private Forest<T> _forest = null!;
@@ -38,20 +40,26 @@ internal sealed unsafe class QueuePricing<T>
 
     public void Open(Problem problem, Buffer<byte> states, Forest<T> forest, T clock)
     {
-        (_problem, _states, _forest) = (problem, states, forest);
-        int arcs = problem.ArcCount, heapSize = arcs + (arcs / 4) + 4;
+        _problem = problem;
+        _states = states;
+        _forest = forest;
+        int arcs = problem.ArcCount;
+        int heapSize = arcs + (arcs / 4) + 4;
         _arena.Open(Adjacency.Bytes(problem) + (4L * arcs) + ((long)heapSize * (4 + sizeof(T))));
-        _adjacency.Build(ref _arena, problem, watch: null);
+        _adjacency.Build(ref _arena, problem, monitor: null);
         _heap = new(_arena.Take<T>(heapSize), _arena.Take<int>(heapSize));
         _due = _arena.Take<int>(arcs);
-        (_firstDue, _dueCount) = (0, 0);
+        _firstDue = 0;
+        _dueCount = 0;
         Refill(clock);
     }
 
     public void Close() => _arena.Close();
 
-    /// <summary>Finds the entering arc and advances the clock to its time, unless that is past <paramref name="limit"/>.</summary>
-    public Search Find(ref T clock, T limit, out Move<T> entering)
+    /// <summary>
+    /// Finds the entering arc and advances the clock to its time, unless that is past <paramref name="limit"/>.
+    /// </summary>
+    public Search Find(ref T clock, T limit, out ResidualArc<T> entering)
     {
         while (true)
         {
@@ -74,7 +82,7 @@ internal sealed unsafe class QueuePricing<T>
             }
 
             T time = _heap.Least;
-            Looks += HeapLooks;
+            Scans += HeapScans;
             if (TimeOf(_heap.Pop(), out entering) != time)
             {
                 continue;
@@ -88,7 +96,7 @@ internal sealed unsafe class QueuePricing<T>
             clock = time;
             while (_heap.Count > 0 && _heap.Least == time)
             {
-                Looks += HeapLooks;
+                Scans += HeapScans;
                 MakeDue(_heap.Pop());
             }
 
@@ -96,8 +104,10 @@ internal sealed unsafe class QueuePricing<T>
         }
     }
 
-    /// <summary>Queues the arcs that the last pivot set closing: all lie between a moved node and another rate.</summary>
-    public void Update(Move<T> leaving, bool flipped, T clock)
+    /// <summary>
+    /// Queues the arcs that the last pivot set closing: all lie between a moved node and another rate.
+    /// </summary>
+    public void Update(ResidualArc<T> leaving, bool flipped, T clock)
     {
         if (leaving.Half >= 0)
         {
@@ -109,14 +119,18 @@ internal sealed unsafe class QueuePricing<T>
             return;
         }
 
-        int* first = _adjacency.First.Pointer, neighbours = _adjacency.Neighbours.Pointer, next = _forest.Next.Pointer;
+        int* first = _adjacency.First.Pointer;
+        int* neighbours = _adjacency.Neighbours.Pointer;
+        int* next = _forest.Next.Pointer;
         T* label = _forest.Label.Pointer;
-        int node = _forest.FirstMoved, rate = int.CreateTruncating(label[node]) & 7;
-        long looks = 0;
+        int node = _forest.FirstMoved;
+        int rate = int.CreateTruncating(label[node]) & 7;
+        long scans = 0;
         for (int left = _forest.Moved; left > 0; left--, node = next[node])
         {
-            nint entry = first[node], end = first[node + 1];
-            looks += end - entry;
+            nint entry = first[node];
+            nint end = first[node + 1];
+            scans += end - entry;
             for (; entry < end; entry++)
             {
                 if ((int.CreateTruncating(label[(uint)neighbours[entry]]) & 7) != rate)
@@ -126,19 +140,23 @@ internal sealed unsafe class QueuePricing<T>
             }
         }
 
-        Looks += looks;
+        Scans += scans;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Consider(int node, int entry, T clock)
     {
-        Looks += CrossingLooks;
-        T here = _forest.Label[node], there = _forest.Label[_adjacency.Neighbours[entry]];
-        int outward = _adjacency.Halves[entry], arc = outward >> 1;
+        Scans += CrossingScans;
+        T here = _forest.Label[node];
+        T there = _forest.Label[_adjacency.Neighbours[entry]];
+        int outward = _adjacency.Halves[entry];
+        int arc = outward >> 1;
         int closing = Width.Rate(here) > Width.Rate(there) ? outward & 1 : (outward & 1) ^ 1;
         if ((_states[arc] & ArcState.Mask) == closing)
         {
-            T gap = Width.Key(T.CreateTruncating(new ArcReader(_problem)[arc].Cost)) + ((outward & 1) == 0 ? there - here : here - there);
+            T gap =
+                Width.Key(T.CreateTruncating(new ArcReader(_problem)[arc].Cost))
+                + ((outward & 1) == 0 ? there - here : here - there);
             Schedule(arc, Width.Time(closing == 0 ? gap : Width.Reverse(gap)), clock);
         }
     }
@@ -156,7 +174,7 @@ internal sealed unsafe class QueuePricing<T>
         }
         else
         {
-            Looks += HeapLooks;
+            Scans += HeapScans;
             _heap.Push(time, arc);
         }
     }
@@ -177,11 +195,17 @@ internal sealed unsafe class QueuePricing<T>
     {
         Buffer<T> label = _forest.Label;
         _heap.Count = 0;
-        Looks += _states.Length;
+        Scans += _states.Length;
         for (int arc = 0; arc < _states.Length; arc++)
         {
             // Most arcs join nodes of one rate, and are passed over before their cost is read.
-            if (Width.Rate(label[_problem.Tail(arc)] - label[_problem.Head(arc)]) != 0 && TimeOf(arc, out _) is var time && time != Width.Never<T>())
+            if (Width.Rate(label[_problem.Tail(arc)] - label[_problem.Head(arc)]) == 0)
+            {
+                continue;
+            }
+
+            T time = TimeOf(arc, out _);
+            if (time != Width.Never<T>())
             {
                 Schedule(arc, time, clock);
             }
@@ -189,12 +213,17 @@ internal sealed unsafe class QueuePricing<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T TimeOf(int arc, out Move<T> move)
+    private T TimeOf(int arc, out ResidualArc<T> move)
     {
         int state = _states[arc] & ArcState.Mask;
         (int tail, int head, long given) = new ArcReader(_problem)[arc];
         var cost = T.CreateTruncating(given);
-        move = state == ArcState.AtLower ? new(2 * arc, tail, head, Width.Key(cost)) : new((2 * arc) + 1, head, tail, Width.Key(-cost));
-        return state > ArcState.AtUpper ? Width.Never<T>() : Width.Time(move.Key - _forest.Label[move.From] + _forest.Label[move.To]);
+        move =
+            state == ArcState.AtLower
+                ? new(2 * arc, tail, head, Width.Key(cost))
+                : new((2 * arc) + 1, head, tail, Width.Key(-cost));
+        return state > ArcState.AtUpper
+            ? Width.Never<T>()
+            : Width.Time(move.Key - _forest.Label[move.From] + _forest.Label[move.To]);
     }
 }

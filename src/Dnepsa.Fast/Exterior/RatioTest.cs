@@ -23,11 +23,17 @@ internal sealed class RatioTest<T>
 
     public long Bytes => Levels.List.Bytes + Queue.Bytes;
 
-    public void Open(Problem problem, Placement placement, Forest<T> forest, Tuning tuning)
+    public void Open(Problem problem, BasisSnapshot snapshot, Forest<T> forest, Tuning tuning)
     {
-        (_problem, _states, _forest, _tuning, ByQueue) = (problem, placement.States, forest, tuning, false);
-        Levels.PartitionLooks = Levels.ScanLooks = Queue.Looks = 0;
-        Levels.Open(problem, _states, forest, tuning, T.Zero, placement.Near);
+        _problem = problem;
+        _states = snapshot.States;
+        _forest = forest;
+        _tuning = tuning;
+        ByQueue = false;
+        Levels.PartitionScans = 0;
+        Levels.SearchScans = 0;
+        Queue.Scans = 0;
+        Levels.Open(problem, _states, forest, tuning, T.Zero, snapshot.Near);
     }
 
     public void Close()
@@ -37,11 +43,11 @@ internal sealed class RatioTest<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Search Find(ref T clock, T limit, out Move<T> entering) =>
+    public Search Find(ref T clock, T limit, out ResidualArc<T> entering) =>
         ByQueue ? Queue.Find(ref clock, limit, out entering) : Levels.Find(ref clock, limit, out entering);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Update(Move<T> leaving, bool flipped, T clock)
+    public void Update(ResidualArc<T> leaving, bool flipped, T clock)
     {
         if (ByQueue)
         {

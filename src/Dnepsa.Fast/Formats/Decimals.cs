@@ -5,7 +5,9 @@ using Dnepsa.Real;
 
 namespace Dnepsa.Formats;
 
-/// <summary>Reads the numbers of a solution. A total can have more digits than any input, so there is no limit on them.</summary>
+/// <summary>
+/// Reads the numbers of a solution. A total can have more digits than any input, so there is no limit on them.
+/// </summary>
 internal static class Decimals
 {
     /// <summary>Returns null if the text is not a number.</summary>
@@ -17,8 +19,14 @@ internal static class Decimals
         }
 
         string[] parts = Encoding.UTF8.GetString(word).Split('.');
-        return parts.Length <= 2
-            && BigInteger.TryParse(string.Concat(parts), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out BigInteger digits)
+        return
+            parts.Length <= 2
+            && BigInteger.TryParse(
+                string.Concat(parts),
+                NumberStyles.AllowLeadingSign,
+                CultureInfo.InvariantCulture,
+                out BigInteger digits
+            )
             ? new Number(digits, parts.Length == 2 ? -parts[1].Length : 0)
             : default(Number?);
     }

@@ -6,7 +6,9 @@ using Dnepsa.Real;
 
 namespace Dnepsa.Formats;
 
-/// <summary>Reads the DIMACS problems of a stream, one after another. Memory follows the lines read, never the header.</summary>
+/// <summary>
+/// Reads the DIMACS problems of a stream, one after another. Memory follows the lines read, never the header.
+/// </summary>
 internal sealed class DimacsReader : IDisposable
 {
     private const int ShortestArcLine = 8;
@@ -23,9 +25,15 @@ internal sealed class DimacsReader : IDisposable
     private bool _hasBegun;
     private bool _failed;
 
-    public DimacsReader(Stream stream, string name) => _nodes = new(_lines = new(stream, name));
+    public DimacsReader(Stream stream, string name)
+    {
+        _lines = new(stream, name);
+        _nodes = new(_lines);
+    }
 
-    /// <summary>Whether nodes that no line mentions may be left out. The network's labels then say which are there.</summary>
+    /// <summary>
+    /// Whether nodes that no line mentions may be left out. The network's labels then say which are there.
+    /// </summary>
     public bool Compacts { get; init; }
 
     /// <summary>Whether another problem follows the one just read.</summary>
@@ -49,8 +57,8 @@ internal sealed class DimacsReader : IDisposable
     }
 
     /// <summary>
-    /// Reads the next problem into an empty network, or returns false after the last. After an error in a problem, it goes
-    /// on from the next 'p' line.
+    /// Reads the next problem into an empty network, or returns false after the last. After an error in a problem, it
+    /// goes on from the next 'p' line.
     /// </summary>
     public bool TryRead(Network network)
     {
@@ -64,7 +72,9 @@ internal sealed class DimacsReader : IDisposable
             return false;
         }
 
-        (_hasBegun, _failed, _header) = (true, true, default);
+        _hasBegun = true;
+        _failed = true;
+        _header = default;
         _arcLines.Clear();
         if (_nextHeader is { } header)
         {
@@ -91,7 +101,9 @@ internal sealed class DimacsReader : IDisposable
         _failed = false;
         while (_header.Line > 0 && !HasMore && !_lines.IsBroken && _lines.TryRead(out ReadOnlySpan<byte> line))
         {
-            _nextHeader = line.TrimStart(" \t"u8) is [(byte)'p' or (byte)'P', (byte)' ' or (byte)'\t', ..] ? line.ToArray() : null;
+            _nextHeader = line.TrimStart(" \t"u8) is [(byte)'p' or (byte)'P', (byte)' ' or (byte)'\t', ..]
+                ? line.ToArray()
+                : null;
         }
     }
 
@@ -104,17 +116,27 @@ internal sealed class DimacsReader : IDisposable
         }
 
         int at = 1;
-        long lower = 0, upper = 1, cost = 0;
-        if (!TryReadPlain(line, ref at, out long tail) || !TryReadPlain(line, ref at, out long head)
+        long lower = 0;
+        long upper = 1;
+        long cost = 0;
+        if (
+            !TryReadPlain(line, ref at, out long tail)
+            || !TryReadPlain(line, ref at, out long head)
             || (_header.Kind == ProblemKind.MinCost && !TryReadPlain(line, ref at, out lower))
             || (_header.Kind != ProblemKind.Assignment && !TryReadPlain(line, ref at, out upper))
-            || (_header.Kind != ProblemKind.MaxFlow && !TryReadPlain(line, ref at, out cost)))
+            || (_header.Kind != ProblemKind.MaxFlow && !TryReadPlain(line, ref at, out cost))
+        )
         {
             return false;
         }
 
         upper = upper == -1 && lower >= 0 ? Network.Unlimited : upper;
-        if (at < line.Length || Math.Min(tail, head) < _nodes.Least || Math.Max(tail, head) > _nodes.Most || lower > upper)
+        if (
+            at < line.Length
+            || Math.Min(tail, head) < _nodes.Least
+            || Math.Max(tail, head) > _nodes.Most
+            || lower > upper
+        )
         {
             return false;
         }
@@ -134,14 +156,16 @@ internal sealed class DimacsReader : IDisposable
         }
 
         bool negative = line[at + 1] == '-';
-        int start = at + (negative ? 2 : 1), end = start;
+        int start = at + (negative ? 2 : 1);
+        int end = start;
         long magnitude = 0;
-        for (; (uint)end < (uint)line.Length && (uint)(line[end] - '0') is var digit and <= 9; end++)
+        for (; (uint)end < (uint)line.Length && char.IsAsciiDigit((char)line[end]); end++)
         {
-            magnitude = (10 * magnitude) + digit;
+            magnitude = (10 * magnitude) + (line[end] - '0');
         }
 
-        (value, at) = (negative ? -magnitude : magnitude, end);
+        value = negative ? -magnitude : magnitude;
+        at = end;
         return (uint)(end - start - 1) < 18;
     }
 
@@ -159,7 +183,9 @@ internal sealed class DimacsReader : IDisposable
                 ReadHeader(ref fields, network);
                 break;
             case 'n' or 'a' when _header.Line == 0:
-                throw _lines.Error($"an '{fields.Type}' line comes before the problem line, such as 'p min NODES ARCS'");
+                throw _lines.Error(
+                    $"an '{fields.Type}' line comes before the problem line, such as 'p min NODES ARCS'"
+                );
             case 'n':
                 _nodes.ReadLine(ref fields, _header.Kind);
                 break;
@@ -176,11 +202,19 @@ internal sealed class DimacsReader : IDisposable
         _header = new(_lines.Line, default, 0, 0);
         fields.Form = "p min|asn|max NODES ARCS";
         ReadOnlySpan<byte> word = fields.Word("kind");
-        network.Kind = Ascii.EqualsIgnoreCase(word, "min"u8) ? ProblemKind.MinCost
-            : Ascii.EqualsIgnoreCase(word, "asn"u8) ? ProblemKind.Assignment
-            : Ascii.EqualsIgnoreCase(word, "max"u8) ? ProblemKind.MaxFlow
-            : throw _lines.Error($"the problem kind {Fields.Quote(word)} is not 'min', 'asn' or 'max'");
-        _header = new(_lines.Line, network.Kind, fields.Whole("node count", 0, Problem.MostNodes), fields.Whole("arc count", 0, Problem.MostArcs));
+        network.Kind = word switch
+        {
+            _ when Ascii.EqualsIgnoreCase(word, "min"u8) => ProblemKind.MinCost,
+            _ when Ascii.EqualsIgnoreCase(word, "asn"u8) => ProblemKind.Assignment,
+            _ when Ascii.EqualsIgnoreCase(word, "max"u8) => ProblemKind.MaxFlow,
+            _ => throw _lines.Error($"the problem kind {Fields.Quote(word)} is not 'min', 'asn' or 'max'"),
+        };
+        _header = new(
+            _lines.Line,
+            network.Kind,
+            fields.Whole("node count", 0, Problem.MostNodes),
+            fields.Whole("arc count", 0, Problem.MostArcs)
+        );
         fields.End();
         _nodes.Begin(_header.Nodes);
         network.Reserve((int)Math.Min(_header.Arcs, _lines.KnownLength / ShortestArcLine));
@@ -200,7 +234,8 @@ internal sealed class DimacsReader : IDisposable
             throw _lines.Error($"there are more arcs than the {_header.Arcs} that line {_header.Line} declares");
         }
 
-        int tail = _nodes.Read(ref fields, "tail node"), head = _nodes.Read(ref fields, "head node");
+        int tail = _nodes.Read(ref fields, "tail node");
+        int head = _nodes.Read(ref fields, "head node");
         Term lower = kind == ProblemKind.MinCost ? fields.Number("lower bound") : 0;
         Term upper = kind == ProblemKind.Assignment ? 1 : fields.Number("capacity", mayBeInfinite: true);
         Term cost = kind == ProblemKind.MaxFlow ? 0 : fields.Number("cost", mayBeInfinite: true);
@@ -224,23 +259,34 @@ internal sealed class DimacsReader : IDisposable
     {
         if (_header.Line == 0)
         {
-            throw _lines.Error(_lines.Line == 0 ? "the file is empty" : "there is no DIMACS problem line, such as 'p min NODES ARCS'");
+            throw _lines.Error(
+                _lines.Line == 0 ? "the file is empty" : "there is no DIMACS problem line, such as 'p min NODES ARCS'"
+            );
         }
 
         if (network.ArcCount < _header.Arcs)
         {
-            throw _lines.Error($"{(HasMore ? "another problem line comes" : "the file ends")} after {network.ArcCount} of the "
-                + $"{_header.Arcs} arcs that line {_header.Line} declares: it is truncated, or the count is wrong");
+            throw _lines.Error(
+                $"{(HasMore ? "another problem line comes" : "the file ends")} after {network.ArcCount} of the "
+                    + $"{_header.Arcs} arcs that line {_header.Line} declares: it is truncated, or the count is wrong"
+            );
         }
 
         _nodes.Finish(network, _header.Line, Compacts);
         for (int arc = 0; _header.Kind == ProblemKind.Assignment && arc < network.ArcCount; arc++)
         {
-            (int tail, int head) = (network.Tails[arc], network.Heads[arc]);
+            int tail = network.Tails[arc];
+            int head = network.Heads[arc];
             if (network.Supplies[tail].Sign < 0 || network.Supplies[head].Sign > 0)
             {
-                string cause = network.Supplies[tail].Sign < 0 ? $"{network.Labels[tail]} has no 'n' line" : $"{network.Labels[head]} has an 'n' line";
-                throw _lines.Error($"an assignment's arc must run from a source to a node that is none, but node {cause}", LineOf(arc));
+                string cause =
+                    network.Supplies[tail].Sign < 0
+                        ? $"{network.Labels[tail]} has no 'n' line"
+                        : $"{network.Labels[head]} has an 'n' line";
+                throw _lines.Error(
+                    $"an assignment's arc must run from a source to a node that is none, but node {cause}",
+                    LineOf(arc)
+                );
             }
         }
     }
@@ -248,13 +294,17 @@ internal sealed class DimacsReader : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void NoteArcLine(int arc)
     {
-        if (_header.Kind == ProblemKind.Assignment && (arc == 0 || _arcLines.Span[^1].Line - _arcLines.Span[^1].Arc != _lines.Line - arc))
+        if (
+            _header.Kind == ProblemKind.Assignment
+            && (arc == 0 || _arcLines.Span[^1].Line - _arcLines.Span[^1].Arc != _lines.Line - arc)
+        )
         {
             _arcLines.Add((arc, _lines.Line));
         }
     }
 
-    private long LineOf(int arc) => _arcLines.Span.ToArray().Where(run => run.Arc <= arc).Select(run => run.Line + arc - run.Arc).Last();
+    private long LineOf(int arc) =>
+        _arcLines.Span.ToArray().Where(run => run.Arc <= arc).Select(run => run.Line + arc - run.Arc).Last();
 
     private readonly record struct Header(long Line, ProblemKind Kind, int Nodes, int Arcs);
 }

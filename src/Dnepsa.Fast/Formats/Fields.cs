@@ -25,9 +25,12 @@ internal ref struct Fields
         }
 
         ReadOnlySpan<byte> word = Next();
-        Type = word.Length == 1 && char.IsAsciiLetter((char)word[0])
-            ? char.ToLowerInvariant((char)word[0])
-            : throw reader.Error($"a DIMACS line must start with one letter and a space, but this one starts with {Quote(word)}");
+        Type =
+            word.Length == 1 && char.IsAsciiLetter((char)word[0])
+                ? char.ToLowerInvariant((char)word[0])
+                : throw reader.Error(
+                    $"a DIMACS line must start with one letter and a space, but this one starts with {Quote(word)}"
+                );
     }
 
     /// <summary>The line's first letter in lower case, or 0 for a comment or a blank line.</summary>
@@ -37,21 +40,40 @@ internal ref struct Fields
     public string Form { get; set; } = "";
 
     /// <summary>Shows a field in a message, without letting control characters through.</summary>
-    public static string Quote(ReadOnlySpan<byte> text) =>
-        $"'{string.Concat(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 50)]).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 50 ? "..." : "")}'";
+    public static string Quote(ReadOnlySpan<byte> text)
+    {
+        const int Longest = 50;
+        string start = Encoding.UTF8.GetString(text[..Math.Min(text.Length, Longest)]);
+        string shown = string.Concat(start.Select(c => char.IsControl(c) ? '?' : c));
+        return text.Length > Longest ? $"'{shown}...'" : $"'{shown}'";
+    }
 
-    public static bool IsInfinity(ReadOnlySpan<byte> text) =>
-        (text is [(byte)'+', .. var rest] ? rest : text) is var word && (Ascii.EqualsIgnoreCase(word, "inf"u8) || Ascii.EqualsIgnoreCase(word, "infinity"u8));
+    public static bool IsInfinity(ReadOnlySpan<byte> text)
+    {
+        var word = (text is [(byte)'+', .. var rest] ? rest : text);
+        return Ascii.EqualsIgnoreCase(word, "inf"u8) || Ascii.EqualsIgnoreCase(word, "infinity"u8);
+    }
 
     public ReadOnlySpan<byte> Word(string what) =>
-        Next() is { IsEmpty: false } word ? word : throw _reader.Error($"the line ends before its {what}: it should be '{Form}'");
+        Next() is { IsEmpty: false } word
+            ? word
+            : throw _reader.Error($"the line ends before its {what}: it should be '{Form}'");
 
     public Term Number(string what, bool mayBeInfinite = false, bool mayBeMinusInfinity = false)
     {
         ReadOnlySpan<byte> word = Word(what);
-        return mayBeInfinite && IsInfinity(word) ? Term.Infinite
-            : mayBeMinusInfinity && word is [(byte)'-', not (byte)'+', ..] && IsInfinity(word[1..]) ? -Term.Infinite
-            : Term.Parse(word, out Term term) is { } fault ? throw _reader.Error($"the {what} {Quote(word)} {fault}")
+        if (mayBeInfinite && IsInfinity(word))
+        {
+            return Term.Infinite;
+        }
+
+        if (mayBeMinusInfinity && word is [(byte)'-', not (byte)'+', ..] && IsInfinity(word[1..]))
+        {
+            return -Term.Infinite;
+        }
+
+        return Term.Parse(word, out Term term) is { } fault
+            ? throw _reader.Error($"the {what} {Quote(word)} {fault}")
             : term;
     }
 
@@ -65,14 +87,19 @@ internal ref struct Fields
 
         return term.IsInt64 && term.Significand >= (orZero ? 0 : least) && term.Significand <= most
             ? (int)term.Significand
-            : throw _reader.Error($"the {what} {Quote(word)} is out of range: " + (most < least ? "there are none" : $"it must be from {least} to {most}"));
+            : throw _reader.Error(
+                $"the {what} {Quote(word)} is out of range: "
+                    + (most < least ? "there are none" : $"it must be from {least} to {most}")
+            );
     }
 
     /// <summary>The next field, without taking it; empty if only a comment follows.</summary>
     public readonly ReadOnlySpan<byte> Peek()
     {
         Fields ahead = this;
-        return ahead.Next() is not ([(byte)'#' or (byte)'%', ..] or [(byte)'c' or (byte)'C']) and var word ? word : default;
+        return ahead.Next() is not ([(byte)'#' or (byte)'%', ..] or [(byte)'c' or (byte)'C']) and var word
+            ? word
+            : default;
     }
 
     /// <summary>Checks that nothing follows but a comment.</summary>
@@ -84,18 +111,20 @@ internal ref struct Fields
         }
     }
 
-    // Beside white space: a DOS end-of-file mark, a no-break space, and the byte-order mark of a file that was appended.
-    private static int BlankLength(ReadOnlySpan<byte> text) => text switch
-    {
-        [(byte)' ' or (byte)'\t' or (byte)'\v' or (byte)'\f' or 0x1a or 0xa0, ..] => 1,
-        [0xc2, 0xa0, ..] => 2,
-        [0xef, 0xbb, 0xbf, ..] => 3,
-        _ => 0,
-    };
+    // Beside white space: a DOS end-of-file mark, a no-break space, and the byte-order mark of a file that was
+    // appended.
+    private static int BlankLength(ReadOnlySpan<byte> text) =>
+        text switch
+        {
+            [(byte)' ' or (byte)'\t' or (byte)'\v' or (byte)'\f' or 0x1a or 0xa0, ..] => 1,
+            [0xc2, 0xa0, ..] => 2,
+            [0xef, 0xbb, 0xbf, ..] => 3,
+            _ => 0,
+        };
 
     private void SkipBlanks()
     {
-        while (BlankLength(_rest) is var length and > 0)
+        for (int length = BlankLength(_rest); length > 0; length = BlankLength(_rest))
         {
             _rest = _rest[length..];
         }

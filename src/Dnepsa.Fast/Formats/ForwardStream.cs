@@ -24,9 +24,7 @@ internal abstract class ForwardStream : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -36,7 +34,8 @@ internal abstract class ForwardStream : Stream
 }
 
 /// <summary>Some bytes, a borrowed stream, and some more bytes.</summary>
-internal sealed class FramedStream(ReadOnlyMemory<byte> prefix, Stream body, ReadOnlyMemory<byte> suffix = default) : ForwardStream
+internal sealed class FramedStream(ReadOnlyMemory<byte> prefix, Stream body, ReadOnlyMemory<byte> suffix = default)
+    : ForwardStream
 {
     private ReadOnlyMemory<byte> _pending = prefix;
 
@@ -49,13 +48,15 @@ internal sealed class FramedStream(ReadOnlyMemory<byte> prefix, Stream body, Rea
     {
         if (_pending.IsEmpty && !BodyHasEnded && !buffer.IsEmpty)
         {
-            if (body.Read(buffer) is var read and > 0)
+            var read = body.Read(buffer);
+            if (read > 0)
             {
                 LastByte = buffer[read - 1];
                 return read;
             }
 
-            (_pending, BodyHasEnded) = (suffix, true);
+            _pending = suffix;
+            BodyHasEnded = true;
         }
 
         int count = Math.Min(buffer.Length, _pending.Length);

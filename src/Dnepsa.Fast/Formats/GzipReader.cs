@@ -8,7 +8,30 @@ namespace Dnepsa.Formats;
 /// </summary>
 internal sealed class GzipReader : ForwardStream
 {
-    private static readonly byte[] LineFeedMember = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3, 0xe3, 2, 0, 0x93, 6, 0xd7, 0x32, 1, 0, 0, 0];
+    private static readonly byte[] LineFeedMember =
+    [
+        0x1f,
+        0x8b,
+        8,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        3,
+        0xe3,
+        2,
+        0,
+        0x93,
+        6,
+        0xd7,
+        0x32,
+        1,
+        0,
+        0,
+        0,
+    ];
 
     private readonly FramedStream _source;
     private readonly GZipStream _inflater;
@@ -34,14 +57,16 @@ internal sealed class GzipReader : ForwardStream
         }
 
         _ended = true;
-        return (_source.BodyHasEnded ? read == 1 && buffer[0] == '\n' : IsPadded()) ? 0 : throw new InvalidDataException();
+        return (_source.BodyHasEnded ? read == 1 && buffer[0] == '\n' : IsPadded())
+            ? 0
+            : throw new InvalidDataException();
     }
 
     // The inflater stops short only after a whole member. Tapes and block devices fill the rest of the file with zeros.
     private bool IsPadded()
     {
         Span<byte> rest = stackalloc byte[4096];
-        for (bool isZero = _source.LastByte == 0; isZero;)
+        for (bool isZero = _source.LastByte == 0; isZero; )
         {
             isZero = !rest[.._source.Read(rest)].ContainsAnyExcept((byte)0);
             if (_source.BodyHasEnded)

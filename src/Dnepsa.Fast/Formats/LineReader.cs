@@ -4,8 +4,8 @@ using Dnepsa.Memory;
 namespace Dnepsa.Formats;
 
 /// <summary>
-/// The lines of a text as people save it: gzipped or not, in UTF-8, UTF-16, UTF-32 or any superset of ASCII, with any line
-/// end. It does not close the stream.
+/// The lines of a text as people save it: gzipped or not, in UTF-8, UTF-16, UTF-32 or any superset of ASCII, with any
+/// line end. It does not close the stream.
 /// </summary>
 internal sealed class LineReader(Stream stream, string name) : IDisposable
 {
@@ -30,7 +30,18 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     public bool IsBroken { get; private set; }
 
     /// <summary>The file's size, if it is known and not compressed; else 0.</summary>
-    public long KnownLength => _gzip is not null ? 0 : stream.CanSeek ? stream.Length : (stream as ForwardStream)?.KnownLength ?? 0;
+    public long KnownLength
+    {
+        get
+        {
+            if (_gzip is not null)
+            {
+                return 0;
+            }
+
+            return stream.CanSeek ? stream.Length : (stream as ForwardStream)?.KnownLength ?? 0;
+        }
+    }
 
     public DimacsException Error(string cause, long? line = null) => new(name, Math.Max(1, line ?? Line), cause);
 
@@ -42,12 +53,13 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
 
     public bool TryRead(out ReadOnlySpan<byte> line)
     {
-        for (bool skipping = IsCut; ;)
+        for (bool skipping = IsCut; ; )
         {
             ReadOnlySpan<byte> rest = _buffer.Span[_start.._end];
             if (_afterReturn && !rest.IsEmpty)
             {
-                (_start, _afterReturn) = (_start + (rest[0] == '\n' ? 1 : 0), false);
+                _start = _start + (rest[0] == '\n' ? 1 : 0);
+                _afterReturn = false;
                 continue;
             }
 
@@ -71,7 +83,9 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
         }
     }
 
-    /// <summary>The end of the line just read and all the text after it, for a format that is not made of lines.</summary>
+    /// <summary>
+    /// The end of the line just read and all the text after it, for a format that is not made of lines.
+    /// </summary>
     public byte[] RestFrom(ReadOnlySpan<byte> line)
     {
         Store<byte> rest = default;
@@ -90,7 +104,8 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
         {
             rest.Extend(_end - _start);
             _buffer.Span[_start.._end].CopyTo(rest.Span[^(_end - _start)..]);
-            _start = rest.Length <= most ? _end : throw Error($"the file has more than {most} bytes, which is the limit");
+            _start =
+                rest.Length <= most ? _end : throw Error($"the file has more than {most} bytes, which is the limit");
         }
     }
 
@@ -104,7 +119,9 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
             _buffer.Span[_start.._end].CopyTo(_buffer.Span);
             (_start, _end) = (0, _end - _start);
             int read = _text.Read(_buffer.Span[_end..]);
-            (_end, _ended, IsBroken) = (_end + read, read == 0, false);
+            _end = _end + read;
+            _ended = read == 0;
+            IsBroken = false;
         }
         catch (InvalidDataException)
         {
@@ -118,10 +135,18 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
         Memory<byte> start = first.AsMemory(0, source.ReadAtLeast(first, first.Length, throwOnEndOfStream: false));
         if (start.Span is [0x1f, 0x8b, ..] && _gzip is null)
         {
-            return Decode(_gzip = new GzipReader(start, source));
+            _gzip = new GzipReader(start, source);
+            return Decode(_gzip);
         }
 
-        if (start.Span is [0x50, 0x4b, 3, 4] or [0xfd, 0x37, 0x7a, 0x58] or [0x28, 0xb5, 0x2f, 0xfd] or [0x42, 0x5a, 0x68, _] or [0x1f, 0x8b, ..])
+        if (
+            start.Span
+            is [0x50, 0x4b, 3, 4]
+                or [0xfd, 0x37, 0x7a, 0x58]
+                or [0x28, 0xb5, 0x2f, 0xfd]
+                or [0x42, 0x5a, 0x68, _]
+                or [0x1f, 0x8b, ..]
+        )
         {
             throw Error("the file is compressed in a way that is not read: unpack it, or use gzip once");
         }

@@ -4,13 +4,17 @@ namespace Dnepsa.Generators;
 internal static class ModelFamilies
 {
     /// <summary>
-    /// In the manner of Goldberg's GOTO: a torus cut open between a source and a sink, and filled to capacity. Long arcs
-    /// are thin, and what does not fit takes a dear path through every node.
+    /// In the manner of Goldberg's GOTO: a torus cut open between a source and a sink, and filled to capacity. Long
+    /// arcs are thin, and what does not fit takes a dear path through every node.
     /// </summary>
-    public static Network Goto(int nodes, Dice dice)
+    public static Network Goto(int nodes, RandomStream random)
     {
-        const int Reach = 5, Load = 10_000;
-        int height = Math.Max(2, (int)Math.Cbrt(nodes)), length = nodes / height, source = height * length, sink = source + 1;
+        const int Reach = 5;
+        const int Load = 10_000;
+        int height = Math.Max(2, (int)Math.Cbrt(nodes));
+        int length = nodes / height;
+        int source = height * length;
+        int sink = source + 1;
         Network network = new(sink + 1);
         long total = 0;
         for (int node = 0; node < source; node++)
@@ -18,23 +22,29 @@ internal static class ModelFamilies
             (int column, int row) = Math.DivRem(node, height);
             for (int reach = 1; reach <= Reach; reach++)
             {
-                long capacity = dice.Between(1, Load >> (2 * (reach - 1)));
-                network.AddArc(node, column + reach < length ? node + (reach * height) : sink, dice.Between(0, 1000), capacity);
+                long capacity = random.Between(1, Load >> (2 * (reach - 1)));
+                network.AddArc(
+                    node,
+                    column + reach < length ? node + (reach * height) : sink,
+                    random.Between(0, 1000),
+                    capacity
+                );
                 if (column + reach >= length)
                 {
-                    network.AddArc(source, (node + (reach * height)) % source, dice.Between(0, 1000), capacity);
+                    network.AddArc(source, (node + (reach * height)) % source, random.Between(0, 1000), capacity);
                     total += capacity;
                 }
             }
 
-            network.AddArc(node, (column * height) + ((row + 1) % height), dice.Between(0, 8), Load);
-            network.AddArc(node, (column * height) + ((row + 2) % height), dice.Between(0, 8), Load);
+            network.AddArc(node, (column * height) + ((row + 1) % height), random.Between(0, 8), Load);
+            network.AddArc(node, (column * height) + ((row + 2) % height), random.Between(0, 8), Load);
         }
 
         for (int step = 0, last = source; step <= source; step++)
         {
             int next = step == source ? sink : (step % length * height) + (step / length);
-            network.AddArc(last, last = next, 1000 / height, total);
+            network.AddArc(last, next, 1000 / height, total);
+            last = next;
         }
 
         network.SetSupply(source, total);
@@ -42,14 +52,26 @@ internal static class ModelFamilies
         return network;
     }
 
-    /// <summary>Two sums of bumps on a jittered triangular grid, and the least work that turns one into the other.</summary>
-    public static Network Mesh(int side, Dice dice)
+    /// <summary>
+    /// Two sums of bumps on a jittered triangular grid, and the least work that turns one into the other.
+    /// </summary>
+    public static Network Mesh(int side, RandomStream random)
     {
         const int Pitch = 100;
         Network network = new(side * side);
-        (long X, long Y)[] points = [.. Enumerable.Range(0, side * side).Select(node => ((node % side * Pitch) + dice.Between(0, 60), (node / side * Pitch) + dice.Between(0, 60)))];
-        long[] from = Bumps(), to = Bumps();
-        (long had, long wanted, long carried) = (from.Sum(), to.Sum(), 0);
+        (long X, long Y)[] points =
+        [
+            .. Enumerable
+                .Range(0, side * side)
+                .Select(node =>
+                    ((node % side * Pitch) + random.Between(0, 60), (node / side * Pitch) + random.Between(0, 60))
+                ),
+        ];
+        long[] from = Bumps();
+        long[] to = Bumps();
+        long had = from.Sum();
+        long wanted = to.Sum();
+        long carried = 0;
         for (int node = 0; node < points.Length; node++)
         {
             // The second density is scaled to the first's total, with the remainder carried on.
@@ -68,31 +90,46 @@ internal static class ModelFamilies
 
         return network;
 
-        static double Squared((long X, long Y) p, (long X, long Y) q) => ((p.X - q.X) * (p.X - q.X)) + ((p.Y - q.Y) * (p.Y - q.Y));
+        static double Squared((long X, long Y) p, (long X, long Y) q) =>
+            ((p.X - q.X) * (p.X - q.X)) + ((p.Y - q.Y) * (p.Y - q.Y));
 
         // A rational bump gives the same numbers on every platform.
         long[] Bumps()
         {
-            (long, long)[] centres = [.. Enumerable.Range(0, 4).Select(_ => points[dice.Below(points.Length)])];
+            (long, long)[] centres = [.. Enumerable.Range(0, 4).Select(_ => points[random.Below(points.Length)])];
             double width = (double)side * side * Pitch * Pitch / 16;
-            return [.. points.Select(point => 1 + (long)centres.Sum(centre => 1 + (Squared(point, centre) / width) is var spread ? 1000 / (spread * spread) : 0))];
+            return
+            [
+                .. points.Select(point => 1 + (long)centres.Sum(centre => Density(Squared(point, centre) / width))),
+            ];
+
+            static double Density(double square) => 1000 / ((1 + square) * (1 + square));
         }
     }
 
-    /// <summary>A river of dams over time. Water is stored, sold through a turbine at the hour's price, or spilt.</summary>
-    public static Network Dams(int hours, Dice dice)
+    /// <summary>
+    /// A river of dams over time. Water is stored, sold through a turbine at the hour's price, or spilt.
+    /// </summary>
+    public static Network Dams(int hours, RandomStream random)
     {
-        const int Count = 8, Day = 24;
+        const int Count = 8;
+        const int Day = 24;
         int sea = Count * hours;
         Network network = new(sea + 1);
-        (long Inflow, long Storage, long Drop)[] dams = [.. Enumerable.Range(0, Count).Select(_ => (dice.Between(5, 30), dice.Between(2000, 100_000), dice.Between(1, 5)))];
+        (long Inflow, long Storage, long Drop)[] dams =
+        [
+            .. Enumerable
+                .Range(0, Count)
+                .Select(_ => (random.Between(5, 30), random.Between(2000, 100_000), random.Between(1, 5))),
+        ];
         long total = 0;
         for (int hour = 0; hour < hours; hour++)
         {
-            long season = 100 * Math.Abs((2L * hour) - hours) / hours, price = 300 + (30 * Math.Abs((hour % Day) - (Day / 2))) + season + dice.Between(0, 120);
+            long season = 100 * Math.Abs((2L * hour) - hours) / hours;
+            long price = 300 + (30 * Math.Abs((hour % Day) - (Day / 2))) + season + random.Between(0, 120);
             for (int dam = 0, node = hour * Count; dam < Count; dam++, node++)
             {
-                long inflow = 1 + dice.Between(0, dams[dam].Inflow * (220 - (2 * season)) / 50);
+                long inflow = 1 + random.Between(0, dams[dam].Inflow * (220 - (2 * season)) / 50);
                 total += inflow;
                 network.SetSupply(node, inflow);
                 network.AddArc(node, dam + 1 < Count ? node + 1 : sea, -price * dams[dam].Drop, 35 * (dam + 1));
@@ -108,28 +145,33 @@ internal static class ModelFamilies
         return network;
     }
 
-    /// <summary>Square grids with random costs, one on another, joined by random thin arcs and filled to capacity.</summary>
-    public static Network Stack(int depth, Dice dice)
+    /// <summary>
+    /// Square grids with random costs, one on another, joined by random thin arcs and filled to capacity.
+    /// </summary>
+    public static Network Stack(int depth, RandomStream random)
     {
-        const int Side = 16, Layer = Side * Side;
+        const int Side = 16;
+        const int Layer = Side * Side;
         Network network = new(depth * Layer);
         long most = long.MaxValue;
         for (int first = 0; first < network.NodeCount; first += Layer)
         {
-            (int[] above, long through) = (dice.Shuffled(first + Layer, Layer), 0);
+            int[] above = random.Shuffled(first + Layer, Layer);
+            long through = 0;
             for (int node = first; node < first + Layer; node++)
             {
                 foreach (int other in (ReadOnlySpan<int>)[node - Side, node - 1, node + 1, node + Side])
                 {
                     if (other >= first && other < first + Layer && Math.Abs((node % Side) - (other % Side)) <= 1)
                     {
-                        network.AddArc(node, other, dice.Between(1, 100), 1000 * Layer);
+                        network.AddArc(node, other, random.Between(1, 100), 1000 * Layer);
                     }
                 }
 
-                if (first + Layer < network.NodeCount && dice.Between(1, 1000) is var capacity)
+                if (first + Layer < network.NodeCount)
                 {
-                    network.AddArc(node, above[node - first], dice.Between(1, 100), capacity);
+                    long capacity = random.Between(1, 1000);
+                    network.AddArc(node, above[node - first], random.Between(1, 100), capacity);
                     through += capacity;
                 }
             }

@@ -1,13 +1,13 @@
 namespace Dnepsa.Generators;
 
 /// <summary>
-/// Networks from NETGEN's parameters, with their meanings but not its random stream. A skeleton that can carry every supply
-/// makes the problem feasible; random arcs fill it up to the exact count, without loops or parallel arcs.
+/// Networks from NETGEN's parameters, with their meanings but not its random stream. A skeleton that can carry every
+/// supply makes the problem feasible; random arcs fill it up to the exact count, without loops or parallel arcs.
 /// </summary>
 internal sealed class NetgenStyle
 {
     private readonly NetgenParameters _parameters;
-    private readonly Dice _dice;
+    private readonly RandomStream _random;
     private readonly Network _network;
 
     // The skeleton arcs that leave each node, and the supply that each must be able to carry.
@@ -15,7 +15,9 @@ internal sealed class NetgenStyle
 
     private NetgenStyle(long seed, NetgenParameters parameters)
     {
-        (_parameters, _dice, _network) = (parameters, new Dice(seed), new Network((int)parameters.Nodes) { Kind = parameters.Kind });
+        _parameters = parameters;
+        _random = new RandomStream(seed);
+        _network = new Network((int)parameters.Nodes) { Kind = parameters.Kind };
         _skeleton = [.. Enumerable.Range(0, parameters.TailEnd).Select(_ => new List<(int, long)>())];
     }
 
@@ -28,20 +30,24 @@ internal sealed class NetgenStyle
         return generator._network;
     }
 
-    // Each source heads a chain of transshipment nodes, and sends its supply from the chain to the next sinks in a random order.
+    // Each source heads a chain of transshipment nodes, and sends its supply from the chain to the next sinks in a
+    // random order.
     private void LaySkeleton()
     {
-        (int nodes, int sources, int sinks) = ((int)_parameters.Nodes, (int)_parameters.Sources, (int)_parameters.Sinks);
-        long[] supplies = _dice.Shares(sources, _parameters.Supply), demands = _dice.Shares(sinks, _parameters.Supply);
+        int nodes = (int)_parameters.Nodes;
+        int sources = (int)_parameters.Sources;
+        int sinks = (int)_parameters.Sinks;
+        long[] supplies = _random.Shares(sources, _parameters.Supply);
+        long[] demands = _random.Shares(sinks, _parameters.Supply);
         List<int>[] chains = [.. Enumerable.Range(0, sources).Select(source => new List<int> { source })];
-        foreach (int node in _dice.Shuffled(sources, nodes - sources - sinks))
+        foreach (int node in _random.Shuffled(sources, nodes - sources - sinks))
         {
-            List<int> chain = chains[_dice.Below(sources)];
+            List<int> chain = chains[_random.Below(sources)];
             _skeleton[chain[^1]].Add((node, supplies[chain[0]]));
             chain.Add(node);
         }
 
-        int[] order = _dice.Shuffled(nodes - sinks, sinks);
+        int[] order = _random.Shuffled(nodes - sinks, sinks);
         for (int sink = 0; sink < sinks; sink++)
         {
             _network.SetSupply(order[sink], -demands[sink]);
@@ -53,8 +59,9 @@ internal sealed class NetgenStyle
             for (long left = supplies[source]; left > 0; sink += demands[sink] == 0 ? 1 : 0)
             {
                 long amount = Math.Min(left, demands[sink]);
-                _skeleton[chains[source][_dice.Below(chains[source].Count)]].Add((order[sink], supplies[source]));
-                (left, demands[sink]) = (left - amount, demands[sink] - amount);
+                _skeleton[chains[source][_random.Below(chains[source].Count)]].Add((order[sink], supplies[source]));
+                left = left - amount;
+                demands[sink] = demands[sink] - amount;
             }
         }
     }
@@ -62,13 +69,14 @@ internal sealed class NetgenStyle
     private int[] DealRandomArcs()
     {
         int[] counts = new int[_skeleton.Length];
-        for (long left = _parameters.Arcs - _skeleton.Sum(arcs => arcs.Count); left > 0;)
+        for (long left = _parameters.Arcs - _skeleton.Sum(arcs => arcs.Count); left > 0; )
         {
-            int tail = _dice.Below(counts.Length);
+            int tail = _random.Below(counts.Length);
             long heads = _parameters.Nodes - _parameters.FirstHead - (tail >= _parameters.FirstHead ? 1 : 0);
             if (counts[tail] + _skeleton[tail].Count < heads)
             {
-                (counts[tail], left) = (counts[tail] + 1, left - 1);
+                counts[tail] = counts[tail] + 1;
+                left = left - 1;
             }
         }
 
@@ -85,25 +93,43 @@ internal sealed class NetgenStyle
             foreach ((int head, long load) in _skeleton[tail])
             {
                 lastTail[head] = tail;
-                Add(tail, head, _dice.Percent(p.CostlySkeletonShare) ? p.GreatestCost : _dice.Between(p.LeastCost, p.GreatestCost), Math.Max(load, p.LeastCapacity));
+                Add(
+                    tail,
+                    head,
+                    _random.Percent(p.CostlySkeletonShare)
+                        ? p.GreatestCost
+                        : _random.Between(p.LeastCost, p.GreatestCost),
+                    Math.Max(load, p.LeastCapacity)
+                );
             }
 
-            for (int left = randomCounts[tail]; left > 0;)
+            for (int left = randomCounts[tail]; left > 0; )
             {
-                int head = (int)_dice.Between(p.FirstHead, p.Nodes - 1);
+                int head = (int)_random.Between(p.FirstHead, p.Nodes - 1);
                 if (lastTail[head] != tail)
                 {
-                    (lastTail[head], left) = (tail, left - 1);
-                    Add(tail, head, _dice.Between(p.LeastCost, p.GreatestCost), _dice.Between(p.LeastCapacity, p.GreatestCapacity));
+                    lastTail[head] = tail;
+                    left = left - 1;
+                    Add(
+                        tail,
+                        head,
+                        _random.Between(p.LeastCost, p.GreatestCost),
+                        _random.Between(p.LeastCapacity, p.GreatestCapacity)
+                    );
                 }
             }
         }
     }
 
     // As in NETGEN, an uncapacitated arc has the total supply as its capacity.
-    private void Add(int tail, int head, long cost, long capacity) => _network.AddArc(
-        tail,
-        head,
-        _network.Kind == ProblemKind.MaxFlow ? 0 : cost,
-        _network.Kind == ProblemKind.Assignment ? 1 : _dice.Percent(_parameters.CapacitatedShare) ? capacity : _parameters.Supply);
+    private void Add(int tail, int head, long cost, long capacity)
+    {
+        long upper = 1;
+        if (_network.Kind != ProblemKind.Assignment)
+        {
+            upper = _random.Percent(_parameters.CapacitatedShare) ? capacity : _parameters.Supply;
+        }
+
+        _network.AddArc(tail, head, _network.Kind == ProblemKind.MaxFlow ? 0 : cost, upper);
+    }
 }

@@ -13,7 +13,9 @@ internal enum Quantity
     Leftover,
 }
 
-/// <summary>What the C exports and the binary need beyond the public API, to read a solution in bulk and put it in words.</summary>
+/// <summary>
+/// What the C exports and the binary need beyond the public API, to read a solution in bulk and put it in words.
+/// </summary>
 internal static class Answers
 {
     private static readonly string[] Names = ["flow", "potential", "reduced_cost", "leftover"];
@@ -25,34 +27,51 @@ internal static class Answers
         /// <summary>Whether what is unbounded is a path from a source to a sink, not a cycle.</summary>
         public bool IsPath => solution.Results.IsPath;
 
-        /// <summary>The nodes that an unbounded cycle visits, from its first arc's tail to its last arc's head.</summary>
+        /// <summary>
+        /// The nodes that an unbounded cycle visits, from its first arc's tail to its last arc's head.
+        /// </summary>
         public ReadOnlySpan<int> CycleNodes => solution.Results.CycleNodes;
 
         /// <summary>The flows if they are all 64-bit integers, which print much faster; otherwise empty.</summary>
         public ReadOnlySpan<long> WholeFlows => solution.Results.HasNarrowFlows ? solution.Flows : default;
 
-        /// <summary>What rounding did to an optimal answer, as sentences that each start with a space; usually nothing.</summary>
+        /// <summary>
+        /// What rounding did to an optimal answer, as sentences that each start with a space; usually nothing.
+        /// </summary>
         public string Caveats => Explanation.Caveats(solution);
 
         /// <exception cref="InvalidOperationException">The solution's network has changed since the solve.</exception>
         public Network UnchangedNetwork => solution.Results.UnchangedNetwork;
 
         /// <summary>The cut's nodes or the cycle's arcs.</summary>
-        public ReadOnlySpan<int> Proof => solution.Status switch
-        {
-            SolveStatus.Infeasible => solution.Cut,
-            SolveStatus.Unbounded => solution.Cycle,
-            _ => throw Results.Missing("proof of failure", solution.Status),
-        };
+        public ReadOnlySpan<int> Proof =>
+            solution.Status switch
+            {
+                SolveStatus.Infeasible => solution.Cut,
+                SolveStatus.Unbounded => solution.Cycle,
+                _ => throw Results.Missing("proof of failure", solution.Status),
+            };
 
-        /// <summary>The outcome in a sentence, with the nodes' labels and the supply rules' names of one interface.</summary>
+        /// <summary>
+        /// The outcome in a sentence, with the nodes' labels and the supply rules' names of one interface.
+        /// </summary>
         public string Explain(NodeLabels labels, string[] rules) => Explanation.Of(solution, labels, rules);
 
         /// <exception cref="InvalidOperationException">The outcome has no such quantity.</exception>
-        public int CountOf(Quantity quantity) =>
-            solution.Status != SolveStatus.Optimal && !(solution.Status == SolveStatus.Unbounded && quantity == Quantity.Flow)
-                ? throw Results.Missing(NameOf(quantity), solution.Status)
-                : quantity is Quantity.Flow or Quantity.ReducedCost ? solution.Results.ArcCount : solution.Results.NodeCount;
+        public int CountOf(Quantity quantity)
+        {
+            if (
+                solution.Status != SolveStatus.Optimal
+                && !(solution.Status == SolveStatus.Unbounded && quantity == Quantity.Flow)
+            )
+            {
+                throw Results.Missing(NameOf(quantity), solution.Status);
+            }
+
+            return quantity is Quantity.Flow or Quantity.ReducedCost
+                ? solution.Results.ArcCount
+                : solution.Results.NodeCount;
+        }
     }
 
     public static string NameOf(Quantity quantity) => Names[(int)quantity];
@@ -67,7 +86,9 @@ internal static class Answers
     {
         if (typeof(T) == typeof(long) && quantity is Quantity.Flow or Quantity.Potential)
         {
-            (quantity == Quantity.Flow ? solution.Flows : solution.Potentials).CopyTo(MemoryMarshal.Cast<T, long>(target));
+            (quantity == Quantity.Flow ? solution.Flows : solution.Potentials).CopyTo(
+                MemoryMarshal.Cast<T, long>(target)
+            );
             return;
         }
 
@@ -84,7 +105,9 @@ internal static class Answers
         }
     }
 
-    /// <summary>The routes of the rows' flows. The two arcs of a free edge may both carry flow, which is no route.</summary>
+    /// <summary>
+    /// The routes of the rows' flows. The two arcs of a free edge may both carry flow, which is no route.
+    /// </summary>
     public static FlowPath[] GetRowPaths(this Solution solution)
     {
         Network network = solution.UnchangedNetwork;

@@ -13,14 +13,18 @@ internal static class Host
     /// <exception cref="ArgumentException">A problem of this size is beyond the limits.</exception>
     public static void CheckSize(long nodes, long arcs) => InputErrors.CheckSize(nodes, arcs);
 
-    /// <exception cref="ArgumentException">A supply is infinite, and the rule does not loosen it. The message has the file's label.</exception>
+    /// <exception cref="ArgumentException">
+    /// A supply is infinite, and the rule does not loosen it. The message has the file's label.
+    /// </exception>
     public static void CheckSupplies(this Network network, SupplyRule rule)
     {
         for (int node = 0; !network.Supplies.IsWhole && node < network.NodeCount; node++)
         {
             if (network.Supplies[node].IsInfinite && !network.Data.IsUnlimited(node, rule))
             {
-                throw new ArgumentException($"The supply of node {network.Labels[node]} is infinite, which needs a supply rule that lets some be left over.");
+                throw new ArgumentException(
+                    $"The supply of node {network.Labels[node]} is infinite, which needs a supply rule that lets some be left over."
+                );
             }
         }
     }
@@ -42,30 +46,60 @@ internal static class Host
     }
 
     /// <summary>
-    /// Starts a network over with a checked copy of NETGEN's arrays, whose nodes count from 1. Given a kind, it takes only
-    /// what NETGEN prints for that kind, as it would be read back.
+    /// Starts a network over with a checked copy of NETGEN's arrays, whose nodes count from 1. Given a kind, it takes
+    /// only what NETGEN prints for that kind, as it would be read back.
     /// </summary>
-    public static void LoadNetgen<T>(this Network network, ProblemKind? kind, Span<T> from, Span<T> to, Span<T> capacity, Span<T> cost, Span<T> supply)
+    public static void LoadNetgen<T>(
+        this Network network,
+        ProblemKind? kind,
+        Span<T> from,
+        Span<T> to,
+        Span<T> capacity,
+        Span<T> cost,
+        Span<T> supply
+    )
         where T : IBinaryInteger<T>
     {
         network.Reset(supply.Length, from.Length, hasLowers: false);
         network.Kind = kind ?? ProblemKind.MinCost;
-        Span<long> uppers = network.Uppers.Reset(from.Length), costs = network.Costs.Reset(from.Length), supplies = network.Supplies.Reset(supply.Length);
+        Span<long> uppers = network.Uppers.Reset(from.Length);
+        Span<long> costs = network.Costs.Reset(from.Length);
+        Span<long> supplies = network.Supplies.Reset(supply.Length);
         for (int node = 0; node < supply.Length; node++)
         {
             long amount = long.CreateTruncating(supply[node]);
-            supplies[node] = kind switch { ProblemKind.Assignment => amount > 0 ? 1 : -1, ProblemKind.MaxFlow => Math.Sign(amount), _ => amount };
+            supplies[node] = kind switch
+            {
+                ProblemKind.Assignment => amount > 0 ? 1 : -1,
+                ProblemKind.MaxFlow => Math.Sign(amount),
+                _ => amount,
+            };
         }
 
         for (int arc = 0; arc < from.Length; arc++)
         {
-            network.Tails[arc] = InputErrors.CheckNode("from", arc, long.CreateTruncating(from[arc]), supply.Length, firstNode: 1);
-            network.Heads[arc] = InputErrors.CheckNode("to", arc, long.CreateTruncating(to[arc]), supply.Length, firstNode: 1);
+            network.Tails[arc] = InputErrors.CheckNode(
+                "from",
+                arc,
+                long.CreateTruncating(from[arc]),
+                supply.Length,
+                firstNode: 1
+            );
+            network.Heads[arc] = InputErrors.CheckNode(
+                "to",
+                arc,
+                long.CreateTruncating(to[arc]),
+                supply.Length,
+                firstNode: 1
+            );
             costs[arc] = kind == ProblemKind.MaxFlow ? 0 : long.CreateTruncating(cost[arc]);
             long upper = kind == ProblemKind.Assignment ? 1 : long.CreateTruncating(capacity[arc]);
-            uppers[arc] = upper >= 0 ? upper
-                : upper == -1 && kind is not null ? Network.Unlimited
-                : throw new ArgumentException($"capacity[{arc}] is {upper}, but must not be negative.");
+            uppers[arc] = upper switch
+            {
+                >= 0 => upper,
+                -1 when kind is not null => Network.Unlimited,
+                _ => throw new ArgumentException($"capacity[{arc}] is {upper}, but must not be negative."),
+            };
         }
     }
 }

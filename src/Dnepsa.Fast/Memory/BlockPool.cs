@@ -31,7 +31,8 @@ internal static unsafe partial class BlockPool
         {
             foreach (ref nint slot in SlotsOf(size))
             {
-                if (slot != 0 && Interlocked.Exchange(ref slot, 0) is var address and not 0)
+                nint address = slot == 0 ? 0 : Interlocked.Exchange(ref slot, 0);
+                if (address != 0)
                 {
                     Interlocked.Add(ref _cachedBytes, -size);
                     return new Block(address, size);
@@ -80,7 +81,8 @@ internal static unsafe partial class BlockPool
         {
             foreach (ref nint slot in SlotsOf(size))
             {
-                if (Interlocked.Exchange(ref slot, 0) is var address and not 0)
+                var address = Interlocked.Exchange(ref slot, 0);
+                if (address != 0)
                 {
                     NativeMemory.AlignedFree((void*)address);
                     released += size;

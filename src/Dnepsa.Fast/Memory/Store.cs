@@ -12,7 +12,9 @@ internal static class Store
     public static bool Unmanaged { get; set; }
 }
 
-/// <summary>A growable array that never moves between two resizes. It is a mutable struct: keep it in a field.</summary>
+/// <summary>
+/// A growable array that never moves between two resizes. It is a mutable struct: keep it in a field.
+/// </summary>
 internal unsafe struct Store<T>
     where T : unmanaged
 {

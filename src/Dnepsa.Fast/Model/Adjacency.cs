@@ -12,8 +12,8 @@ internal unsafe struct Adjacency
 
     public static long Bytes(Problem problem) => (4L * problem.NodeCount) + (16L * problem.ArcCount);
 
-    /// <summary>A counting sort. Without a watch, nothing stops it.</summary>
-    public void Build(ref Arena arena, Problem problem, Watch? watch)
+    /// <summary>A counting sort. Without a monitor, nothing stops it.</summary>
+    public void Build(ref Arena arena, Problem problem, SolveMonitor? monitor)
     {
         First = arena.Take<int>(problem.NodeCount + 1);
         Neighbours = arena.Take<int>(2 * problem.ArcCount);
@@ -39,10 +39,13 @@ internal unsafe struct Adjacency
         for (int arc = arcs - 1; arc >= 0; arc--)
         {
             (int tail, int head, _) = reader[arc];
-            watch?.Poll(4);
-            int forward = --first[tail], backward = --first[head];
-            (neighbours[forward], halves[forward]) = (head, 2 * arc);
-            (neighbours[backward], halves[backward]) = (tail, (2 * arc) + 1);
+            monitor?.Poll(4);
+            int forward = --first[tail];
+            int backward = --first[head];
+            neighbours[forward] = head;
+            halves[forward] = 2 * arc;
+            neighbours[backward] = tail;
+            halves[backward] = (2 * arc) + 1;
         }
     }
 }

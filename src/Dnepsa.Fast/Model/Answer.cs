@@ -2,7 +2,7 @@ using Dnepsa.Memory;
 
 namespace Dnepsa.Model;
 
-/// <summary>What an engine found, in the problem's whole numbers. The potentials are in its placement.</summary>
+/// <summary>What an engine found, in the problem's whole numbers. The potentials are in its snapshot.</summary>
 internal sealed class Answer
 {
     public readonly FlowWriter Flows = new();
@@ -28,8 +28,13 @@ internal sealed class Answer
 
     public void Reset()
     {
-        (Status, Algorithm, Infeasibility) = (SolveStatus.Limit, Algorithm.Dnepsa, Infeasibility.None);
-        (Shortfall, Unsent, CostBits, WorkingBytes) = (0, 0, 0, 0);
+        Status = SolveStatus.Limit;
+        Algorithm = Algorithm.Dnepsa;
+        Infeasibility = Infeasibility.None;
+        Shortfall = 0;
+        Unsent = 0;
+        CostBits = 0;
+        WorkingBytes = 0;
         Proof.Clear();
     }
 
@@ -51,7 +56,8 @@ internal sealed class Answer
         sides = sides[..problem.GivenNodes];
         int smallerSide = sides.Count(-1) < sides.Count(1) ? -1 : 1;
         int side = hub != 0 ? -hub : smallerSide;
-        (Infeasibility, Shortfall) = (side > 0 ? Infeasibility.TrappedSupply : Infeasibility.UnmetDemand, shortfall);
+        Infeasibility = side > 0 ? Infeasibility.TrappedSupply : Infeasibility.UnmetDemand;
+        Shortfall = shortfall;
         Proof.Clear();
         for (int node = 0; node < sides.Length; node++)
         {

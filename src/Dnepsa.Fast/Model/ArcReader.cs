@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Dnepsa.Model;
 
-/// <summary>For a loop over all arcs: reads them straight from the arrays where it can, which is several times as fast.</summary>
+/// <summary>
+/// For a loop over all arcs: reads them straight from the arrays where it can, which is several times as fast.
+/// </summary>
 internal readonly unsafe ref struct ArcReader(Problem problem)
 {
     private readonly int _plain = problem.IsMatrix ? 0 : problem.PlainArcs;
@@ -18,5 +20,6 @@ internal readonly unsafe ref struct ArcReader(Problem problem)
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static (int, int, long) Indirect(Problem problem, int arc) => (problem.Tail(arc), problem.Head(arc), (long)problem.Cost(arc));
+    private static (int, int, long) Indirect(Problem problem, int arc) =>
+        (problem.Tail(arc), problem.Head(arc), (long)problem.Cost(arc));
 }

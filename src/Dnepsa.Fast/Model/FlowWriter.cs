@@ -55,7 +55,11 @@ internal sealed unsafe class FlowWriter
     /// <summary>Puts every arc at its lower bound.</summary>
     public void Begin(Problem problem)
     {
-        (_problem, _arcs, IsSparse, Cost, Returned) = (problem, problem.GivenArcs, problem.IsMatrix, default, 0);
+        _problem = problem;
+        _arcs = problem.GivenArcs;
+        IsSparse = problem.IsMatrix;
+        Cost = default;
+        Returned = 0;
         _wide.Clear();
         _cells.Clear();
         _leftovers.Reset(problem.Hub is HubArcs.None or HubArcs.Terminals ? 0 : problem.GivenNodes).Clear();
@@ -78,7 +82,9 @@ internal sealed unsafe class FlowWriter
         }
 
         Cost.Add((long)_problem.Cost(arc), amount);
-        if (arc < _arcs && !IsSparse && Fit && _narrow[arc] + amount is var flow && flow == (long)flow)
+        bool isNarrowArc = arc < _arcs && !IsSparse && Fit;
+        Int128 flow = isNarrowArc ? _narrow[arc] + amount : 0;
+        if (isNarrowArc && flow == (long)flow)
         {
             if (_written.Length < _mostWritten)
             {
@@ -100,7 +106,13 @@ internal sealed unsafe class FlowWriter
         int kept = 0;
         foreach (Cell cell in cells)
         {
-            Int128 flow = cell.Flow + (kept > 0 && cells[kept - 1].Arc == cell.Arc ? cells[--kept].Flow : 0);
+            Int128 flow = cell.Flow;
+            if (kept > 0 && cells[kept - 1].Arc == cell.Arc)
+            {
+                kept--;
+                flow += cells[kept].Flow;
+            }
+
             cells[kept] = new(cell.Arc, flow);
             kept += flow == 0 ? 0 : 1;
         }

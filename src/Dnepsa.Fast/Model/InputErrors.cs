@@ -1,20 +1,32 @@
 namespace Dnepsa.Model;
 
-/// <summary>The messages for bad arrays. Each names the argument and the index, in words that suit C and C# alike.</summary>
+/// <summary>
+/// The messages for bad arrays. Each names the argument and the index, in words that suit C and C# alike.
+/// </summary>
 internal static class InputErrors
 {
     public static ArgumentException CrossedBounds<T>(int arc, T lower, T upper) =>
         new($"lower[{arc}] is {lower}, which is above upper[{arc}], {upper}.");
 
-    public static ArgumentException NotFinite(string array, string index, double value) =>
-        new($"{array}[{index}] is {(double.IsNaN(value) ? "NaN" : value > 0 ? "infinite" : "minus infinity")}, but must be a finite number.");
+    public static ArgumentException NotFinite(string array, string index, double value)
+    {
+        string what = value switch
+        {
+            double.NaN => "NaN",
+            > 0 => "infinite",
+            _ => "minus infinity",
+        };
+        return new($"{array}[{index}] is {what}, but must be a finite number.");
+    }
 
     public static ArgumentException ClosedWithLowerBound(int arc) =>
         new($"cost[{arc}] is infinite, which closes the arc, so lower[{arc}] must be 0.");
 
-    public static ArgumentException UnlimitedSupply(int node, Problem problem) => new(
-        $"{(problem.IsMatrix && node >= problem.Rows ? $"demand[{node - problem.Rows}]" : $"supply[{node}]")} is infinite, "
-        + "which needs a supply rule that lets some of it be left over.");
+    public static ArgumentException UnlimitedSupply(int node, Problem problem) =>
+        new(
+            $"{(problem.IsMatrix && node >= problem.Rows ? $"demand[{node - problem.Rows}]" : $"supply[{node}]")} is infinite, "
+                + "which needs a supply rule that lets some of it be left over."
+        );
 
     public static void CheckEnds(int arc, int tail, int head, int nodeCount)
     {
@@ -24,11 +36,17 @@ internal static class InputErrors
 
     /// <summary>Returns the node's number from 0.</summary>
     public static int CheckNode(string array, int index, long node, int nodeCount, int firstNode = 0) =>
-        (ulong)(node - firstNode) < (ulong)nodeCount ? (int)(node - firstNode) : throw NotANode(array, index, node, nodeCount, firstNode);
+        (ulong)(node - firstNode) < (ulong)nodeCount
+            ? (int)(node - firstNode)
+            : throw NotANode(array, index, node, nodeCount, firstNode);
 
-    public static int CheckIndex(int index, int count, string what) => (uint)index < (uint)count
-        ? index
-        : throw new ArgumentOutOfRangeException(null, $"There is no {what} {index}: {(count == 0 ? "there are none" : $"they are 0 to {count - 1}")}.");
+    public static int CheckIndex(int index, int count, string what) =>
+        (uint)index < (uint)count
+            ? index
+            : throw new ArgumentOutOfRangeException(
+                null,
+                $"There is no {what} {index}: {(count == 0 ? "there are none" : $"they are 0 to {count - 1}")}."
+            );
 
     public static void CheckLength(string array, int length, int expected, string each, bool optional = false)
     {
@@ -43,10 +61,15 @@ internal static class InputErrors
         if (nodes > Problem.MostNodes || arcs > Problem.MostArcs)
         {
             throw new ArgumentException(
-                $"{nodes} nodes and {arcs} arcs are too many: the limits are {Problem.MostNodes} nodes and {Problem.MostArcs} arcs.");
+                $"{nodes} nodes and {arcs} arcs are too many: the limits are {Problem.MostNodes} nodes and {Problem.MostArcs} arcs."
+            );
         }
     }
 
-    private static ArgumentException NotANode(string array, int index, long node, int nodeCount, int firstNode) =>
-        new($"{array}[{index}] is {node}, but {(nodeCount == 0 ? "there are no nodes" : $"the nodes are {firstNode} to {nodeCount - 1 + firstNode}")}.");
+    private static ArgumentException NotANode(string array, int index, long node, int nodeCount, int firstNode)
+    {
+        int lastNode = firstNode + nodeCount - 1;
+        string range = nodeCount == 0 ? "there are no nodes" : $"the nodes are {firstNode} to {lastNode}";
+        return new($"{array}[{index}] is {node}, but {range}.");
+    }
 }

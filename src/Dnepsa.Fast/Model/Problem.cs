@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Dnepsa.Model;
 
-/// <summary>The arcs that join supply and demand nodes to a hub, to turn a looser problem into a balanced one.</summary>
+/// <summary>
+/// The arcs that join supply and demand nodes to a hub, to turn a looser problem into a balanced one.
+/// </summary>
 [Flags]
 internal enum HubArcs
 {
@@ -65,27 +67,60 @@ internal sealed unsafe class Problem
     /// <summary>The number of leading arcs whose ends and 64-bit costs can be read straight from the arrays.</summary>
     public int PlainArcs => Costs.Narrow != null && !IgnoreCosts ? GivenArcs : 0;
 
-    public void SetArcs(int nodes, int arcs, int* tails, int* heads, Column lowers, Column uppers, Column costs, Column supplies)
+    public void SetArcs(
+        int nodes,
+        int arcs,
+        int* tails,
+        int* heads,
+        Column lowers,
+        Column uppers,
+        Column costs,
+        Column supplies
+    )
     {
         GivenNodes = nodes;
         GivenArcs = arcs;
         Tails = tails;
         Heads = heads;
-        (Lowers, Uppers, Costs, Supplies) = (lowers, uppers, costs, supplies);
-        (Columns, Stride, Hub, IgnoreCosts, Tolerance) = (0, 0, HubArcs.None, false, 0);
+        Lowers = lowers;
+        Uppers = uppers;
+        Costs = costs;
+        Supplies = supplies;
+        Columns = 0;
+        Stride = 0;
+        Hub = HubArcs.None;
+        IgnoreCosts = false;
+        Tolerance = 0;
     }
 
     public void SetMatrix(int rows, int columns, long stride, Column costs, Column supplies)
     {
         SetArcs(rows + columns, rows * columns, null, null, default, default, costs, supplies);
-        (Columns, Stride) = (columns, stride);
+        Columns = columns;
+        Stride = stride;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Tail(int arc) => arc >= GivenArcs ? HubEnd(arc, tail: true) : IsMatrix ? arc / Columns : Tails[arc];
+    public int Tail(int arc)
+    {
+        if (arc >= GivenArcs)
+        {
+            return HubEnd(arc, tail: true);
+        }
+
+        return IsMatrix ? arc / Columns : Tails[arc];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Head(int arc) => arc >= GivenArcs ? HubEnd(arc, tail: false) : IsMatrix ? Rows + (arc % Columns) : Heads[arc];
+    public int Head(int arc)
+    {
+        if (arc >= GivenArcs)
+        {
+            return HubEnd(arc, tail: false);
+        }
+
+        return IsMatrix ? Rows + (arc % Columns) : Heads[arc];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Int128 Cost(int arc) => arc < GivenArcs && !IsMatrix && !IgnoreCosts ? Costs[arc] : IndirectCost(arc);
@@ -95,14 +130,33 @@ internal sealed unsafe class Problem
 
     /// <summary>Upper less lower bound, or <see cref="Int128.MaxValue"/> for an unlimited arc.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Int128 Range(int arc) =>
-        arc >= GivenArcs || Uppers.IsEmpty ? IndirectRange(arc) : Uppers.IsInfinite(arc) ? Int128.MaxValue : Uppers[arc] - Lowers[arc];
+    public Int128 Range(int arc)
+    {
+        if (arc >= GivenArcs || Uppers.IsEmpty)
+        {
+            return IndirectRange(arc);
+        }
+
+        return Uppers.IsInfinite(arc) ? Int128.MaxValue : Uppers[arc] - Lowers[arc];
+    }
 
     public bool IsUnlimited(int arc) => Range(arc) == Int128.MaxValue;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Int128 Supply(int node) =>
-        Hub == HubArcs.Terminals ? 0 : node < GivenNodes ? Supplies[node] : node == GivenNodes ? HubSupply : SecondHubSupply;
+    public Int128 Supply(int node)
+    {
+        if (Hub == HubArcs.Terminals)
+        {
+            return 0;
+        }
+
+        if (node < GivenNodes)
+        {
+            return Supplies[node];
+        }
+
+        return node == GivenNodes ? HubSupply : SecondHubSupply;
+    }
 
     /// <summary>About the sum of the supplies' magnitudes and twice the lower bounds'.</summary>
     public double Magnitude()
@@ -121,7 +175,9 @@ internal sealed unsafe class Problem
         return total;
     }
 
-    /// <summary>How much more the nodes marked 1 must send than can leave them; null if an unlimited arc does.</summary>
+    /// <summary>
+    /// How much more the nodes marked 1 must send than can leave them; null if an unlimited arc does.
+    /// </summary>
     public Int128? ShortfallOf(ReadOnlySpan<int> sides)
     {
         Int128 shortfall = 0;
@@ -149,7 +205,9 @@ internal sealed unsafe class Problem
         return shortfall;
     }
 
-    /// <summary>A tree's arcs are scattered over the arrays. Asking for all of them first lets their cache misses overlap.</summary>
+    /// <summary>
+    /// A tree's arcs are scattered over the arrays. Asking for all of them first lets their cache misses overlap.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(int arc)
     {
@@ -201,6 +259,11 @@ internal sealed unsafe class Problem
         int node = arc - GivenArcs;
         bool source = Supplies[node] > 0;
         bool towardHub = source != (Hub == HubArcs.Terminals);
-        return tail == towardHub ? node : !source && (Hub & HubArcs.SecondHub) != 0 ? GivenNodes + 1 : GivenNodes;
+        if (tail == towardHub)
+        {
+            return node;
+        }
+
+        return !source && (Hub & HubArcs.SecondHub) != 0 ? GivenNodes + 1 : GivenNodes;
     }
 }

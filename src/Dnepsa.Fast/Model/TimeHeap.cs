@@ -21,16 +21,21 @@ internal struct TimeHeap<T>(Buffer<T> times, Buffer<int> arcs)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(T time, int arc) => Raise(++Count, time, arc);
 
-    /// <summary>Sinks the hole to the bottom without a branch on the times, then raises the last entry from there.</summary>
+    /// <summary>
+    /// Sinks the hole to the bottom without a branch on the times, then raises the last entry from there.
+    /// </summary>
     public int Pop()
     {
         Buffer<T> times = _times;
         Buffer<int> arcs = _arcs;
-        int least = arcs[1], last = Count--, hole = 1;
+        int least = arcs[1];
+        int last = Count--;
+        int hole = 1;
         for (int child = 2; child < last; child = 2 * hole)
         {
             child += times[child + 1] < times[child] ? 1 : 0;
-            (times[hole], arcs[hole]) = (times[child], arcs[child]);
+            times[hole] = times[child];
+            arcs[hole] = arcs[child];
             hole = child;
         }
 
@@ -45,9 +50,11 @@ internal struct TimeHeap<T>(Buffer<T> times, Buffer<int> arcs)
         Buffer<int> arcs = _arcs;
         for (; hole > 1 && time < times[hole >> 1]; hole >>= 1)
         {
-            (times[hole], arcs[hole]) = (times[hole >> 1], arcs[hole >> 1]);
+            times[hole] = times[hole >> 1];
+            arcs[hole] = arcs[hole >> 1];
         }
 
-        (times[hole], arcs[hole]) = (time, arc);
+        times[hole] = time;
+        arcs[hole] = arc;
     }
 }

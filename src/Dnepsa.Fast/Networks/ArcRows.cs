@@ -1,8 +1,8 @@
 namespace Dnepsa;
 
 /// <summary>
-/// How the rows of a user's file stand for a network's arcs. Row i is arc i. An undirected row has a second arc, which runs
-/// the other way; those follow the rows' own. Such a row's flow is signed: its own arc's, less the second's.
+/// How the rows of a user's file stand for a network's arcs. Row i is arc i. An undirected row has a second arc, which
+/// runs the other way; those follow the rows' own. Such a row's flow is signed: its own arc's, less the second's.
 /// </summary>
 /// <param name="network">The network.</param>
 /// <param name="undirected">The undirected rows, in order.</param>
@@ -49,7 +49,9 @@ internal sealed class ArcRows(Network network, int[] undirected)
         }
 
         int[] forward = Follow(network.Tails[rows[0]], rows);
-        bool isConnected = forward.Zip(forward.Skip(1)).All(step => network.Heads[step.First] == network.Tails[step.Second]);
+        bool isConnected = forward
+            .Zip(forward.Skip(1))
+            .All(step => network.Heads[step.First] == network.Tails[step.Second]);
         int start = network.Tails[forward[0]];
         bool startsRightly = start == network.Heads[forward[^1]] || network.Supplies[start].Sign > 0;
         return isConnected && startsRightly ? forward : Follow(network.Heads[rows[0]], rows);

@@ -14,10 +14,13 @@ namespace Dnepsa;
 public readonly record struct Arc(int Tail, int Head, Number Cost, Number Lower, Number? Upper);
 
 /// <summary>
-/// A flow problem that can be built and changed. Nodes and arcs count from 0, and a node's supply is its outflow less its
-/// inflow, so a demand is negative. A double stands for the shortest decimal that rounds to it: 0.9 is exactly nine tenths.
+/// A flow problem that can be built and changed. Nodes and arcs count from 0, and a node's supply is its outflow less
+/// its inflow, so a demand is negative. A double stands for the shortest decimal that rounds to it: 0.9 is exactly nine
+/// tenths.
 /// </summary>
-/// <remarks>Several threads may solve one network at once, and it cannot be changed meanwhile, even by a progress callback.</remarks>
+/// <remarks>
+/// Several threads may solve one network at once, and it cannot be changed meanwhile, even by a progress callback.
+/// </remarks>
 public sealed unsafe class Network
 {
     /// <summary>The upper bound of an arc that has none.</summary>
@@ -88,33 +91,52 @@ public sealed unsafe class Network
     }
 
     /// <summary>Adds an arc, and returns its number.</summary>
-    public int AddArc(int tail, int head, long cost, long upper = Unlimited, long lower = 0) => AddArc(tail, head, (Term)cost, upper, lower);
+    public int AddArc(int tail, int head, long cost, long upper = Unlimited, long lower = 0) =>
+        AddArc(tail, head, (Term)cost, upper, lower);
 
     /// <summary>Adds an arc with real numbers, and returns its number.</summary>
-    /// <remarks>An upper bound of infinity or <see cref="Unlimited"/> is no limit, and a cost of infinity closes the arc.</remarks>
+    /// <remarks>
+    /// An upper bound of infinity or <see cref="Unlimited"/> is no limit, and a cost of infinity closes the arc.
+    /// </remarks>
     public int AddArc(int tail, int head, double cost, double upper = double.PositiveInfinity, double lower = 0) =>
-        AddArc(tail, head, Exact(cost, nameof(cost), ArcCount, true), Capacity(upper, ArcCount), Exact(lower, nameof(lower), ArcCount));
+        AddArc(
+            tail,
+            head,
+            Exact(cost, nameof(cost), ArcCount, true),
+            Capacity(upper, ArcCount),
+            Exact(lower, nameof(lower), ArcCount)
+        );
 
     /// <summary>Sets a node's supply. A demand is negative.</summary>
-    /// <remarks>Under a <see cref="SupplyRule"/>, ±<see cref="Unlimited"/> or an infinity is as much as there is room for.</remarks>
+    /// <remarks>
+    /// Under a <see cref="SupplyRule"/>, ±<see cref="Unlimited"/> or an infinity is as much as there is room for.
+    /// </remarks>
     public void SetSupply(int node, long supply) => SetSupply(node, (Term)supply);
 
     /// <inheritdoc cref="SetSupply(int, long)"/>
-    public void SetSupply(int node, double supply) => SetSupply(node, supply switch
-    {
-        _ when Math.Abs(supply) == Unlimited => Math.Sign(supply) * Unlimited,
-        double.NegativeInfinity => -Term.Infinite,
-        _ => Exact(supply, nameof(supply), node, true),
-    });
+    public void SetSupply(int node, double supply) =>
+        SetSupply(
+            node,
+            supply switch
+            {
+                _ when Math.Abs(supply) == Unlimited => Math.Sign(supply) * Unlimited,
+                double.NegativeInfinity => -Term.Infinite,
+                _ => Exact(supply, nameof(supply), node, true),
+            }
+        );
 
     /// <summary>
-    /// Makes it a maximum flow problem: a solve then sends as much as it can from the sources to the sinks, at the least cost.
-    /// Their supplies and demands become unlimited, and every other node's 0.
+    /// Makes it a maximum flow problem: a solve then sends as much as it can from the sources to the sinks, at the
+    /// least cost. Their supplies and demands become unlimited, and every other node's 0.
     /// </summary>
     public void SetTerminals(ReadOnlySpan<int> sources, ReadOnlySpan<int> sinks)
     {
         CheckIdle();
-        sbyte[] sides = new sbyte[sources.IsEmpty || sinks.IsEmpty ? throw new ArgumentException("A maximum flow needs a source and a sink.") : NodeCount];
+        sbyte[] sides = new sbyte[
+            sources.IsEmpty || sinks.IsEmpty
+                ? throw new ArgumentException("A maximum flow needs a source and a sink.")
+                : NodeCount
+        ];
         foreach (int source in sources)
         {
             sides[InputErrors.CheckIndex(source, NodeCount, "node")] = 1;
@@ -122,7 +144,8 @@ public sealed unsafe class Network
 
         foreach (int sink in sinks)
         {
-            sides[InputErrors.CheckIndex(sink, NodeCount, "node")] = sides[sink] <= 0 ? (sbyte)-1 : throw new ArgumentException("No node can be both a source and a sink.");
+            sides[InputErrors.CheckIndex(sink, NodeCount, "node")] =
+                sides[sink] <= 0 ? (sbyte)-1 : throw new ArgumentException("No node can be both a source and a sink.");
         }
 
         Span<long> supplies = Supplies.Reset(sides.Length);
@@ -149,19 +172,29 @@ public sealed unsafe class Network
         SetBounds(arc, Exact(lower, nameof(lower), arc), Capacity(upper, arc));
 
     /// <summary>A node's supply. An infinite one is ±<see cref="Unlimited"/>.</summary>
-    public Number GetSupply(int node) =>
-        Supplies[InputErrors.CheckIndex(node, NodeCount, "node")] is var supply && supply.IsInfinite ? supply.Sign * Unlimited : supply.ToNumber();
+    public Number GetSupply(int node)
+    {
+        var supply = Supplies[InputErrors.CheckIndex(node, NodeCount, "node")];
+        return supply.IsInfinite ? supply.Sign * Unlimited : supply.ToNumber();
+    }
 
     /// <summary>An arc's ends and numbers. One that an infinite cost closes has no cost and no capacity.</summary>
-    public Arc GetArc(int arc) => new(
-        _tails[InputErrors.CheckIndex(arc, ArcCount, "arc")],
-        _heads[arc],
-        Costs[arc].IsInfinite ? 0 : Costs[arc].ToNumber(),
-        Data.Lower(arc).ToNumber(),
-        Data.Upper(arc) is { IsInfinite: false } upper ? upper.ToNumber() : default(Number?));
+    public Arc GetArc(int arc) =>
+        new(
+            _tails[InputErrors.CheckIndex(arc, ArcCount, "arc")],
+            _heads[arc],
+            Costs[arc].IsInfinite ? 0 : Costs[arc].ToNumber(),
+            Data.Lower(arc).ToNumber(),
+            Data.Upper(arc) is { IsInfinite: false } upper ? upper.ToNumber() : default(Number?)
+        );
 
     internal static bool AreCrossed(Term lower, Term upper) =>
-        !upper.IsInfinite && (lower.Exponent == upper.Exponent ? lower.Significand > upper.Significand : lower.ToNumber() > upper.ToNumber());
+        !upper.IsInfinite
+        && (
+            lower.Exponent == upper.Exponent
+                ? lower.Significand > upper.Significand
+                : lower.ToNumber() > upper.ToNumber()
+        );
 
     /// <summary>Adds an arc that the caller has checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -231,7 +264,10 @@ public sealed unsafe class Network
     /// <summary>Starts over with arrays of these sizes, whose contents the caller must fill and check.</summary>
     internal void Reset(int nodes, int arcs, bool hasLowers)
     {
-        (Kind, Labels, Remark, _hasTerminals) = (ProblemKind.MinCost, NodeLabels.FromOne, null, false);
+        Kind = ProblemKind.MinCost;
+        Labels = NodeLabels.FromOne;
+        Remark = null;
+        _hasTerminals = false;
         _rows = null;
         Edits.Restart();
         _tails.Reset(arcs);
@@ -244,7 +280,13 @@ public sealed unsafe class Network
 
     /// <summary>Starts over with a checked copy of arrays of matching lengths. The bounds may be empty.</summary>
     internal void Load(
-        ReadOnlySpan<int> tail, ReadOnlySpan<int> head, ReadOnlySpan<long> lower, ReadOnlySpan<long> upper, ReadOnlySpan<long> cost, ReadOnlySpan<long> supply)
+        ReadOnlySpan<int> tail,
+        ReadOnlySpan<int> head,
+        ReadOnlySpan<long> lower,
+        ReadOnlySpan<long> upper,
+        ReadOnlySpan<long> cost,
+        ReadOnlySpan<long> supply
+    )
     {
         Reset(supply.Length, tail.Length, !lower.IsEmpty);
         tail.CopyTo(Tails);
@@ -258,7 +300,8 @@ public sealed unsafe class Network
         for (int arc = 0; arc < tail.Length; arc++)
         {
             InputErrors.CheckEnds(arc, tail[arc], head[arc], supply.Length);
-            if ((lower.IsEmpty ? 0 : lower[arc]) is var least && least > uppers[arc])
+            var least = (lower.IsEmpty ? 0 : lower[arc]);
+            if (least > uppers[arc])
             {
                 throw InputErrors.CrossedBounds(arc, least, uppers[arc]);
             }
@@ -266,10 +309,17 @@ public sealed unsafe class Network
     }
 
     /// <summary>The rule by which it is solved, when this one is asked for.</summary>
-    internal SupplyRule RuleFor(SupplyRule asked) =>
-        _hasTerminals && asked is SupplyRule.Exact or SupplyRule.ShipMost ? SupplyRule.ShipMost
-        : (_hasTerminals || Kind == ProblemKind.MaxFlow) && asked != SupplyRule.Exact ? throw new ArgumentException("A maximum flow problem has no supplies to relax.")
-        : asked;
+    internal SupplyRule RuleFor(SupplyRule asked)
+    {
+        if (_hasTerminals && asked is SupplyRule.Exact or SupplyRule.ShipMost)
+        {
+            return SupplyRule.ShipMost;
+        }
+
+        return (_hasTerminals || Kind == ProblemKind.MaxFlow) && asked != SupplyRule.Exact
+            ? throw new ArgumentException("A maximum flow problem has no supplies to relax.")
+            : asked;
+    }
 
     /// <summary>Counts a solve in or out.</summary>
     internal void NoteSolve(int change) => Interlocked.Add(ref _solves, change);
@@ -291,15 +341,32 @@ public sealed unsafe class Network
     /// <summary>Points the problem at the network's arrays. Those that are not whole read as empty.</summary>
     internal void Describe(Problem problem)
     {
-        problem.SetArcs(NodeCount, ArcCount, _tails.Pointer, _heads.Pointer, Lowers.Whole, Uppers.Whole, Costs.Whole, Supplies.Whole);
+        problem.SetArcs(
+            NodeCount,
+            ArcCount,
+            _tails.Pointer,
+            _heads.Pointer,
+            Lowers.Whole,
+            Uppers.Whole,
+            Costs.Whole,
+            Supplies.Whole
+        );
         problem.Hub = Kind == ProblemKind.MaxFlow ? HubArcs.Terminals : HubArcs.None;
     }
 
-    private static Term Exact(double value, string name, int index, bool mayBeInfinite = false) =>
-        double.IsFinite(value) ? Term.Shortest(value) : mayBeInfinite && value > 0 ? Term.Infinite : throw InputErrors.NotFinite(name, $"{index}", value);
+    private static Term Exact(double value, string name, int index, bool mayBeInfinite = false)
+    {
+        if (double.IsFinite(value))
+        {
+            return Term.Shortest(value);
+        }
+
+        return mayBeInfinite && value > 0 ? Term.Infinite : throw InputErrors.NotFinite(name, $"{index}", value);
+    }
 
     // The 64-bit constant converts to 2^63 where another argument picks the overload for doubles.
-    private static Term Capacity(double upper, int arc) => upper == Unlimited ? Term.Infinite : Exact(upper, nameof(upper), arc, true);
+    private static Term Capacity(double upper, int arc) =>
+        upper == Unlimited ? Term.Infinite : Exact(upper, nameof(upper), arc, true);
 
     private static void CheckBounds(int arc, Term lower, Term upper, Term cost)
     {
@@ -362,7 +429,9 @@ public sealed unsafe class Network
     {
         if (_solves > 0)
         {
-            throw new InvalidOperationException("The network is being solved, and cannot be changed until the solve ends.");
+            throw new InvalidOperationException(
+                "The network is being solved, and cannot be changed until the solve ends."
+            );
         }
     }
 

@@ -6,7 +6,7 @@ using Dnepsa.Tree;
 
 namespace Dnepsa.Pricing;
 
-/// <summary>Non-basic arcs, each as the one <see cref="Move{T}"/> that it allows, in parallel arrays.</summary>
+/// <summary>Non-basic arcs, each as the one <see cref="ResidualArc{T}"/> that it allows, in parallel arrays.</summary>
 internal sealed unsafe class ArcList<T>
     where T : unmanaged, IBinaryInteger<T>
 {
@@ -22,13 +22,18 @@ internal sealed unsafe class ArcList<T>
 
     public long Bytes => _arena.Used;
 
-    public Move<T> this[int slot]
+    public ResidualArc<T> this[int slot]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(Halves[slot], From[slot], To[slot], Keys[slot]);
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set => (Halves[slot], From[slot], To[slot], Keys[slot]) = (value.Half, value.From, value.To, value.Key);
+        set
+        {
+            Halves[slot] = value.Half;
+            From[slot] = value.From;
+            To[slot] = value.To;
+            Keys[slot] = value.Key;
+        }
     }
 
     public void Open(int capacity)
@@ -63,8 +68,8 @@ internal sealed unsafe class ArcList<T>
     public T Gap(int slot, Buffer<T> label) => Keys[slot] - label[From[slot]] + label[To[slot]];
 
     /// <summary>
-    /// Moves the slots before <paramref name="end"/> with a slack below <paramref name="limit"/> to the front, and counts
-    /// them. It swaps only the misplaced ones, and few are when a prefix is partitioned again.
+    /// Moves the slots before <paramref name="end"/> with a slack below <paramref name="limit"/> to the front, and
+    /// counts them. It swaps only the misplaced ones, and few are when a prefix is partitioned again.
     /// </summary>
     public int Partition(Kernels<T> kernels, T* label, int end, T clock, T limit)
     {
@@ -77,10 +82,14 @@ internal sealed unsafe class ArcList<T>
 
         // The search for a far slot must end: past the prefix, every slot counts as far.
         marks[(end + 63) >> 6] = 0;
-        int* from = From.Pointer, to = To.Pointer, halves = Halves.Pointer;
+        int* from = From.Pointer;
+        int* to = To.Pointer;
+        int* halves = Halves.Pointer;
         T* keys = Keys.Pointer;
-        nint left = 0, right = count >> 6;
-        ulong far = ~marks[0], near = marks[right] & (ulong.MaxValue << count);
+        nint left = 0;
+        nint right = count >> 6;
+        ulong far = ~marks[0];
+        ulong near = marks[right] & (ulong.MaxValue << count);
         for (; ; far &= far - 1, near &= near - 1)
         {
             while (far == 0)

@@ -13,15 +13,18 @@ internal abstract unsafe class Kernels<T>
     /// <summary>The number of arcs that a mask describes.</summary>
     public const int Batch = 64;
 
-    public static Kernels<T> For(Kernel kernel) => (typeof(T) == typeof(Int128) ? Kernel.Scalar : kernel.Resolve()) switch
-    {
-        Kernel.Avx512 => Kernels<T, Vector512<T>, Lanes512<T>>.Instance,
-        Kernel.Avx2 => Kernels<T, Vector256<T>, Lanes256<T>>.Instance,
-        Kernel.Vector128 => Kernels<T, Vector128<T>, Lanes128<T>>.Instance,
-        _ => Kernels<T, T, ScalarLanes<T>>.Instance,
-    };
+    public static Kernels<T> For(Kernel kernel) =>
+        (typeof(T) == typeof(Int128) ? Kernel.Scalar : kernel.Resolve()) switch
+        {
+            Kernel.Avx512 => Kernels<T, Vector512<T>, Lanes512<T>>.Instance,
+            Kernel.Avx2 => Kernels<T, Vector256<T>, Lanes256<T>>.Instance,
+            Kernel.Vector128 => Kernels<T, Vector128<T>, Lanes128<T>>.Instance,
+            _ => Kernels<T, T, ScalarLanes<T>>.Instance,
+        };
 
-    /// <summary>Sets a bit for each slot before <paramref name="end"/> whose slack is below the limit, and counts them.</summary>
+    /// <summary>
+    /// Sets a bit for each slot before <paramref name="end"/> whose slack is below the limit, and counts them.
+    /// </summary>
     public abstract int MarkNear(ArcList<T> list, T* label, int end, T clock, T limit, ulong* marks);
 
     /// <summary>Marks the arcs, in a caller's arrays, whose slack is within <paramref name="limit"/> of zero.</summary>
@@ -51,10 +54,13 @@ internal sealed unsafe class Kernels<T, TVector, TLanes> : Kernels<T>
 
     public override int MarkNear(ArcList<T> list, T* label, int end, T clock, T limit, ulong* marks)
     {
-        T* keys = list.Keys.Pointer, rises = stackalloc T[Stretch];
-        TVector now = TLanes.Splat(clock), bound = TLanes.Splat(limit + clock + clock), seven = Splat(7);
+        T* keys = list.Keys.Pointer;
+        T* rises = stackalloc T[Stretch];
+        TVector now = TLanes.Splat(clock);
+        TVector bound = TLanes.Splat(limit + clock + clock);
+        TVector seven = Splat(7);
         int marked = 0;
-        for (nint i = 0; i < end;)
+        for (nint i = 0; i < end; )
         {
             if ((i & (Stretch - 1)) == 0)
             {
@@ -65,10 +71,13 @@ internal sealed unsafe class Kernels<T, TVector, TLanes> : Kernels<T>
             nint count = Math.Min(Batch, end - i);
             for (nint stop = i + count; i < stop; i += TLanes.Count)
             {
-                near |= TLanes.Less(RaisedSlack(Gap(keys + i, rises + (i & (Stretch - 1))), now, seven), bound) << (int)i;
+                near |=
+                    TLanes.Less(RaisedSlack(Gap(keys + i, rises + (i & (Stretch - 1))), now, seven), bound) << (int)i;
             }
 
-            marked += BitOperations.PopCount(*marks++ = near & (ulong.MaxValue >> (int)(Batch - count)));
+            near &= ulong.MaxValue >> (int)(Batch - count);
+            *marks++ = near;
+            marked += BitOperations.PopCount(near);
         }
 
         return marked;
@@ -78,8 +87,11 @@ internal sealed unsafe class Kernels<T, TVector, TLanes> : Kernels<T>
     {
         T* rises = stackalloc T[Batch];
         FetchRises(tails, heads, label, Batch, rises);
-        TVector now = TLanes.Splat(clock), two = Splat(2), seven = Splat(7);
-        TVector low = TLanes.Splat(clock + clock - limit), high = TLanes.Splat(clock + clock + limit);
+        TVector now = TLanes.Splat(clock);
+        TVector two = Splat(2);
+        TVector seven = Splat(7);
+        TVector low = TLanes.Splat(clock + clock - limit);
+        TVector high = TLanes.Splat(clock + clock + limit);
         ulong near = 0;
         for (nint i = 0; i < Batch; i += TLanes.Count)
         {
@@ -93,12 +105,17 @@ internal sealed unsafe class Kernels<T, TVector, TLanes> : Kernels<T>
 
     public override ulong NearInRow(T tailLabel, T* headLabels, long* costs, T clock, T limit)
     {
-        TVector now = TLanes.Splat(clock), tail = TLanes.Splat(T.CreateTruncating(2) - tailLabel), seven = Splat(7);
+        TVector now = TLanes.Splat(clock);
+        TVector tail = TLanes.Splat(T.CreateTruncating(2) - tailLabel);
+        TVector seven = Splat(7);
         TVector high = TLanes.Splat(clock + clock + limit);
         ulong near = 0;
         for (nint i = 0; i < Batch; i += TLanes.Count)
         {
-            TVector gap = TLanes.Add(TLanes.Add(TLanes.Times8(TLanes.LoadTruncated(costs + i)), tail), TLanes.Load(headLabels + i));
+            TVector gap = TLanes.Add(
+                TLanes.Add(TLanes.Times8(TLanes.LoadTruncated(costs + i)), tail),
+                TLanes.Load(headLabels + i)
+            );
             near |= TLanes.Less(RaisedSlack(gap, now, seven), high) << (int)i;
         }
 
@@ -107,10 +124,18 @@ internal sealed unsafe class Kernels<T, TVector, TLanes> : Kernels<T>
 
     public override int Earliest(ArcList<T> list, T* label, int start, int end, T clock, ref T best)
     {
-        T* keys = list.Keys.Pointer + start, rises = stackalloc T[Batch];
-        TVector never = TLanes.Splat(Width.Never<T>()), soon = TLanes.Splat(clock + T.One), stop = Splat(end);
-        TVector one = Splat(1), two = Splat(2), seven = Splat(7), step = Splat(TLanes.Count);
-        TVector slots = TLanes.Add(Splat(start), TLanes.Indices), least = never, where = slots;
+        T* keys = list.Keys.Pointer + start;
+        T* rises = stackalloc T[Batch];
+        TVector never = TLanes.Splat(Width.Never<T>());
+        TVector soon = TLanes.Splat(clock + T.One);
+        TVector stop = Splat(end);
+        TVector one = Splat(1);
+        TVector two = Splat(2);
+        TVector seven = Splat(7);
+        TVector step = Splat(TLanes.Count);
+        TVector slots = TLanes.Add(Splat(start), TLanes.Indices);
+        TVector least = never;
+        TVector where = slots;
 
         // Ties are common, and end the search: the first batch is short.
         for (nint count = 16; start < end; start += (int)count, keys += count, count = Batch)
@@ -120,10 +145,17 @@ internal sealed unsafe class Kernels<T, TVector, TLanes> : Kernels<T>
             for (nint i = 0; i < count; i += TLanes.Count, slots = TLanes.Add(slots, step))
             {
                 TVector gap = Gap(keys + i, rises + i);
-                TVector drift = TLanes.And(gap, seven), reduced = TLanes.Over8(gap);
-                TVector time = TLanes.IfLess(drift, one, reduced, TLanes.IfLess(drift, two, TLanes.Add(reduced, reduced), never));
+                TVector drift = TLanes.And(gap, seven);
+                TVector reduced = TLanes.Over8(gap);
+                TVector time = TLanes.IfLess(
+                    drift,
+                    one,
+                    reduced,
+                    TLanes.IfLess(drift, two, TLanes.Add(reduced, reduced), never)
+                );
                 time = TLanes.Count == 1 ? time : TLanes.IfLess(slots, stop, time, never);
-                if (TLanes.Less(time, soon) is var ready and not 0)
+                var ready = TLanes.Less(time, soon);
+                if (ready != 0)
                 {
                     best = clock;
                     return start + (int)i + BitOperations.TrailingZeroCount(ready);
@@ -139,10 +171,17 @@ internal sealed unsafe class Kernels<T, TVector, TLanes> : Kernels<T>
 
     public override int MostViolated(ArcList<T> list, T* label, int start, int end, T clock, ref T best)
     {
-        T* keys = list.Keys.Pointer + start, rises = stackalloc T[Stretch];
-        TVector never = TLanes.Splat(Width.Never<T>() >> 1), now = TLanes.Splat(clock), raise = TLanes.Splat(clock + clock);
-        TVector stop = Splat(end), seven = Splat(7), step = Splat(TLanes.Count);
-        TVector slots = TLanes.Add(Splat(start), TLanes.Indices), least = never, where = slots;
+        T* keys = list.Keys.Pointer + start;
+        T* rises = stackalloc T[Stretch];
+        TVector never = TLanes.Splat(Width.Never<T>() >> 1);
+        TVector now = TLanes.Splat(clock);
+        TVector raise = TLanes.Splat(clock + clock);
+        TVector stop = Splat(end);
+        TVector seven = Splat(7);
+        TVector step = Splat(TLanes.Count);
+        TVector slots = TLanes.Add(Splat(start), TLanes.Indices);
+        TVector least = never;
+        TVector where = slots;
         for (; start < end; start += Stretch, keys += Stretch)
         {
             nint count = Math.Min(Stretch, end - start);
@@ -159,13 +198,17 @@ internal sealed unsafe class Kernels<T, TVector, TLanes> : Kernels<T>
         return Reduce(least, where, ref best);
     }
 
-    // label[to] - label[from], four arcs at a time. Plain loads of paired indices measured faster than gather instructions.
+    // label[to] - label[from], four arcs at a time. Plain loads of paired indices measured faster than gather
+    // instructions.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void FetchRises(int* from, int* to, T* label, nint count, T* rises)
     {
         for (T* end = rises + count; rises < end; from += 4, to += 4, rises += 4)
         {
-            ulong from01 = *(ulong*)from, to01 = *(ulong*)to, from23 = *(ulong*)(from + 2), to23 = *(ulong*)(to + 2);
+            ulong from01 = *(ulong*)from;
+            ulong to01 = *(ulong*)to;
+            ulong from23 = *(ulong*)(from + 2);
+            ulong to23 = *(ulong*)(to + 2);
             rises[0] = label[(uint)to01] - label[(uint)from01];
             rises[1] = label[to01 >> 32] - label[from01 >> 32];
             rises[2] = label[(uint)to23] - label[(uint)from23];
@@ -183,7 +226,9 @@ internal sealed unsafe class Kernels<T, TVector, TLanes> : Kernels<T>
         }
 
         best = value;
-        return int.CreateTruncating(TLanes.Least(TLanes.IfLess(least, TLanes.Splat(value + T.One), where, TLanes.Splat(Width.Never<T>()))));
+        return int.CreateTruncating(
+            TLanes.Least(TLanes.IfLess(least, TLanes.Splat(value + T.One), where, TLanes.Splat(Width.Never<T>())))
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -95,9 +95,10 @@ internal readonly unsafe struct Lanes128<T> : ILanes<Vector128<T>, T>
     public static Vector128<T> Load(T* source) => Vector128.Load(source);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector128<T> LoadTruncated(long* source) => sizeof(T) == 8
-        ? Vector128.Load((T*)source)
-        : Vector128.Narrow(Vector128.Load(source), Vector128.Load(source + 2)).As<int, T>();
+    public static Vector128<T> LoadTruncated(long* source) =>
+        sizeof(T) == 8
+            ? Vector128.Load((T*)source)
+            : Vector128.Narrow(Vector128.Load(source), Vector128.Load(source + 2)).As<int, T>();
 
     public static Vector128<T> Add(Vector128<T> left, Vector128<T> right) => left + right;
 
@@ -114,11 +115,16 @@ internal readonly unsafe struct Lanes128<T> : ILanes<Vector128<T>, T>
     public static Vector128<T> Min(Vector128<T> left, Vector128<T> right) => Vector128.Min(left, right);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector128<T> IfLess(Vector128<T> left, Vector128<T> right, Vector128<T> then, Vector128<T> otherwise) =>
-        Vector128.ConditionalSelect(Vector128.LessThan(left, right), then, otherwise);
+    public static Vector128<T> IfLess(
+        Vector128<T> left,
+        Vector128<T> right,
+        Vector128<T> then,
+        Vector128<T> otherwise
+    ) => Vector128.ConditionalSelect(Vector128.LessThan(left, right), then, otherwise);
 
     [MethodImpl(AggressiveInlining)]
-    public static ulong Less(Vector128<T> left, Vector128<T> right) => Vector128.LessThan(left, right).ExtractMostSignificantBits();
+    public static ulong Less(Vector128<T> left, Vector128<T> right) =>
+        Vector128.LessThan(left, right).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     public static T Least(Vector128<T> value)
@@ -141,9 +147,10 @@ internal readonly unsafe struct Lanes256<T> : ILanes<Vector256<T>, T>
     public static Vector256<T> Load(T* source) => Vector256.Load(source);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector256<T> LoadTruncated(long* source) => sizeof(T) == 8
-        ? Vector256.Load((T*)source)
-        : Vector256.Narrow(Vector256.Load(source), Vector256.Load(source + 4)).As<int, T>();
+    public static Vector256<T> LoadTruncated(long* source) =>
+        sizeof(T) == 8
+            ? Vector256.Load((T*)source)
+            : Vector256.Narrow(Vector256.Load(source), Vector256.Load(source + 4)).As<int, T>();
 
     public static Vector256<T> Add(Vector256<T> left, Vector256<T> right) => left + right;
 
@@ -160,11 +167,16 @@ internal readonly unsafe struct Lanes256<T> : ILanes<Vector256<T>, T>
     public static Vector256<T> Min(Vector256<T> left, Vector256<T> right) => Vector256.Min(left, right);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector256<T> IfLess(Vector256<T> left, Vector256<T> right, Vector256<T> then, Vector256<T> otherwise) =>
-        Vector256.ConditionalSelect(Vector256.LessThan(left, right), then, otherwise);
+    public static Vector256<T> IfLess(
+        Vector256<T> left,
+        Vector256<T> right,
+        Vector256<T> then,
+        Vector256<T> otherwise
+    ) => Vector256.ConditionalSelect(Vector256.LessThan(left, right), then, otherwise);
 
     [MethodImpl(AggressiveInlining)]
-    public static ulong Less(Vector256<T> left, Vector256<T> right) => Vector256.LessThan(left, right).ExtractMostSignificantBits();
+    public static ulong Less(Vector256<T> left, Vector256<T> right) =>
+        Vector256.LessThan(left, right).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     public static T Least(Vector256<T> value) => Lanes128<T>.Least(Vector128.Min(value.GetLower(), value.GetUpper()));
@@ -182,9 +194,10 @@ internal readonly unsafe struct Lanes512<T> : ILanes<Vector512<T>, T>
     public static Vector512<T> Load(T* source) => Vector512.Load(source);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512<T> LoadTruncated(long* source) => sizeof(T) == 8
-        ? Vector512.Load((T*)source)
-        : Vector512.Narrow(Vector512.Load(source), Vector512.Load(source + 8)).As<int, T>();
+    public static Vector512<T> LoadTruncated(long* source) =>
+        sizeof(T) == 8
+            ? Vector512.Load((T*)source)
+            : Vector512.Narrow(Vector512.Load(source), Vector512.Load(source + 8)).As<int, T>();
 
     public static Vector512<T> Add(Vector512<T> left, Vector512<T> right) => left + right;
 
@@ -201,11 +214,16 @@ internal readonly unsafe struct Lanes512<T> : ILanes<Vector512<T>, T>
     public static Vector512<T> Min(Vector512<T> left, Vector512<T> right) => Vector512.Min(left, right);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512<T> IfLess(Vector512<T> left, Vector512<T> right, Vector512<T> then, Vector512<T> otherwise) =>
-        Vector512.ConditionalSelect(Vector512.LessThan(left, right), then, otherwise);
+    public static Vector512<T> IfLess(
+        Vector512<T> left,
+        Vector512<T> right,
+        Vector512<T> then,
+        Vector512<T> otherwise
+    ) => Vector512.ConditionalSelect(Vector512.LessThan(left, right), then, otherwise);
 
     [MethodImpl(AggressiveInlining)]
-    public static ulong Less(Vector512<T> left, Vector512<T> right) => Vector512.LessThan(left, right).ExtractMostSignificantBits();
+    public static ulong Less(Vector512<T> left, Vector512<T> right) =>
+        Vector512.LessThan(left, right).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     public static T Least(Vector512<T> value) => Lanes256<T>.Least(Vector256.Min(value.GetLower(), value.GetUpper()));

@@ -26,7 +26,12 @@ internal sealed unsafe class Renumbering<TCost, TFlow>(Basis<TCost, TFlow> basis
 
     public long Bytes => _arena.Used;
 
-    public void Open() => (_moves, _runs, _patience) = (0, 0, 1);
+    public void Open()
+    {
+        _moves = 0;
+        _runs = 0;
+        _patience = 1;
+    }
 
     public void Close() => _arena.Close();
 
@@ -35,13 +40,15 @@ internal sealed unsafe class Renumbering<TCost, TFlow>(Basis<TCost, TFlow> basis
     {
         Forest<TCost> forest = basis.Forest;
         double price = tuning.RenumberingPrice * (list.Count + (6.0 * forest.NodeCount));
-        long moves = forest.Moves - _moves, spent = forest.IsInRuns ? (forest.Runs - _runs) * NodesPerRun : moves;
+        long moves = forest.Relabels - _moves;
+        long spent = forest.IsInRuns ? (forest.Runs - _runs) * NodesPerRun : moves;
         if (spent < price * _patience || forest.NodeCount < tuning.RenumberedNodes || typeof(TCost) == typeof(Int128))
         {
             return;
         }
 
-        (_moves, _runs) = (forest.Moves, forest.Runs);
+        _moves = forest.Relabels;
+        _runs = forest.Runs;
         if (forest.IsInRuns && moves < spent)
         {
             // Pivots break the runs too fast for them to pay.
@@ -67,7 +74,9 @@ internal sealed unsafe class Renumbering<TCost, TFlow>(Basis<TCost, TFlow> basis
 
     private void NumberInThreadOrder()
     {
-        Buffer<int> parent = basis.Forest.Parent, next = basis.Forest.Next, target = basis.Path;
+        Buffer<int> parent = basis.Forest.Parent;
+        Buffer<int> next = basis.Forest.Next;
+        Buffer<int> target = basis.Path;
         if (_arena.Used == 0)
         {
             _arena.Open(12L * target.Length);
@@ -98,7 +107,10 @@ internal sealed unsafe class Renumbering<TCost, TFlow>(Basis<TCost, TFlow> basis
     private void Permute(Buffer<int> target)
     {
         Forest<TCost> forest = basis.Forest;
-        foreach (Buffer<int> links in (ReadOnlySpan<Buffer<int>>)[forest.Parent, forest.Next, forest.Previous, forest.TowardLast])
+        foreach (
+            Buffer<int> links in (ReadOnlySpan<Buffer<int>>)
+                [forest.Parent, forest.Next, forest.Previous, forest.TowardLast]
+        )
         {
             Rename(links.Span, target);
             Scatter(links.Pointer, 1, target);
@@ -109,7 +121,7 @@ internal sealed unsafe class Renumbering<TCost, TFlow>(Basis<TCost, TFlow> basis
         int words = 2 * sizeof(TFlow) / sizeof(long);
         for (int word = 0; word < words; word++)
         {
-            Scatter((long*)basis.Room.Pointer + word, words, target);
+            Scatter((long*)basis.Residual.Pointer + word, words, target);
         }
 
         Rename(list.From.Span[..list.Count], target);

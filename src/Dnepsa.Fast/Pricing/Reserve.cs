@@ -25,18 +25,25 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
             return Width.Never<T>();
         }
 
-        T gap = Width.Key(Width.Narrow<T>(problem.Cost(arc))) - forest.Label[problem.Tail(arc)] + forest.Label[problem.Head(arc)];
+        T gap =
+            Width.Key(Width.Narrow<T>(problem.Cost(arc)))
+            - forest.Label[problem.Tail(arc)]
+            + forest.Label[problem.Head(arc)];
         return T.Abs(Width.Slack(gap, clock));
     }
 
     public void AdmitAll() => list.Seal(AdmitRange(list.Count, 0, states.Length));
 
-    /// <summary>Admits every arc in steps of the golden ratio, so that each stretch of the list samples the whole network.</summary>
+    /// <summary>
+    /// Admits every arc in steps of the golden ratio, so that each stretch of the list samples the whole network.
+    /// </summary>
     public void AdmitShuffled()
     {
         // A few neighbours at a time share their cache misses.
         const int Neighbours = 4;
-        int count = list.Count, groups = (states.Length + Neighbours - 1) / Neighbours, stride = (int)(0.618033988 * groups);
+        int count = list.Count;
+        int groups = (states.Length + Neighbours - 1) / Neighbours;
+        int stride = (int)(0.618033988 * groups);
         while (BigInteger.GreatestCommonDivisor(stride, groups) > 1)
         {
             stride--;
@@ -58,7 +65,10 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
             count = AdmitRange(count, arc, arc + 1);
         }
 
-        (Buffer<int> halves, Buffer<int> from, Buffer<int> to, Buffer<long> keys) = (near.Halves.Buffer, near.From.Buffer, near.To.Buffer, near.Keys.Buffer);
+        Buffer<int> halves = near.Halves.Buffer;
+        Buffer<int> from = near.From.Buffer;
+        Buffer<int> to = near.To.Buffer;
+        Buffer<long> keys = near.Keys.Buffer;
         for (int i = 0; i < halves.Length; i++)
         {
             // A vacated slot is a loop, and names no arc.
@@ -75,7 +85,8 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
     /// <summary>Appends to the list every arc whose slack is below <paramref name="limit"/>.</summary>
     public void AdmitNear(Kernels<T> kernels, T clock, T limit)
     {
-        int count = list.Count, done = 0;
+        int count = list.Count;
+        int done = 0;
         T* label = forest.Label.Pointer;
         if (problem.PlainArcs > 0 && problem.IsMatrix)
         {
@@ -98,7 +109,8 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
         }
         else
         {
-            int* tails = problem.Tails, heads = problem.Heads;
+            int* tails = problem.Tails;
+            int* heads = problem.Heads;
             long* costs = problem.Costs.Narrow;
             for (int plain = problem.PlainArcs; done + Batch <= plain; done += Batch)
             {
@@ -117,7 +129,8 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int AdmitRange(int count, int arc, int end)
     {
-        int* tails = problem.Tails, heads = problem.Heads;
+        int* tails = problem.Tails;
+        int* heads = problem.Heads;
         long* costs = problem.Costs.Narrow;
         for (int plain = problem.IsMatrix ? 0 : Math.Min(end, problem.PlainArcs); arc < plain; arc++)
         {
@@ -153,16 +166,23 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong InReserve(ulong candidates, int start) =>
-        candidates & Vector512.LessThan(Vector512.Load((sbyte*)states.Pointer + start), Vector512.Create((sbyte)ArcState.InTree)).ExtractMostSignificantBits();
+        candidates
+        & Vector512
+            .LessThan(Vector512.Load((sbyte*)states.Pointer + start), Vector512.Create((sbyte)ArcState.InTree))
+            .ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Admit(int slot, int arc) => Admit(slot, arc, problem.Tail(arc), problem.Head(arc), Width.Narrow<T>(problem.Cost(arc)));
+    private void Admit(int slot, int arc) =>
+        Admit(slot, arc, problem.Tail(arc), problem.Head(arc), Width.Narrow<T>(problem.Cost(arc)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Admit(int slot, int arc, int tail, int head, T cost)
     {
         byte state = states[arc];
         states[arc] = (byte)(state | ArcState.Held);
-        list[slot] = state == ArcState.AtLower ? new(2 * arc, tail, head, Width.Key(cost)) : new((2 * arc) + 1, head, tail, Width.Key(-cost));
+        list[slot] =
+            state == ArcState.AtLower
+                ? new(2 * arc, tail, head, Width.Key(cost))
+                : new((2 * arc) + 1, head, tail, Width.Key(-cost));
     }
 }

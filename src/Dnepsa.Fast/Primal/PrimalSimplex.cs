@@ -27,7 +27,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     private int _stamp;
     private int _cursor;
     private long _steps;
-    private long _looks;
+    private long _scans;
 
     // How far a potential, and a flow, may yet move before it must be looked at again.
     private TCost _potentialMargin;
@@ -43,9 +43,9 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         try
         {
             basis.Open(job);
-            job.Placement.Near.Forget();
+            job.Snapshot.Near.Forget();
             Renumbering.Open();
-            Ending ending = PivotToTheEnd(job.Problem, job.Tuning, job.Watch, basis.Tolerance, job.Budget);
+            Ending ending = PivotToTheEnd(job.Problem, job.Tuning, job.Monitor, basis.Tolerance, job.Budget);
             job.NoteBytes(basis.Bytes + _arena.Used + _list.Bytes + Renumbering.Bytes);
             Renumbering.Restore();
 
@@ -70,7 +70,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     }
 
     // Supply that stays unsent at the end is left for a dual method to prove infeasible.
-    private Ending PivotToTheEnd(Problem problem, Tuning tuning, Watch watch, TFlow tolerance, long budget)
+    private Ending PivotToTheEnd(Problem problem, Tuning tuning, SolveMonitor monitor, TFlow tolerance, long budget)
     {
         Kernels<TCost> kernels = Kernels<TCost>.For(tuning.Kernel);
         _arena.Open(4L * problem.NodeCount);
@@ -80,32 +80,40 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         _list.Open(problem.ArcCount);
         new Reserve<TCost>(problem, basis.States, basis.Forest, _list).AdmitShuffled();
         _marks.Span.Clear();
-        (_stamp, _cursor, _steps, _looks) = (0, 0, 0, 0);
-        (_potentialMargin, _flowMargin) = (TCost.Zero, Width.Never<TFlow>() >> 2);
+        _stamp = 0;
+        _cursor = 0;
+        _steps = 0;
+        _scans = 0;
+        _potentialMargin = TCost.Zero;
+        _flowMargin = Width.Never<TFlow>() >> 2;
 
         // A block is sized so that pricing it takes about as long as a pivot has lately.
-        int smallest = Math.Max(16, (int)(Math.Sqrt(_list.Count) / 5) & -16), block = smallest;
-        long moved = basis.Forest.Moves, reviewed = moved, effort = 0;
+        int smallest = Math.Max(16, (int)(Math.Sqrt(_list.Count) / 5) & -16);
+        int block = smallest;
+        long moved = basis.Forest.Relabels;
+        long reviewed = moved;
+        long effort = 0;
         for (int slot = FindEntering(kernels, block); slot >= 0; slot = FindEntering(kernels, block))
         {
-            if (_looks + (2 * (basis.Forest.Moves - moved)) + (4 * _steps) > budget)
+            if (_scans + (2 * (basis.Forest.Relabels - moved)) + (4 * _steps) > budget)
             {
                 return Ending.GaveUp;
             }
 
-            watch.CountPivot();
+            monitor.CountPivot();
             if (!TryPivot(slot))
             {
                 return Ending.TooNarrow;
             }
 
-            if (watch.Pivots % ReviewInterval == 0)
+            if (monitor.Pivots % ReviewInterval == 0)
             {
-                long work = basis.Forest.Moves + (2 * _steps);
-                (effort, reviewed) = (((3 * effort) + ((work - reviewed) / ReviewInterval)) / 4, work);
+                long work = basis.Forest.Relabels + (2 * _steps);
+                effort = ((3 * effort) + ((work - reviewed) / ReviewInterval)) / 4;
+                reviewed = work;
                 block = (int)Math.Clamp(effort & -16, smallest, 10 * smallest);
                 Renumbering.Review(tuning);
-                watch.ReportProgress(remaining: double.CreateTruncating(basis.Unsent));
+                monitor.ReportProgress(remaining: double.CreateTruncating(basis.Unsent));
             }
         }
 
@@ -117,18 +125,18 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     private void MakeStronglyFeasible()
     {
         Forest<TCost> forest = basis.Forest;
-        Buffer<TFlow> room = basis.Room;
+        Buffer<TFlow> residual = basis.Residual;
         for (int node = 0; node < _marks.Length; node++)
         {
             if (forest.Parent[node] < 0)
             {
                 // What has been sent along an artificial arc cannot go back.
-                room[(2 * node) + (Width.Rate(forest.Label[node]) < 0 ? Downward : Upward)] = TFlow.Zero;
+                residual[(2 * node) + (Width.Rate(forest.Label[node]) < 0 ? Downward : Upward)] = TFlow.Zero;
             }
-            else if (room[(2 * node) + Upward] == TFlow.Zero)
+            else if (residual[(2 * node) + Upward] == TFlow.Zero)
             {
                 basis.States[basis.Up[node] >> 1] = (byte)((basis.Up[node] & 1) ^ 1);
-                room[(2 * node) + Downward] = TFlow.Zero;
+                residual[(2 * node) + Downward] = TFlow.Zero;
                 forest.Cut(node);
             }
         }
@@ -140,18 +148,24 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
                 continue;
             }
 
-            bool deficit = room[(2 * root) + Upward] > TFlow.Zero;
-            room[(2 * root) + (deficit ? Downward : Upward)] = Width.Never<TFlow>();
-            forest.Relabel(root, forest.Previous[root], TCost.CreateTruncating((deficit ? -1 : 1) - Width.Rate(forest.Label[root])));
+            bool deficit = residual[(2 * root) + Upward] > TFlow.Zero;
+            residual[(2 * root) + (deficit ? Downward : Upward)] = Width.Never<TFlow>();
+            forest.Relabel(
+                root,
+                forest.Previous[root],
+                TCost.CreateTruncating((deficit ? -1 : 1) - Width.Rate(forest.Label[root]))
+            );
         }
     }
 
     private TCost PotentialMargin()
     {
-        TCost least = TCost.Zero, greatest = TCost.Zero;
+        TCost least = TCost.Zero;
+        TCost greatest = TCost.Zero;
         foreach (TCost label in basis.Forest.Label.Span)
         {
-            (least, greatest) = (TCost.Min(least, label), TCost.Max(greatest, label));
+            least = TCost.Min(least, label);
+            greatest = TCost.Max(greatest, label);
         }
 
         return Width.Limit<TCost>() - TCost.Max(-Width.Potential(least), Width.Potential(greatest));
@@ -161,12 +175,13 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     {
         TCost* label = basis.Forest.Label.Pointer;
         TCost best = TCost.Zero;
-        for (int unseen = _list.Count; unseen > 0;)
+        for (int unseen = _list.Count; unseen > 0; )
         {
-            int start = _cursor, end = Math.Min(start + block, _list.Count);
+            int start = _cursor;
+            int end = Math.Min(start + block, _list.Count);
             _cursor = end == _list.Count ? 0 : end;
             unseen -= end - start;
-            _looks += end - start;
+            _scans += end - start;
             int slot = kernels.MostViolated(_list, label, start, end, Clock, ref best);
             if (slot >= 0)
             {
@@ -180,17 +195,17 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     // Returns false, with nothing changed, if the pivot needs wider integers.
     private bool TryPivot(int slot)
     {
-        Move<TCost> entering = _list[slot];
+        ResidualArc<TCost> entering = _list[slot];
         Buffer<int> path = basis.Path;
         (int headLength, int tailLength) = FindCycle(entering.To, entering.From);
         _steps += headLength + tailLength;
 
         // The last blocking arc after the join leaves: on the head's side the highest, on the tail's the lowest.
         TFlow capacity = basis.Capacity(entering.Half >> 1);
-        (TFlow headRoom, int headIndex) = Tightest(0, headLength, Upward);
-        (TFlow tailRoom, int tailIndex) = Tightest(path.Length - tailLength, tailLength, Downward);
-        TFlow theta = TFlow.Min(capacity, TFlow.Min(headRoom, tailRoom));
-        bool headSide = headRoom == theta;
+        (TFlow headResidual, int headIndex) = Tightest(0, headLength, Upward);
+        (TFlow tailResidual, int tailIndex) = Tightest(path.Length - tailLength, tailLength, Downward);
+        TFlow theta = TFlow.Min(capacity, TFlow.Min(headResidual, tailResidual));
+        bool headSide = headResidual == theta;
         TCost gap = _list.Gap(slot, basis.Forest.Label);
         TCost shift = TCost.Abs(gap >> 3);
         if (shift > _potentialMargin)
@@ -225,7 +240,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         }
 
         int stem = headSide ? headIndex + 1 : path.Length - tailIndex;
-        Move<TCost> leaving = basis.Exchange(entering, capacity, theta, headSide, stem);
+        ResidualArc<TCost> leaving = basis.Exchange(entering, capacity, theta, headSide, stem);
         _potentialMargin -= shift;
         if (leaving.Half >= 0)
         {
@@ -251,8 +266,12 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
             _stamp = 1;
         }
 
-        Buffer<int> parent = basis.Forest.Parent, marks = _marks;
-        int* start = basis.Path.Pointer, end = start + basis.Path.Length - 1, front = start, back = end;
+        Buffer<int> parent = basis.Forest.Parent;
+        Buffer<int> marks = _marks;
+        int* start = basis.Path.Pointer;
+        int* end = start + basis.Path.Length - 1;
+        int* front = start;
+        int* back = end;
         int stamp = _stamp;
         while ((head & tail) >= 0)
         {
@@ -288,16 +307,18 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
 
     // The least room along one side of the cycle, and its place in the path; of equals, the last in the path.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (TFlow Room, int Index) Tightest(int start, int length, int direction)
+    private (TFlow Residual, int Index) Tightest(int start, int length, int direction)
     {
         Buffer<int> path = basis.Path;
-        TFlow* rooms = basis.Room.Pointer + direction;
-        (TFlow least, int index) = (Width.Never<TFlow>(), -1);
+        TFlow* residuals = basis.Residual.Pointer + direction;
+        TFlow least = Width.Never<TFlow>();
+        int index = -1;
         for (int i = start + length - 1; i >= start && least > TFlow.Zero; i--)
         {
-            if (rooms[2 * (nint)path[i]] < least)
+            if (residuals[2 * (nint)path[i]] < least)
             {
-                (least, index) = (rooms[2 * (nint)path[i]], i);
+                least = residuals[2 * (nint)path[i]];
+                index = i;
             }
         }
 

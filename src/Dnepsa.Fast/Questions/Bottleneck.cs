@@ -6,7 +6,8 @@ internal static class Bottleneck
     public static MinCut Of(Network network, Number[] flows, IEnumerable<int> sources)
     {
         // Half 2a runs along arc a, and half 2a + 1 against it.
-        (int[] first, int[] next) = (new int[network.NodeCount], new int[2 * network.ArcCount]);
+        int[] first = new int[network.NodeCount];
+        int[] next = new int[2 * network.ArcCount];
         Array.Fill(first, -1);
         for (int index = 0; index < network.ArcCount; index++)
         {
@@ -16,7 +17,7 @@ internal static class Bottleneck
         }
 
         bool[] isReached = new bool[network.NodeCount];
-        for (Stack<int> open = new(sources); open.TryPop(out int node);)
+        for (Stack<int> open = new(sources); open.TryPop(out int node); )
         {
             for (int half = isReached[node] ? -1 : first[node]; half >= 0; half = next[half])
             {
@@ -28,13 +29,19 @@ internal static class Bottleneck
 
         return new(
             [.. Enumerable.Range(0, network.NodeCount).Where(node => isReached[node])],
-            [.. Enumerable.Range(0, network.ArcCount).Where(arc => isReached[network.Tails[arc]] && !isReached[network.Heads[arc]])]);
+            [
+                .. Enumerable
+                    .Range(0, network.ArcCount)
+                    .Where(arc => isReached[network.Tails[arc]] && !isReached[network.Heads[arc]]),
+            ]
+        );
 
         void Link(int node, int half, bool hasRoom)
         {
             if (hasRoom)
             {
-                (next[half], first[node]) = (first[node], half);
+                next[half] = first[node];
+                first[node] = half;
             }
         }
     }

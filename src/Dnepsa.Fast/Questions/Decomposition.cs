@@ -1,8 +1,8 @@
 namespace Dnepsa.Questions;
 
 /// <summary>
-/// Splits a flow into paths and cycles. Each empties an arc or a node's excess, so there is at most one for each, and every
-/// step of the walk ends up in one of them, so the time follows the output.
+/// Splits a flow into paths and cycles. Each empties an arc or a node's excess, so there is at most one for each, and
+/// every step of the walk ends up in one of them, so the time follows the output.
 /// </summary>
 internal sealed class Decomposition
 {
@@ -22,15 +22,20 @@ internal sealed class Decomposition
 
     private Decomposition(Network network, Number[] flows)
     {
-        (_network, _flows, _excess) = (network, flows, new Number[network.NodeCount]);
-        (_first, _next, _places) = (new int[network.NodeCount], new int[network.ArcCount], new int[network.NodeCount]);
+        _network = network;
+        _flows = flows;
+        _excess = new Number[network.NodeCount];
+        _first = new int[network.NodeCount];
+        _next = new int[network.ArcCount];
+        _places = new int[network.NodeCount];
         Array.Fill(_first, -1);
         for (int arc = network.ArcCount - 1; arc >= 0; arc--)
         {
             _excess[network.Tails[arc]] += flows[arc];
             _excess[network.Heads[arc]] -= flows[arc];
             ref int first = ref _first[flows[arc].Sign < 0 ? network.Heads[arc] : network.Tails[arc]];
-            (_next[arc], first) = (first, arc);
+            _next[arc] = first;
+            first = arc;
         }
     }
 
@@ -59,9 +64,16 @@ internal sealed class Decomposition
     {
         _nodes.Add(start);
         _places[start] = 1;
-        while (_excess[_nodes[^1]].Sign >= 0 && Leaving(_nodes[^1]) is var arc and >= 0)
+        while (_excess[_nodes[^1]].Sign >= 0)
         {
-            int node = _flows[arc].Sign < 0 ? _network.Tails[arc] : _network.Heads[arc], place = _places[node];
+            int arc = Leaving(_nodes[^1]);
+            if (arc < 0)
+            {
+                break;
+            }
+
+            int node = _flows[arc].Sign < 0 ? _network.Tails[arc] : _network.Heads[arc];
+            int place = _places[node];
             _arcs.Add(arc);
             _nodes.Add(node);
             if (place > 0)
@@ -97,8 +109,10 @@ internal sealed class Decomposition
     // Takes as much as it can along the walk from a place on, and cuts the walk back to there.
     private Number Take(int from, Number most)
     {
-        (List<int> nodes, List<int> arcs) = (_nodes[from..], _arcs[from..]);
-        Number amount = arcs.Aggregate(most, (least, arc) => Number.Min(least, Number.Abs(_flows[arc]))), price = 0;
+        List<int> nodes = _nodes[from..];
+        List<int> arcs = _arcs[from..];
+        Number amount = arcs.Aggregate(most, (least, arc) => Number.Min(least, Number.Abs(_flows[arc])));
+        Number price = 0;
         foreach (int arc in arcs)
         {
             int sign = _flows[arc].Sign;

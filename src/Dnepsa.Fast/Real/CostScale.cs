@@ -6,10 +6,10 @@ using Dnepsa.Steering;
 namespace Dnepsa.Real;
 
 /// <summary>
-/// Solves a problem whose flows are integers and whose costs are real, exactly. The first round takes the leading digits of
-/// each cost, and <see cref="CostRefinement"/> those that follow. The potentials are the sum of all rounds'.
+/// Solves a problem whose flows are integers and whose costs are real, exactly. The first round takes the leading
+/// digits of each cost, and <see cref="CostRefinement"/> those that follow. The potentials are the sum of all rounds'.
 /// </summary>
-internal sealed class CostScale(WholeSolver whole)
+internal sealed class CostScale(IntegerSolver whole)
 {
     // Costs that all fit in so many bits need no rounding.
     private const int WholeBits = 62;
@@ -35,11 +35,13 @@ internal sealed class CostScale(WholeSolver whole)
 
     private bool HasCappedCosts => _extent.Largest - Unit.Log2 > _bits;
 
-    private CostRounding Rounding => new(
-        Unit,
-        RoundsUp: _roundsUp && Unit != Finest,
-        Cap: HasCappedCosts ? 1L << _bits : 1L << WholeBits,
-        Closed: whole.Problem.IsMatrix ? long.MaxValue : 0);
+    private CostRounding Rounding =>
+        new(
+            Unit,
+            RoundsUp: _roundsUp && Unit != Finest,
+            Cap: HasCappedCosts ? 1L << _bits : 1L << WholeBits,
+            Closed: whole.Problem.IsMatrix ? long.MaxValue : 0
+        );
 
     public void Free()
     {
@@ -47,14 +49,17 @@ internal sealed class CostScale(WholeSolver whole)
         _refinement.Free();
     }
 
-    /// <summary>Gives the problem, whose bounds are set, its first costs. Ordinary ones set the unit, and huge ones are capped.</summary>
+    /// <summary>
+    /// Gives the problem, whose bounds are set, its first costs. Ordinary ones set the unit, and huge ones are capped.
+    /// </summary>
     public void Begin(RealColumn costs, Extent extent)
     {
         Problem problem = whole.Problem;
         _costs = costs;
         _extent = extent.Finest == Extent.NoDigits ? extent with { Finest = 0 } : extent;
 
-        // Rounded up, a negative cycle is truly negative. Rounding toward zero takes fewer rounds, so it serves where none can be.
+        // Rounded up, a negative cycle is truly negative. Rounding toward zero takes fewer rounds, so it serves where
+        // none can be.
         _roundsUp = !problem.IsMatrix && double.IsFinite(extent.LargestNegative) && HasUnlimitedNegativeArc();
 
         // Long paths add up, and should not push a large network past the 64-bit engine.
@@ -74,7 +79,7 @@ internal sealed class CostScale(WholeSolver whole)
     {
         HubArcs hub = whole.Problem.Hub;
         _refinement.Forget();
-        whole.Solve(Survey.Of(whole.Problem, whole.Watch), request, start);
+        whole.Solve(ArcStatistics.Of(whole.Problem, whole.Monitor), request, start);
         while (whole.Answer.Status == SolveStatus.Optimal && (Unit != Finest || HasCappedCosts))
         {
             if (_refinement.TryBegin(_costs, Rounding))
@@ -86,7 +91,7 @@ internal sealed class CostScale(WholeSolver whole)
             // A capped cost matters after all, so the largest sets the unit.
             whole.Problem.Hub = hub;
             Apply(_extent.Largest);
-            whole.Solve(Survey.Of(whole.Problem, whole.Watch), request, default);
+            whole.Solve(ArcStatistics.Of(whole.Problem, whole.Monitor), request, default);
         }
     }
 
@@ -103,7 +108,7 @@ internal sealed class CostScale(WholeSolver whole)
             return (double)Potential(node);
         }
 
-        Int128 first = whole.Placement.Potentials[node];
+        Int128 first = whole.Snapshot.Potentials[node];
         if (HasOneRound)
         {
             return Unit.ToDouble(first);
@@ -123,7 +128,7 @@ internal sealed class CostScale(WholeSolver whole)
 
     private (BigInteger Units, Unit Unit) SumOfRounds(int node)
     {
-        BigInteger sum = whole.Placement.Potentials[node];
+        BigInteger sum = whole.Snapshot.Potentials[node];
         Unit unit = Unit;
         for (int round = 0; round < _refinement.Rounds; round++)
         {
@@ -139,7 +144,7 @@ internal sealed class CostScale(WholeSolver whole)
     {
         for (int arc = 0; arc < _costs.Length; arc++)
         {
-            whole.Watch.Poll();
+            whole.Monitor.Poll();
             if (whole.Problem.IsUnlimited(arc) && _costs[arc].Sign < 0)
             {
                 return true;
@@ -152,10 +157,13 @@ internal sealed class CostScale(WholeSolver whole)
     private void Apply(double largestUncapped)
     {
         // A negative cost is never capped, and a cap must outweigh any path of them, lest a cycle look negative.
-        double negativePath = Math.Min(_extent.LargestNegative + Math.Log2(whole.Problem.GivenNodes + 1) + 1, _extent.Largest);
+        double negativePath = Math.Min(
+            _extent.LargestNegative + Math.Log2(whole.Problem.GivenNodes + 1) + 1,
+            _extent.Largest
+        );
         double margin = _bits == WholeBits ? 0 : 0.01;
         Unit = Unit.AtLeast(_costs.Radix, _extent.Finest, Math.Max(largestUncapped, negativePath) - _bits + margin);
-        _costs.Scale(Rounding, _scaled.ResetNarrow(_costs.Length), whole.Watch);
+        _costs.Scale(Rounding, _scaled.ResetNarrow(_costs.Length), whole.Monitor);
         whole.Problem.Costs = _scaled.Column;
     }
 

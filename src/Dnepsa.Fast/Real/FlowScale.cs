@@ -5,7 +5,7 @@ using Dnepsa.Model;
 namespace Dnepsa.Real;
 
 /// <summary>Scales supplies and bounds to whole numbers of one unit, if 120 bits can hold them.</summary>
-internal sealed class FlowScale(Watch watch)
+internal sealed class FlowScale(SolveMonitor monitor)
 {
     private const int Bits = 120;
 
@@ -33,14 +33,15 @@ internal sealed class FlowScale(Watch watch)
     /// <summary>Gives the problem its supplies and bounds, or returns false if they span too many bits.</summary>
     public bool TryApply(Problem problem, RealData data, SupplyRule rule, bool hasClosedArcs)
     {
-        Extent lowers = data.Lowers.Measure(watch);
-        Extent uppers = data.Uppers.Measure(watch);
-        Extent supplies = data.Supplies.Measure(watch);
+        Extent lowers = data.Lowers.Measure(monitor);
+        Extent uppers = data.Uppers.Measure(monitor);
+        Extent supplies = data.Supplies.Measure(monitor);
         int finestBound = Math.Min(lowers.Finest, uppers.Finest);
         int finest = Math.Min(supplies.Finest, finestBound);
 
         // The sum of all magnitudes must fit, so each value gets its share of the bits.
-        int bits = Bits - 1 - BitOperations.Log2((uint)(1 + data.Supplies.Length + data.Lowers.Length + data.Uppers.Length));
+        int bits =
+            Bits - 1 - BitOperations.Log2((uint)(1 + data.Supplies.Length + data.Lowers.Length + data.Uppers.Length));
         double largest = Math.Max(Math.Max(supplies.Largest, lowers.Largest), uppers.LargestNegative);
         Unit = Unit.AtLeast(data.Radix, finest == Extent.NoDigits ? 0 : finest, largest - bits);
         DroppedAbove = 0;
@@ -59,7 +60,7 @@ internal sealed class FlowScale(Watch watch)
         _lowers.Reset(data.Lowers.Length, lowers.Largest - Unit.Log2);
         for (int arc = 0; arc < data.Lowers.Length; arc++)
         {
-            watch.Poll(RealColumn.TermWork);
+            monitor.Poll(RealColumn.TermWork);
             _lowers.Set(arc, Unit.Split(data.Lowers[arc]).Units);
         }
 
@@ -77,7 +78,7 @@ internal sealed class FlowScale(Watch watch)
         Int128 gap = 0;
         for (int node = 0; node < amounts.Length; node++)
         {
-            watch.Poll(RealColumn.TermWork);
+            monitor.Poll(RealColumn.TermWork);
             Term supply = data.Supplies[node];
             (amounts[node], Term tail) = Unit.Split(supply);
             gap += amounts[node];
@@ -98,13 +99,17 @@ internal sealed class FlowScale(Watch watch)
         }
 
         bool misses = gap != 0 && !RealData.Loosens(rule, Int128.Sign(gap)) && problem.Hub != HubArcs.Terminals;
-        double allowance = misses || Adjustment > 0 ? RoundOff.OfSupplies(data.Supplies, watch) : 0;
+        double allowance = misses || Adjustment > 0 ? RoundOff.OfSupplies(data.Supplies, monitor) : 0;
         if (Adjustment > allowance / 1000)
         {
             return false;
         }
 
-        if (misses && (double)Int128.Abs(gap) <= Unit.Count(allowance) && RoundOff.TryBalance(amounts, gap, data.Supplies))
+        if (
+            misses
+            && (double)Int128.Abs(gap) <= Unit.Count(allowance)
+            && RoundOff.TryBalance(amounts, gap, data.Supplies)
+        )
         {
             Adjustment += Unit.ToDouble(Int128.Abs(gap));
         }
@@ -118,7 +123,7 @@ internal sealed class FlowScale(Watch watch)
         _uppers.Reset(arcs, largest - Unit.Log2);
         for (int arc = 0; arc < arcs; arc++)
         {
-            watch.Poll(RealColumn.TermWork);
+            monitor.Poll(RealColumn.TermWork);
             Term term = hasClosedArcs ? data.Upper(arc) : data.Uppers[arc];
             Int128 upper = term.IsInfinite ? Int128.MaxValue : Unit.Split(term).Units;
             if (!term.IsInfinite && upper > ceiling)

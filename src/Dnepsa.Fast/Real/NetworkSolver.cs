@@ -4,7 +4,9 @@ using Dnepsa.Steering;
 
 namespace Dnepsa.Real;
 
-/// <summary>The front door for networks: solves the problem that <see cref="Whole"/> has been pointed at, in any numbers.</summary>
+/// <summary>
+/// The front door for networks: solves the problem that <see cref="Whole"/> has been pointed at, in any numbers.
+/// </summary>
 internal sealed class NetworkSolver
 {
     private readonly StartPotentials _startPotentials = new();
@@ -12,21 +14,23 @@ internal sealed class NetworkSolver
     private DoubleArrays? _arrays;
 
     // Of the last solve in integers. A re-solve that knows its edits adds to them.
-    private Survey _survey;
+    private ArcStatistics _statistics;
 
-    public WholeSolver Whole { get; } = new(new Watch());
+    public IntegerSolver Whole { get; } = new(new SolveMonitor());
 
-    public DoubleArrays Arrays => _arrays ??= new DoubleArrays(Whole.Watch);
+    public DoubleArrays Arrays => _arrays ??= new DoubleArrays(Whole.Monitor);
 
-    /// <summary>Whether a real total cost will be read. It takes as long to add up exactly as a small matrix to solve.</summary>
+    /// <summary>
+    /// Whether a real total cost will be read. It takes as long to add up exactly as a small matrix to solve.
+    /// </summary>
     public bool WantsCost { get; set; }
 
     private RealSolver Real => _real ??= new RealSolver(Whole, _startPotentials);
 
-    public Reading SolveIntegers(in Request request, ReadOnlySpan<long> potentials, WarmStart start)
+    public Unscaling SolveIntegers(in Request request, ReadOnlySpan<long> potentials, WarmStart start)
     {
-        UpdateSurvey(start);
-        Whole.Solve(_survey, request, start with { Potentials = _startPotentials.Scale(potentials, default) });
+        UpdateStatistics(start);
+        Whole.Solve(_statistics, request, start with { Potentials = _startPotentials.Scale(potentials, default) });
         if (!ExhaustsAnUnlimitedSupply(request.SupplyRule))
         {
             return default;
@@ -37,11 +41,12 @@ internal sealed class NetworkSolver
     }
 
     /// <summary>The problem has the arcs' ends, and the data their numbers.</summary>
-    public Reading SolveReals(RealData data, in Request request, ReadOnlySpan<long> potentials, WarmStart start) =>
+    public Unscaling SolveReals(RealData data, in Request request, ReadOnlySpan<long> potentials, WarmStart start) =>
         Real.Solve(data, request, potentials, start, WantsCost);
 
     /// <summary>Gives the problem just its supplies, if 120 bits hold them.</summary>
-    public bool TryScaleSupplies(RealData data, SupplyRule rule, out Reading units) => Real.TryScaleSupplies(data, rule, out units);
+    public bool TryScaleSupplies(RealData data, SupplyRule rule, out Unscaling units) =>
+        Real.TryScaleSupplies(data, rule, out units);
 
     public void Free()
     {
@@ -51,23 +56,23 @@ internal sealed class NetworkSolver
         _arrays?.Costs.Free();
     }
 
-    private void UpdateSurvey(WarmStart start)
+    private void UpdateStatistics(WarmStart start)
     {
         Problem problem = Whole.Problem;
         if (!start.KnowsEdits)
         {
-            _survey = Survey.Of(problem, Whole.Watch);
+            _statistics = ArcStatistics.Of(problem, Whole.Monitor);
             return;
         }
 
         foreach (int arc in start.EditedArcs)
         {
-            _survey.Include(problem, arc);
+            _statistics.Include(problem, arc);
         }
 
         for (int arc = start.KeptArcs; arc < problem.GivenArcs; arc++)
         {
-            _survey.Include(problem, arc);
+            _statistics.Include(problem, arc);
         }
     }
 

@@ -7,20 +7,32 @@ internal readonly record struct RealData(RealColumn Lowers, RealColumn Uppers, R
 
     /// <summary>Whether a rule lets a node ship less than a supply of this sign.</summary>
     public static bool Loosens(SupplyRule rule, int sign) =>
-        sign != 0 && (rule == SupplyRule.ShipMost || rule == (sign > 0 ? SupplyRule.SupplyAtMost : SupplyRule.DemandAtMost));
+        sign != 0
+        && (rule == SupplyRule.ShipMost || rule == (sign > 0 ? SupplyRule.SupplyAtMost : SupplyRule.DemandAtMost));
 
     public Term Lower(int arc) => Lowers.Length == 0 ? default : Lowers[arc];
 
     /// <summary>Zero if an infinite cost closes the arc.</summary>
-    public Term Upper(int arc) => Costs[arc].IsInfinite ? default : Uppers.Length == 0 ? Term.Infinite : Uppers[arc];
+    public Term Upper(int arc)
+    {
+        if (Costs[arc].IsInfinite)
+        {
+            return default;
+        }
 
-    /// <summary>Whether the node takes as much as there is room for: an infinity, or the 64-bit constant that stands for it.</summary>
+        return Uppers.Length == 0 ? Term.Infinite : Uppers[arc];
+    }
+
+    /// <summary>
+    /// Whether the node takes as much as there is room for: an infinity, or the 64-bit constant that stands for it.
+    /// </summary>
     public bool IsUnlimited(int node, SupplyRule rule)
     {
         Term supply = Supplies[node];
-        bool isConstant = Radix == 2
-            ? supply.Exponent == 63 && Int128.Abs(supply.Significand) == 1
-            : supply.IsInt64 && Int128.Abs(supply.Significand) >= long.MaxValue;
+        bool isConstant =
+            Radix == 2
+                ? supply.Exponent == 63 && Int128.Abs(supply.Significand) == 1
+                : supply.IsInt64 && Int128.Abs(supply.Significand) >= long.MaxValue;
         return (supply.IsInfinite || isConstant) && Loosens(rule, supply.Sign);
     }
 }

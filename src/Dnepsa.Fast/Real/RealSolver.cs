@@ -6,12 +6,12 @@ using Dnepsa.Steering;
 namespace Dnepsa.Real;
 
 /// <summary>Solves a real-valued problem exactly, as one or more whole ones.</summary>
-internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotentials)
+internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPotentials)
 {
     // An arc forbids if its cost is this many bits above 1, and above every cost that more than round-off pays.
     private const int ForbiddingBits = 30;
 
-    private readonly FlowScale _flows = new(whole.Watch);
+    private readonly FlowScale _flows = new(whole.Monitor);
     private readonly CostScale _costs = new(whole);
     private FlowRefinement? _wide;
 
@@ -19,10 +19,10 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
     private (Unit Cost, Unit Flow)? _lastUnits;
 
     /// <summary>Gives the problem just its supplies, if 120 bits hold them.</summary>
-    public bool TryScaleSupplies(RealData data, SupplyRule rule, out Reading units)
+    public bool TryScaleSupplies(RealData data, SupplyRule rule, out Unscaling units)
     {
         bool fit = _flows.TryApply(whole.Problem, data, rule, hasClosedArcs: false);
-        units = new Reading { FlowUnit = _flows.Unit, RoundOff = _flows.Adjustment };
+        units = new Unscaling { FlowUnit = _flows.Unit, RoundOff = _flows.Adjustment };
         return fit;
     }
 
@@ -33,13 +33,19 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
         _wide?.Free();
     }
 
-    /// <summary>Solves the whole solver's problem, whose arcs are set, with these numbers.</summary>
-    public Reading Solve(RealData data, Request request, ReadOnlySpan<long> potentials, WarmStart start, bool wantsCost)
+    /// <summary>Solves the integer solver's problem, whose arcs are set, with these numbers.</summary>
+    public Unscaling Solve(
+        RealData data,
+        Request request,
+        ReadOnlySpan<long> potentials,
+        WarmStart start,
+        bool wantsCost
+    )
     {
         Problem problem = whole.Problem;
         Answer answer = whole.Answer;
         HubArcs hub = problem.Hub;
-        Extent costs = data.Costs.Measure(whole.Watch);
+        Extent costs = data.Costs.Measure(whole.Monitor);
         bool hasClosedArcs = costs.HasInfinite && !problem.IsMatrix;
         if (hasClosedArcs)
         {
@@ -54,8 +60,20 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
         _costs.Begin(data.Costs, costs);
         bool resumes = start.Resumes && _lastUnits == (_costs.Unit, _flows.Unit);
         _lastUnits = (_costs.Unit, _flows.Unit);
-        _costs.Solve(request, start with { Resumes = resumes, KnowsEdits = false, Potentials = startPotentials.Scale(potentials, _costs.Unit) });
-        for (Int128 unsent = RoundOffToLeave(data, costs); unsent > problem.Tolerance; unsent = RoundOffToLeave(data, costs))
+        _costs.Solve(
+            request,
+            start with
+            {
+                Resumes = resumes,
+                KnowsEdits = false,
+                Potentials = startPotentials.Scale(potentials, _costs.Unit),
+            }
+        );
+        for (
+            Int128 unsent = RoundOffToLeave(data, costs);
+            unsent > problem.Tolerance;
+            unsent = RoundOffToLeave(data, costs)
+        )
         {
             if (answer.Status == SolveStatus.Optimal)
             {
@@ -78,7 +96,7 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
             return SolveWide(data, request);
         }
 
-        return new Reading
+        return new Unscaling
         {
             FlowUnit = _flows.Unit,
             Costs = _costs,
@@ -88,7 +106,7 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
     }
 
     /// <summary>Solves in unbounded integers, which is slower, but needs no bound on any supply.</summary>
-    public Reading SolveWide(RealData data, Request request)
+    public Unscaling SolveWide(RealData data, Request request)
     {
         _lastUnits = null;
         _wide ??= new FlowRefinement(whole);
@@ -99,7 +117,7 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
     {
         for (int arc = 0; arc < data.Costs.Length; arc++)
         {
-            whole.Watch.Poll(RealColumn.TermWork);
+            whole.Monitor.Poll(RealColumn.TermWork);
             if (!data.Costs[arc].IsInfinite)
             {
                 continue;
@@ -132,7 +150,7 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
         return forbidden == 0 ? 0 : Int128.Min(forbidden + answer.Unsent, allowance);
     }
 
-    private double Allowance(RealData data) => _flows.Unit.Count(RoundOff.Of(data, whole.Watch));
+    private double Allowance(RealData data) => _flows.Unit.Count(RoundOff.Of(data, whole.Monitor));
 
     private Int128 FlowOnForbiddingArcs(RealData data, Int128 allowance)
     {
@@ -140,7 +158,7 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
         double dearestOrdinary = 0;
         for (int entry = 0; entry < flows.Count; entry++)
         {
-            whole.Watch.Poll();
+            whole.Monitor.Poll();
             (int arc, Int128 flow) = flows[entry];
             if (flow - whole.Problem.Lower(arc) > allowance)
             {
@@ -151,10 +169,14 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
         Int128 total = 0;
         for (int entry = 0; entry < flows.Count; entry++)
         {
-            whole.Watch.Poll();
+            whole.Monitor.Poll();
             (int arc, Int128 flow) = flows[entry];
             Int128 aboveLower = flow - whole.Problem.Lower(arc);
-            if (aboveLower != 0 && data.Costs[arc].Sign > 0 && data.Costs[arc].Log2(data.Radix) > dearestOrdinary + ForbiddingBits)
+            if (
+                aboveLower != 0
+                && data.Costs[arc].Sign > 0
+                && data.Costs[arc].Log2(data.Radix) > dearestOrdinary + ForbiddingBits
+            )
             {
                 total += aboveLower;
             }
@@ -165,7 +187,8 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
 
     private Number Price(RealColumn costs)
     {
-        (FlowWriter flows, Unit finest) = (whole.Answer.Flows, _costs.Finest);
+        FlowWriter flows = whole.Answer.Flows;
+        Unit finest = _costs.Finest;
         if (whole.Problem.Hub == HubArcs.Terminals)
         {
             return _flows.Unit.ToExact(flows.Returned);
@@ -177,7 +200,7 @@ internal sealed class RealSolver(WholeSolver whole, StartPotentials startPotenti
             (int arc, Int128 flow) = flows[entry];
             if (flow != 0)
             {
-                whole.Watch.Poll(64);
+                whole.Monitor.Poll(64);
                 total += finest.Count(costs[arc]) * flow;
             }
         }

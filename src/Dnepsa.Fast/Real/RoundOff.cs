@@ -17,15 +17,16 @@ internal static class RoundOff
     private const int ShareWork = 32;
 
     /// <summary>By how much the supplies may miss their balance.</summary>
-    public static double OfSupplies(RealColumn supplies, Watch? watch = null) => Measure(supplies, watch).Allowance;
+    public static double OfSupplies(RealColumn supplies, SolveMonitor? monitor = null) =>
+        Measure(supplies, monitor).Allowance;
 
     /// <summary>By how much the flow may fall short in all, bounds included.</summary>
-    public static double Of(RealData data, Watch? watch = null)
+    public static double Of(RealData data, SolveMonitor? monitor = null)
     {
-        (double allowance, double total) = Measure(data.Supplies, watch);
+        (double allowance, double total) = Measure(data.Supplies, monitor);
         for (int arc = 0; arc < data.Lowers.Length; arc++)
         {
-            watch?.Poll(ShareWork);
+            monitor?.Poll(ShareWork);
             double lower = data.Lowers[arc].Magnitude(data.Radix);
             total += lower;
             allowance += lower * Math.Min(DoubleShare, Share(data.Lowers[arc], data.Radix));
@@ -33,7 +34,7 @@ internal static class RoundOff
 
         for (int arc = 0; arc < data.Uppers.Length; arc++)
         {
-            watch?.Poll(ShareWork);
+            monitor?.Poll(ShareWork);
             Term upper = data.Uppers[arc];
             double size = upper.IsInfinite ? double.PositiveInfinity : upper.Magnitude(data.Radix);
 
@@ -47,12 +48,15 @@ internal static class RoundOff
         return Math.Min(allowance, double.MaxValue / 4);
     }
 
-    /// <summary>Whether the number may be the rounded result of a calculation. Whole numbers and sums of money are not.</summary>
+    /// <summary>
+    /// Whether the number may be the rounded result of a calculation. Whole numbers and sums of money are not.
+    /// </summary>
     public static bool LooksCalculated(Term term, int radix) => Share(term, radix) >= DoubleShare;
 
     /// <summary>
-    /// Takes a gap off the supplies that may be adjusted, which are <paramref name="given"/> in whole units. The largest on
-    /// the heavier side takes it if it can, else all on that side if they can, and else the largest on the lighter side.
+    /// Takes a gap off the supplies that may be adjusted, which are <paramref name="given"/> in whole units. The
+    /// largest on the heavier side takes it if it can, else all on that side if they can, and else the largest on the
+    /// lighter side.
     /// </summary>
     public static bool TryBalance<T>(Span<T> supplies, T gap, RealColumn given)
         where T : IBinaryInteger<T>
@@ -109,14 +113,14 @@ internal static class RoundOff
     }
 
     // Normalising can leave a whole 1 beside tails that its sum lost, so a total of up to 1 counts as calculated too.
-    private static (double Allowance, double Total) Measure(RealColumn supplies, Watch? watch)
+    private static (double Allowance, double Total) Measure(RealColumn supplies, SolveMonitor? monitor)
     {
         double allowance = 0;
         double largestShare = 0;
         double total = 0;
         for (int node = 0; node < supplies.Length; node++)
         {
-            watch?.Poll(ShareWork);
+            monitor?.Poll(ShareWork);
             Term supply = supplies[node];
             if (!supply.IsInfinite)
             {
@@ -131,7 +135,8 @@ internal static class RoundOff
         return (Math.Max(allowance, largestShare * Math.Min(1, total)), total);
     }
 
-    private static bool MayBeAdjusted(Term term, int radix) => term.Exponent < 0 && (radix == 2 || Share(term, radix) > 0);
+    private static bool MayBeAdjusted(Term term, int radix) =>
+        term.Exponent < 0 && (radix == 2 || Share(term, radix) > 0);
 
     // The share of a number that may be round-off.
     private static double Share(Term term, int radix)
@@ -161,7 +166,8 @@ internal static class RoundOff
         return Math.Round(size * 100) / 100 == size || (size < 1e9 && Math.Round(size * 1e5) / 1e5 == size);
     }
 
-    // A float that fills most of its 24 bits, widened to a double or printed with the seven to nine digits that it needs.
+    // A float that fills most of its 24 bits, widened to a double or printed with the seven to nine digits that it
+    // needs.
     private static bool IsSingle(Term term, int radix, double size)
     {
         Int128 digits = Int128.Abs(term.Significand);

@@ -38,10 +38,14 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
 
         Span<byte> text = stackalloc byte[32];
         value.TryFormat(text, out int length, "R", CultureInfo.InvariantCulture);
-        return Parse(text[..length], out Term term) is null ? term : throw new ArgumentException($"{value} is not a finite number.");
+        return Parse(text[..length], out Term term) is null
+            ? term
+            : throw new ArgumentException($"{value} is not a finite number.");
     }
 
-    /// <summary>Reads a decimal such as <c>-12</c>, <c>0.9</c> or <c>1e-3</c>. Returns null, or what is wrong with it.</summary>
+    /// <summary>
+    /// Reads a decimal such as <c>-12</c>, <c>0.9</c> or <c>1e-3</c>. Returns null, or what is wrong with it.
+    /// </summary>
     public static string? Parse(ReadOnlySpan<byte> text, out Term term)
     {
         term = default;
@@ -49,7 +53,14 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
         int mark = text.IndexOfAny((byte)'e', (byte)'E');
         if (mark >= 0)
         {
-            if (!int.TryParse(text[(mark + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
+            if (
+                !int.TryParse(
+                    text[(mark + 1)..],
+                    NumberStyles.AllowLeadingSign,
+                    CultureInfo.InvariantCulture,
+                    out exponent
+                )
+            )
             {
                 return NotANumber;
             }
@@ -114,9 +125,10 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
 
     /// <summary>Above the binary logarithm of the magnitude, by at most 1; minus infinity for zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Log2(int radix) => Significand == 0
-        ? double.NegativeInfinity
-        : 128 - (int)Int128.LeadingZeroCount(Int128.Abs(Significand)) + new Unit(radix == 2, Exponent).Log2;
+    public double Log2(int radix) =>
+        Significand == 0
+            ? double.NegativeInfinity
+            : 128 - (int)Int128.LeadingZeroCount(Int128.Abs(Significand)) + new Unit(radix == 2, Exponent).Log2;
 
     /// <summary>The magnitude to about the precision of a double.</summary>
     public double Magnitude(int radix)
@@ -124,7 +136,9 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
         double digits = Width.Magnitude(Significand);
 
         // A power of ten is applied in two halves, as the whole of it may be out of range.
-        return radix == 2 ? Math.ScaleB(digits, Exponent) : digits * Math.Pow(10, Exponent / 2) * Math.Pow(10, Exponent - (Exponent / 2));
+        return radix == 2
+            ? Math.ScaleB(digits, Exponent)
+            : digits * Math.Pow(10, Exponent / 2) * Math.Pow(10, Exponent - (Exponent / 2));
     }
 
     // Reads digits with at most one point, as a significand without zeros at either end, times a power of ten.
@@ -147,7 +161,9 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
 
             if (!char.IsAsciiDigit((char)character))
             {
-                return character == ',' ? "has a comma: write a decimal point, and no separator between thousands" : NotANumber;
+                return character == ','
+                    ? "has a comma: write a decimal point, and no separator between thousands"
+                    : NotANumber;
             }
 
             power -= hasPoint ? 1 : 0;

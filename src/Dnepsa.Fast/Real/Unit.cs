@@ -11,7 +11,10 @@ internal readonly record struct Unit(bool IsBinary, int Exponent)
     private const int MostBits = 124;
     private const double BitsPerDigit = 3.321928094887362;
 
-    private static readonly Int128[] Tens = [.. Enumerable.Range(0, 39).Select(power => (Int128)BigInteger.Pow(10, power))];
+    private static readonly Int128[] Tens =
+    [
+        .. Enumerable.Range(0, 39).Select(power => (Int128)BigInteger.Pow(10, power)),
+    ];
 
     public int Radix => IsBinary ? 2 : 10;
 
@@ -19,7 +22,9 @@ internal readonly record struct Unit(bool IsBinary, int Exponent)
 
     public static Int128 PowerOfTen(int power) => Tens[power];
 
-    /// <summary>The finest unit, from <paramref name="finest"/> up, that is at least 2 to the power <paramref name="log2"/>.</summary>
+    /// <summary>
+    /// The finest unit, from <paramref name="finest"/> up, that is at least 2 to the power <paramref name="log2"/>.
+    /// </summary>
     public static Unit AtLeast(int radix, int finest, double log2) =>
         new(radix == 2, (int)Math.Max(finest, Math.Ceiling(radix == 2 ? log2 : log2 / BitsPerDigit)));
 
@@ -65,7 +70,8 @@ internal readonly record struct Unit(bool IsBinary, int Exponent)
     }
 
     /// <summary>A term that is a whole number of these units, at any size.</summary>
-    public BigInteger Count(Term term) => term.Significand == 0 ? 0 : Raise((BigInteger)term.Significand, term.Exponent - Exponent);
+    public BigInteger Count(Term term) =>
+        term.Significand == 0 ? 0 : Raise((BigInteger)term.Significand, term.Exponent - Exponent);
 
     /// <summary>About how many of these units a magnitude is.</summary>
     public double Count(double magnitude) => magnitude == 0 ? 0 : Math.Pow(2, Math.Log2(magnitude) - Log2);
@@ -112,7 +118,9 @@ internal readonly record struct Unit(bool IsBinary, int Exponent)
         int zeros = (int)BigInteger.TrailingZeroCount(value);
         BigInteger odd = value >> zeros;
         int exponent = Exponent + zeros;
-        return exponent >= 0 ? new Number(odd << exponent, 0) : new Number(odd * BigInteger.Pow(5, -exponent), exponent);
+        return exponent >= 0
+            ? new Number(odd << exponent, 0)
+            : new Number(odd * BigInteger.Pow(5, -exponent), exponent);
     }
 
     public double ToDouble(Int128 value) =>

@@ -8,7 +8,12 @@ internal static class Explanation
     private const int MostNamed = 10;
 
     /// <summary>The supply rules by the names that one interface gives them, from SupplyAtMost on.</summary>
-    private static readonly string[] LibraryRules = ["SupplyRule.SupplyAtMost", "SupplyRule.DemandAtMost", "SupplyRule.ShipMost"];
+    private static readonly string[] LibraryRules =
+    [
+        "SupplyRule.SupplyAtMost",
+        "SupplyRule.DemandAtMost",
+        "SupplyRule.ShipMost",
+    ];
 
     public static string Of(Solution solution, NodeLabels labels, string[]? rules = null)
     {
@@ -47,22 +52,33 @@ internal static class Explanation
             return OfMatrix(solution.Cut.ToArray(), results.Rows, sends, amount);
         }
 
-        string nodes = Name("node", solution.Cut, node => labels[node]), them = solution.Cut.Length == 1 ? "it" : "them";
+        string nodes = Name("node", solution.Cut, node => labels[node]);
+        string them = solution.Cut.Length == 1 ? "it" : "them";
         return sends
             ? $"Infeasible: {nodes} must send out {amount} more than the arcs can carry away from {them}."
             : $"Infeasible: {nodes} must take in {amount} more than the arcs can bring {them}.";
     }
 
-    /// <summary>What was done about round-off in an optimal answer, as a sentence that starts with a space; usually nothing.</summary>
-    public static string Caveats(Solution solution) => solution.RoundOff > 0
-        ? string.Create(CultureInfo.InvariantCulture, $" The supplies were off by round-off alone, and were adjusted by {solution.RoundOff:0.##e0}.")
-        : "";
+    /// <summary>
+    /// What was done about round-off in an optimal answer, as a sentence that starts with a space; usually nothing.
+    /// </summary>
+    public static string Caveats(Solution solution) =>
+        solution.RoundOff > 0
+            ? string.Create(
+                CultureInfo.InvariantCulture,
+                $" The supplies were off by round-off alone, and were adjusted by {solution.RoundOff:0.##e0}."
+            )
+            : "";
 
     private static string OfMatrix(int[] cut, int rowCount, bool sends, string amount)
     {
-        int[] rows = [.. cut.Where(node => node < rowCount)], columns = [.. cut.Where(node => node >= rowCount).Select(node => node - rowCount)];
-        (string side, int[] stuck, string other, int[] reached) = sends ? ("row", rows, "column", columns) : ("column", columns, "row", rows);
-        string subject = $"Infeasible: {Name(side, stuck, index => $"{index}")} must {(sends ? "send" : "get")} {amount}";
+        int[] rows = [.. cut.Where(node => node < rowCount)];
+        int[] columns = [.. cut.Where(node => node >= rowCount).Select(node => node - rowCount)];
+        (string side, int[] stuck, string other, int[] reached) = sends
+            ? ("row", rows, "column", columns)
+            : ("column", columns, "row", rows);
+        string subject =
+            $"Infeasible: {Name(side, stuck, index => $"{index}")} must {(sends ? "send" : "get")} {amount}";
         return reached.Length == 0
             ? $"{subject}, but every {other} is forbidden to {(stuck.Length == 1 ? "it" : "them")}."
             : $"{subject} more than {Name(other, reached, index => $"{index}")} can {(sends ? "take" : "give")}, and every other {other} is forbidden.";

@@ -7,7 +7,7 @@ using Dnepsa.Steering;
 namespace Dnepsa;
 
 /// <summary>The arrays of a solver's last solve, and the checks on reading them.</summary>
-internal sealed unsafe class Results(WholeSolver whole)
+internal sealed unsafe class Results(IntegerSolver whole)
 {
     private Store<long> _flows;
     private Store<long> _potentials;
@@ -20,7 +20,7 @@ internal sealed unsafe class Results(WholeSolver whole)
     /// <summary>Counts the solves, so that an old <see cref="Solution"/> knows itself.</summary>
     public long Serial { get; private set; }
 
-    public Reading Reading { get; set; }
+    public Unscaling Unscaling { get; set; }
 
     public SupplyRule Rule { get; private set; }
 
@@ -41,7 +41,7 @@ internal sealed unsafe class Results(WholeSolver whole)
 
     public Answer Answer => whole.Answer;
 
-    public Watch Watch => whole.Watch;
+    public SolveMonitor Monitor => whole.Monitor;
 
     public int NodeCount => Rows + Columns > 0 ? Rows + Columns : whole.Problem.GivenNodes - (Limit is null ? 0 : 1);
 
@@ -57,7 +57,9 @@ internal sealed unsafe class Results(WholeSolver whole)
         get
         {
             Network network = Network ?? throw new InvalidOperationException("The solve was not of a Network.");
-            return network.Edits.Now == Mark ? network : throw new InvalidOperationException("The network has changed since the solve.");
+            return network.Edits.Now == Mark
+                ? network
+                : throw new InvalidOperationException("The network has changed since the solve.");
         }
     }
 
@@ -78,22 +80,34 @@ internal sealed unsafe class Results(WholeSolver whole)
     /// <summary>Whether the proof of an unbounded problem is a path from a source to a sink, not a cycle.</summary>
     public bool IsPath => _cycleNodes.Length > 0 && _cycleNodes[0] != _cycleNodes.Span[^1];
 
-    public bool HasNarrowFlows => Wide is null && Reading.Plan is null && Answer.Flows.Fit && Reading.FlowUnit.Exponent == 0;
+    public bool HasNarrowFlows =>
+        Wide is null && Unscaling.Plan is null && Answer.Flows.Fit && Unscaling.FlowUnit.Exponent == 0;
 
-    private WideFlows? Wide => Reading.Wide;
+    private WideFlows? Wide => Unscaling.Wide;
 
-    private Plan? Plan => Reading.Plan;
+    private Plan? Plan => Unscaling.Plan;
 
     private int Entries => Plan?.Cells.Length ?? Wide?.Used.Length ?? Flows.Count;
 
-    private bool HasWholePotentials => Wide is null && Reading.Plan is null && !IsNegated && Reading.Costs is null or { HasOneRound: true, Unit.Exponent: 0 };
+    private bool HasWholePotentials =>
+        Wide is null
+        && Unscaling.Plan is null
+        && !IsNegated
+        && Unscaling.Costs is null or { HasOneRound: true, Unit.Exponent: 0 };
 
-    private FlowWriter Flows => Answer.Status is SolveStatus.Optimal or SolveStatus.Unbounded ? Answer.Flows : throw Missing("flows", Answer.Status);
+    private FlowWriter Flows =>
+        Answer.Status is SolveStatus.Optimal or SolveStatus.Unbounded
+            ? Answer.Flows
+            : throw Missing("flows", Answer.Status);
 
-    private ReadOnlySpan<Int128> Potentials => Answer.Status == SolveStatus.Optimal ? whole.Placement.Potentials : throw Missing("potentials", Answer.Status);
+    private ReadOnlySpan<Int128> Potentials =>
+        Answer.Status == SolveStatus.Optimal ? whole.Snapshot.Potentials : throw Missing("potentials", Answer.Status);
 
-    public static InvalidOperationException Missing(string what, SolveStatus status) => new(
-        $"The solve has no {what}: {(status == SolveStatus.Limit ? "it was stopped" : $"the problem is {status.ToString().ToLowerInvariant()}")}.");
+    public static InvalidOperationException Missing(string what, SolveStatus status)
+    {
+        string cause = status == SolveStatus.Limit ? "it was stopped" : $"the problem is {status}".ToLowerInvariant();
+        return new($"The solve has no {what}: {cause}.");
+    }
 
     public void Begin(Network? network, SupplyRule rule)
     {
@@ -101,7 +115,7 @@ internal sealed unsafe class Results(WholeSolver whole)
         Network = network;
         Mark = network?.Edits.Now ?? default;
         Rule = rule;
-        Reading = default;
+        Unscaling = default;
         SetMatrix(rows: 0, columns: 0, isNegated: false, limit: null);
         _flows.Clear();
         _potentials.Clear();
@@ -130,9 +144,9 @@ internal sealed unsafe class Results(WholeSolver whole)
 
         if (Answer.Status == SolveStatus.Optimal && (IsNegated || Limit is not null))
         {
-            Number cost = Reading.Cost ?? Answer.Flows.Cost.ToNumber();
+            Number cost = Unscaling.Cost ?? Answer.Flows.Cost.ToNumber();
             Number ofLimit = Limit is { } limit ? HideLimit(limit) : 0;
-            Reading = Reading with { Cost = (IsNegated ? -cost : cost) - ofLimit };
+            Unscaling = Unscaling with { Cost = (IsNegated ? -cost : cost) - ofLimit };
         }
 
         return new Solution(this);
@@ -163,13 +177,13 @@ internal sealed unsafe class Results(WholeSolver whole)
         {
             potential = Plan.Potential(node);
         }
-        else if (Reading.Costs is null || HasWholePotentials)
+        else if (Unscaling.Costs is null || HasWholePotentials)
         {
             potential = Number.From(potentials[node]);
         }
         else
         {
-            potential = Reading.Costs.Potential(node) - (Wide?.Origin ?? 0);
+            potential = Unscaling.Costs.Potential(node) - (Wide?.Origin ?? 0);
         }
 
         return IsNegated ? -potential : potential;
@@ -181,10 +195,10 @@ internal sealed unsafe class Results(WholeSolver whole)
         FlowWriter flows = Flows;
         if (Limit is not null && node < Rows)
         {
-            return _withheld[node] < 0 ? 0 : Reading.FlowUnit.ToNumber(Units(_withheld[node]));
+            return _withheld[node] < 0 ? 0 : Unscaling.FlowUnit.ToNumber(Units(_withheld[node]));
         }
 
-        return Wide?.Leftovers[node] ?? Reading.FlowUnit.ToNumber(Plan?.Leftovers[node] ?? flows.Leftover(node));
+        return Wide?.Leftovers[node] ?? Unscaling.FlowUnit.ToNumber(Plan?.Leftovers[node] ?? flows.Leftover(node));
     }
 
     public (int Row, int Column) Cell(int entry) => CellOf(Shown(entry));
@@ -194,17 +208,18 @@ internal sealed unsafe class Results(WholeSolver whole)
     {
         if (Wide is null)
         {
-            return Reading.FlowUnit.ToNumber(NarrowUnits(Shown(entry)));
+            return Unscaling.FlowUnit.ToNumber(NarrowUnits(Shown(entry)));
         }
 
-        return Reading.FlowUnit.ToNumber(whole.Problem.IsMatrix ? Units(Shown(entry)) : Wide[entry]);
+        return Unscaling.FlowUnit.ToNumber(whole.Problem.IsMatrix ? Units(Shown(entry)) : Wide[entry]);
     }
 
     /// <summary>The same as a long, or as the nearest double.</summary>
     public T Amount<T>(int entry, string array)
-        where T : INumber<T> => typeof(T) == typeof(double) && Wide is null
-        ? T.CreateTruncating(Reading.FlowUnit.ToDouble(NarrowUnits(Shown(entry))))
-        : Convert<T>(Amount(entry), array, entry);
+        where T : INumber<T> =>
+        typeof(T) == typeof(double) && Wide is null
+            ? T.CreateTruncating(Unscaling.FlowUnit.ToDouble(NarrowUnits(Shown(entry))))
+            : Convert<T>(Amount(entry), array, entry);
 
     /// <summary>A potential times a sign, as a long or as the nearest double.</summary>
     public T Potential<T>(int node, int sign, string array, int index)
@@ -212,7 +227,7 @@ internal sealed unsafe class Results(WholeSolver whole)
     {
         if (typeof(T) == typeof(double) && Wide is null)
         {
-            double? nearest = Plan?.NearestPotential(node) ?? Reading.Costs?.NearestPotential(node);
+            double? nearest = Plan?.NearestPotential(node) ?? Unscaling.Costs?.NearestPotential(node);
             if (nearest is not null)
             {
                 return T.CreateTruncating((IsNegated ? -sign : sign) * nearest.Value);
@@ -222,7 +237,9 @@ internal sealed unsafe class Results(WholeSolver whole)
         return Convert<T>(sign * Potential(node), array, index);
     }
 
-    /// <summary>Copies the flows and the potentials of a list of arcs, as far as the outcome has them. Either may be empty.</summary>
+    /// <summary>
+    /// Copies the flows and the potentials of a list of arcs, as far as the outcome has them. Either may be empty.
+    /// </summary>
     public void CopyArcAnswers<T>(Span<T> flow, Span<T> potential)
         where T : INumber<T>
     {
@@ -276,7 +293,9 @@ internal sealed unsafe class Results(WholeSolver whole)
             for (int node = 0; node < NodeCount; node++)
             {
                 bool fits = areWhole && potentials[node] == (long)potentials[node];
-                _potentials.Pointer[node] = fits ? (long)potentials[node] : Convert<long>(Potential(node), "potential", node);
+                _potentials.Pointer[node] = fits
+                    ? (long)potentials[node]
+                    : Convert<long>(Potential(node), "potential", node);
             }
 
             _potentials.Reset(NodeCount);
@@ -334,7 +353,8 @@ internal sealed unsafe class Results(WholeSolver whole)
             (int row, int column) = CellOf(entry);
             if (column == Columns)
             {
-                (_withheld[row], withheld) = (entry, withheld + Units(entry));
+                _withheld[row] = entry;
+                withheld = withheld + Units(entry);
             }
             else
             {
@@ -343,6 +363,7 @@ internal sealed unsafe class Results(WholeSolver whole)
         }
 
         var price = Term.Binary(limit);
-        return new Unit(IsBinary: true, price.Exponent).ToExact(price.Significand) * Reading.FlowUnit.ToExact(withheld);
+        return new Unit(IsBinary: true, price.Exponent).ToExact(price.Significand)
+            * Unscaling.FlowUnit.ToExact(withheld);
     }
 }

@@ -16,24 +16,35 @@ internal abstract class Engines
 
     public abstract IEngine this[Algorithm algorithm] { get; }
 
-    public static Engines Create(int width) => width switch
-    {
-        0 => new Engines<int, long>(),
-        1 => new Engines<long, long>(),
-        2 => new Engines<long, Int128>(),
-        _ => new Engines<Int128, Int128>(),
-    };
+    public static Engines Create(int width) =>
+        width switch
+        {
+            0 => new Engines<int, long>(),
+            1 => new Engines<long, long>(),
+            2 => new Engines<long, Int128>(),
+            _ => new Engines<Int128, Int128>(),
+        };
 
     /// <summary>The narrowest widths that are safe for a job, whose largest potential is known.</summary>
-    public static int WidthFor(Job job, in Survey survey)
+    public static int WidthFor(Job job, in ArcStatistics statistics)
     {
-        Int128 largest = Int128.Max(survey.LargestCost, 2 * job.LargestPotential);
-        int forCosts = largest <= Width.Limit<int>() ? 0 : largest <= Width.Limit<long>() ? 1 : 3;
-        int forFlows = job.Placement.FlowMagnitude(job.Problem, job.CapacityBits) < Width.Never<long>() / 8 ? 0 : FirstWithWideFlows;
+        Int128 largest = Int128.Max(statistics.LargestCost, 2 * job.LargestPotential);
+        int forCosts = largest switch
+        {
+            _ when largest <= Width.Limit<int>() => 0,
+            _ when largest <= Width.Limit<long>() => 1,
+            _ => Widths - 1,
+        };
+        int forFlows =
+            job.Snapshot.FlowMagnitude(job.Problem, job.CapacityBits) < Width.Never<long>() / 8
+                ? 0
+                : FirstWithWideFlows;
         return Math.Max(forCosts, forFlows);
     }
 
-    /// <summary>Until this is called, the next engine goes on from the last one's very basis, not from its placement.</summary>
+    /// <summary>
+    /// Until this is called, the next engine goes on from the last one's very basis, not from its snapshot.
+    /// </summary>
     public abstract void CloseBasis();
 }
 
@@ -46,12 +57,13 @@ internal sealed class Engines<TCost, TFlow> : Engines
     private IEngine? _primal;
     private IEngine? _costScaling;
 
-    public override IEngine this[Algorithm algorithm] => algorithm switch
-    {
-        Algorithm.Primal => _primal ??= new PrimalSimplex<TCost, TFlow>(_basis),
-        Algorithm.CostScaling => _costScaling ??= new CostScalingEngine(_basis),
-        _ => _exterior ??= new ExteriorSimplex<TCost, TFlow>(_basis),
-    };
+    public override IEngine this[Algorithm algorithm] =>
+        algorithm switch
+        {
+            Algorithm.Primal => _primal ??= new PrimalSimplex<TCost, TFlow>(_basis),
+            Algorithm.CostScaling => _costScaling ??= new CostScalingEngine(_basis),
+            _ => _exterior ??= new ExteriorSimplex<TCost, TFlow>(_basis),
+        };
 
     public override void CloseBasis() => _basis.Close();
 }

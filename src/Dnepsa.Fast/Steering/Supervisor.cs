@@ -17,13 +17,14 @@ internal enum Remedy
 /// </summary>
 internal sealed class Supervisor : ISupervisor
 {
-    // A sample leaves few pivots to make, however dear each is, so a hand-over that was not yet due must then wait longer.
+    // A sample leaves few pivots to make, however dear each is, so a hand-over that was not yet due must then wait
+    // longer.
     private const double PatienceAfterRestart = 8;
 
     // Good potentials make the clock stand still. Cost scaling keeps them only if its first ε is below a whole cost.
     private const int SmallCost = 32;
 
-    // The primal simplex's budget, in looks for each arc and node: thrice what it ordinarily needs for a whole problem,
+    // The primal simplex's budget, in scans for each arc and node: thrice what it ordinarily needs for a whole problem,
     // and for the dear end of one.
     private const double WorkOfWhole = 10_000;
     private const double WorkOfEnd = 700;
@@ -37,7 +38,7 @@ internal sealed class Supervisor : ISupervisor
     private WrongPricing _wrongPricing;
 
     private Setting _setting;
-    private Tally _reviewed;
+    private WorkCounts _reviewed;
     private double _earlierWork;
     private double _patience;
 
@@ -64,8 +65,10 @@ internal sealed class Supervisor : ISupervisor
     /// <param name="isFree">Whether the caller left the choice of engine open.</param>
     /// <param name="maySample">Whether the problem is dense enough for a sample.</param>
     /// <param name="role">Whose problem it is.</param>
-    /// <param name="hasCoarseStart">Whether the potentials are nearly right, which every remedy but cost scaling would waste.</param>
-    public void Begin(Job job, bool isFree, bool maySample, bool hasCoarseStart, Pilot.Role role)
+    /// <param name="hasCoarseStart">
+    /// Whether the potentials are nearly right, which every remedy but cost scaling would waste.
+    /// </param>
+    public void Begin(Job job, bool isFree, bool maySample, bool hasCoarseStart, EngineDriver.Role role)
     {
         _setting = new(job.Problem.NodeCount, job.Problem.ArcCount, job.Tuning);
 
@@ -74,10 +77,12 @@ internal sealed class Supervisor : ISupervisor
         MayUsePrimal = isFree && !hasCoarseStart;
         _maySample = maySample && !hasCoarseStart;
         _mayScaleCapacities = !hasCoarseStart;
-        IsBipartite = role == Pilot.Role.Sample;
+        IsBipartite = role == EngineDriver.Role.Sample;
         CapacityBits = 0;
-        (_patience, _primalWork) = (1, WorkOfWhole);
-        (_earlierWork, _reviewed) = (0, default);
+        _patience = 1;
+        _primalWork = WorkOfWhole;
+        _earlierWork = 0;
+        _reviewed = default;
     }
 
     /// <summary>Starts the evidence afresh, and returns the work that the primal simplex may do.</summary>
@@ -98,10 +103,10 @@ internal sealed class Supervisor : ISupervisor
     /// <summary>Whether cost scaling may still run. It may not after this.</summary>
     public bool TryTakeCostScaling() => Interlocked.Exchange(ref _mayScaleCosts, false);
 
-    public Order Review(in Tally now)
+    public Order Review(in WorkCounts now)
     {
-        double leastLooks = _wrongPricing.Weigh(_setting, _reviewed, now);
-        _dearPivots.Weigh(_setting, _reviewed, now, leastLooks);
+        double leastScans = _wrongPricing.Weigh(_setting, _reviewed, now);
+        _dearPivots.Weigh(_setting, _reviewed, now, leastScans);
         _reviewed = now;
         if (ChooseRemedy(now) is { } remedy)
         {
@@ -112,31 +117,45 @@ internal sealed class Supervisor : ISupervisor
         return _wrongPricing.Fires(now) ? Order.SwitchPricing : Order.Continue;
     }
 
-    private Remedy? ChooseRemedy(in Tally now)
+    private Remedy? ChooseRemedy(in WorkCounts now)
     {
         Remedy? forWork = IsBipartite && MayUsePrimal ? null : _muchWorkLeft.Judge(_setting, now);
-        if (_mayScaleCosts && (forWork == Remedy.CostScaling || (_heedsStalls && _stalledClock.Fires(_setting, now, _earlierWork)) || _setting.IsRunaway(now)))
+        if (
+            _mayScaleCosts
+            && (
+                forWork == Remedy.CostScaling
+                || (_heedsStalls && _stalledClock.Fires(_setting, now, _earlierWork))
+                || _setting.IsRunaway(now)
+            )
+        )
         {
             _mayScaleCosts = false;
             return Remedy.CostScaling;
         }
 
-        if (_mayScaleCapacities && (CapacityBits = _smallAugmentations.BitsToRound(_setting, now)) > 0)
+        int bitsToRound = _mayScaleCapacities ? _smallAugmentations.BitsToRound(_setting, now) : 0;
+        if (bitsToRound > 0)
         {
-            _mayScaleCapacities = MayUsePrimal = false;
+            CapacityBits = bitsToRound;
+            _mayScaleCapacities = false;
+            MayUsePrimal = false;
             return Remedy.CapacityScaling;
         }
 
         double pivotsLeft = _slowProgress.PivotsLeft(_setting, now, _maySample);
         if (_maySample && SlowProgress.CallsForSample(_setting, pivotsLeft))
         {
-            (_maySample, _patience) = (false, _dearPivots.Fires(_setting, 1, null, isBipartite: true) ? 0 : PatienceAfterRestart);
+            _maySample = false;
+            _patience = _dearPivots.Fires(_setting, 1, null, isBipartite: true) ? 0 : PatienceAfterRestart;
             _primalWork = WorkOfWhole;
             return Remedy.Sample;
         }
 
-        bool isSlow = forWork == Remedy.Primal || (IsBipartite && SlowProgress.CallsForPrimal(_setting, now, pivotsLeft));
+        bool isSlow =
+            forWork == Remedy.Primal || (IsBipartite && SlowProgress.CallsForPrimal(_setting, now, pivotsLeft));
         _primalWork = isSlow || IsBipartite ? WorkOfWhole : WorkOfEnd;
-        return MayUsePrimal && (isSlow || _dearPivots.Fires(_setting, _patience, _muchWorkLeft.Left, IsBipartite)) ? Remedy.Primal : null;
+        return MayUsePrimal && (isSlow || _dearPivots.Fires(_setting, _patience, _muchWorkLeft.Left, IsBipartite))
+            ? Remedy.Primal
+            : null;
     }
 }

@@ -41,8 +41,16 @@ internal sealed class ArcTable
 
     public void Read()
     {
-        Dictionary<Role, int> numeric = new() { [Role.Capacity] = _capacity, [Role.Cost] = _cost, [Role.Lower] = _lower };
-        UnreadColumns unread = new(Sheet, numeric, [_from, _to, _directions.CertainColumn]) { DirectionColumn = _directions.Column };
+        Dictionary<Role, int> numeric = new()
+        {
+            [Role.Capacity] = _capacity,
+            [Role.Cost] = _cost,
+            [Role.Lower] = _lower,
+        };
+        UnreadColumns unread = new(Sheet, numeric, [_from, _to, _directions.CertainColumn])
+        {
+            DirectionColumn = _directions.Column,
+        };
         List<int> undirected = [];
         using Rows rows = new(Sheet, Layout) { GivenMark = Mark, Remarks = _remarks };
         _network.Reserve(Math.Min(Sheet.Text.Bytes.Count((byte)'\n'), 1 << 26));
@@ -80,10 +88,12 @@ internal sealed class ArcTable
     // Its ends come later, as names are looked up in batches.
     private void AppendArc(Rows rows)
     {
-        if (rows.TryDigits(_cost, absent: _cost == Roles.None ? 0 : -1, out long wholeCost)
+        if (
+            rows.TryDigits(_cost, absent: _cost == Roles.None ? 0 : -1, out long wholeCost)
             && rows.TryDigits(_capacity, absent: Network.Unlimited, out long wholeUpper)
             && rows.TryDigits(_lower, absent: 0, out long wholeLower)
-            && wholeLower <= wholeUpper)
+            && wholeLower <= wholeUpper
+        )
         {
             _network.Append(0, 0, wholeCost, wholeUpper, wholeLower);
             return;
@@ -102,7 +112,10 @@ internal sealed class ArcTable
         if (upper == -1 || lower == -1)
         {
             string place = rows.Place(upper == -1 ? _capacity : _lower);
-            _remarks.Add("have a bound of -1", $"{place}: -1 is read as a bound, on a flow that runs backward. {Hint}.");
+            _remarks.Add(
+                "have a bound of -1",
+                $"{place}: -1 is read as a bound, on a flow that runs backward. {Hint}."
+            );
         }
 
         _network.Append(0, 0, cost, upper, lower);

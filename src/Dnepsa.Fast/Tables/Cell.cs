@@ -5,12 +5,15 @@ namespace Dnepsa.Tables;
 /// <summary>How cells are set apart and quoted.</summary>
 internal static class Cell
 {
-    /// <summary>A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.</summary>
+    /// <summary>
+    /// A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.
+    /// </summary>
     public const string FormulaStarts = "=+-@";
 
-    public static SepReader OpenReader(TextReader text, char separator) => Sep.New(separator)
-        .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableFastFloat = true })
-        .From(text);
+    public static SepReader OpenReader(TextReader text, char separator) =>
+        Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableFastFloat = true })
+            .From(text);
 
     public static string[] Split(string row, char separator)
     {
@@ -25,21 +28,23 @@ internal static class Cell
     }
 
     /// <summary>Without the spaces and quotes round it, or the formula by which Excel keeps digits as text.</summary>
-    public static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell) => cell.Trim() switch
-    {
-        ['"', .. var inner, '"'] when inner.Contains('"') => Undouble(inner).Trim(),
-        ['"', .. var inner, '"'] => inner.Trim(),
-        ['=', '"', .. var inner, '"'] when !inner.Contains('"') => inner,
-        var plain => plain,
-    };
+    public static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell) =>
+        cell.Trim() switch
+        {
+            ['"', .. var inner, '"'] when inner.Contains('"') => Undouble(inner).Trim(),
+            ['"', .. var inner, '"'] => inner.Trim(),
+            ['=', '"', .. var inner, '"'] when !inner.Contains('"') => inner,
+            var plain => plain,
+        };
 
     /// <summary>Whether a quote in the raw cell is not closed, and so has swallowed what follows.</summary>
-    public static bool HasStrayQuote(ReadOnlySpan<char> cell, char separator) => cell.Trim() switch
-    {
-        ['"', .. var inner, '"'] => inner.Count('"') != 2 * inner.Count("\"\""),
-        ['"', ..] => true,
-        var plain => plain.ContainsAny(separator, '\n', '\r'),
-    };
+    public static bool HasStrayQuote(ReadOnlySpan<char> cell, char separator) =>
+        cell.Trim() switch
+        {
+            ['"', .. var inner, '"'] => inner.Count('"') != 2 * inner.Count("\"\""),
+            ['"', ..] => true,
+            var plain => plain.ContainsAny(separator, '\n', '\r'),
+        };
 
     /// <summary>For a message.</summary>
     public static string Show(ReadOnlySpan<char> cell) => cell.Length > 40 ? $"'{cell[..40]}...'" : $"'{cell}'";

@@ -5,7 +5,9 @@ using Dnepsa.Real;
 
 namespace Dnepsa.Tables;
 
-/// <summary>Reads numbers as spreadsheets write them: with either decimal mark, thousands set apart, and a currency sign.</summary>
+/// <summary>
+/// Reads numbers as spreadsheets write them: with either decimal mark, thousands set apart, and a currency sign.
+/// </summary>
 internal static partial class CellNumber
 {
     public const char NoMark = '\0';
@@ -21,7 +23,8 @@ internal static partial class CellNumber
     public static bool IsDash(ReadOnlySpan<char> cell) => cell is "-" or "−" or "–";
 
     /// <summary>Whether it is one under some decimal mark.</summary>
-    public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, '.', out _) is null || Parse(cell, ',', out _) is null;
+    public static bool IsNumber(ReadOnlySpan<char> cell) =>
+        Parse(cell, '.', out _) is null || Parse(cell, ',', out _) is null;
 
     /// <summary>The decimal mark that a cell implies: a point, a comma, none, or either, as in 1,000.</summary>
     public static char MarkOf(ReadOnlySpan<char> cell)
@@ -40,7 +43,8 @@ internal static partial class CellNumber
 
         int firstDigit = cell.IndexOfAnyInRange('0', '9');
         int lastDigit = cell.LastIndexOfAnyInRange('0', '9');
-        bool mayGroup = firstDigit >= 0
+        bool mayGroup =
+            firstDigit >= 0
             && last - firstDigit is >= 1 and <= 3
             && lastDigit - last == 3
             && cell[firstDigit] != '0'
@@ -104,14 +108,15 @@ internal static partial class CellNumber
 
     [GeneratedRegex(
         """
-        ^(\p{Sc}\s*(?=\())?                 # The Accounting format has its currency before the bracket.
-        (?<open>(?<minus>\())?
-        (?<minus>[-−–])? \+? (?>\s*) \p{Sc}? (?>\s*) (?<minus>[-−–])?
-        (?<whole>[1-9][0-9]{0,2} (?<gap>[.,'’\s]) ([0-9]{2,3}\k<gap>)* [0-9]{3} | [0-9]*)
-        (?<fraction>([.,][0-9]*)? ([eE][-+]?[0-9]+)?)
-        \s* \p{Sc}?
-        (?(open)\)(\s*\p{Sc})?)$
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+            ^(\p{Sc}\s*(?=\())?                 # The Accounting format has its currency before the bracket.
+            (?<open>(?<minus>\())?
+            (?<minus>[-−–])? \+? (?>\s*) \p{Sc}? (?>\s*) (?<minus>[-−–])?
+            (?<whole>[1-9][0-9]{0,2} (?<gap>[.,'’\s]) ([0-9]{2,3}\k<gap>)* [0-9]{3} | [0-9]*)
+            (?<fraction>([.,][0-9]*)? ([eE][-+]?[0-9]+)?)
+            \s* \p{Sc}?
+            (?(open)\)(\s*\p{Sc})?)$
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Formatted();
 }

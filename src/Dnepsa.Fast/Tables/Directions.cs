@@ -3,7 +3,15 @@ namespace Dnepsa.Tables;
 /// <summary>Tells which rows of a table of arcs run both ways.</summary>
 internal sealed class Directions
 {
-    private static readonly string[] UndirectedWords = ["undirected", "bidirectional", "two-way", "two way", "twoway", "mutual"];
+    private static readonly string[] UndirectedWords =
+    [
+        "undirected",
+        "bidirectional",
+        "two-way",
+        "two way",
+        "twoway",
+        "mutual",
+    ];
     private static readonly string[] DirectedWords = ["directed", "one-way", "one way", "oneway", "forward"];
     private static readonly string[] Yes = ["1", "1.0", "true", "t", "yes", "y"];
     private static readonly string[] No = ["0", "0.0", "false", "f", "no", "n"];

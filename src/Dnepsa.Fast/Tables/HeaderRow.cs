@@ -17,8 +17,8 @@ internal sealed record HeaderRow(int Offset, int Line, char Separator, string[] 
     private bool IsComment => Cells is [['#', ..], ..];
 
     /// <summary>
-    /// The first row that fits, under some separator; null if none does. A comment can be the header, as NumPy writes it
-    /// so, but only if no later row without numbers fits too.
+    /// The first row that fits, under some separator; null if none does. A comment can be the header, as NumPy writes
+    /// it so, but only if no later row without numbers fits too.
     /// </summary>
     public static HeaderRow? Find(TableText text, Func<string[], bool> fits)
     {

@@ -7,8 +7,9 @@ using System.Text;
 namespace Dnepsa.Tables;
 
 /// <summary>
-/// Numbers names in the order of their first use. A dictionary of strings misses the cache four times a name, which was most
-/// of the time to read a table. Here a short name is its own key, and keys are looked up in batches, whose misses overlap.
+/// Numbers names in the order of their first use. A dictionary of strings misses the cache four times a name, which was
+/// most of the time to read a table. Here a short name is its own key, and keys are looked up in batches, whose misses
+/// overlap.
 /// </summary>
 internal sealed class NameIndex
 {
@@ -18,7 +19,9 @@ internal sealed class NameIndex
     private const int LongestKey = 31;
 
     // Unknown to a file's author, so that no file can make the keys collide.
-    private readonly Vector256<int> _salt = Vector256.Create([.. Enumerable.Range(0, 8).Select(_ => Random.Shared.Next() | 1)]);
+    private readonly Vector256<int> _salt = Vector256.Create([
+        .. Enumerable.Range(0, 8).Select(_ => Random.Shared.Next() | 1),
+    ]);
     private readonly Dictionary<string, int> _long = [];
     private readonly List<string> _longNames = [];
     private readonly Vector256<int>[] _waiting = new Vector256<int>[Batch];
@@ -46,7 +49,8 @@ internal sealed class NameIndex
         Span<int> numbers = _numbers.AsSpan(0, _count);
         for (int i = 0; i < numbers.Length; i++)
         {
-            Prefetch(ref _slots[numbers[i] = Hash(_waiting[i])]);
+            numbers[i] = Hash(_waiting[i]);
+            Prefetch(ref _slots[numbers[i]]);
         }
 
         foreach (int place in numbers)
@@ -61,7 +65,11 @@ internal sealed class NameIndex
             {
                 ReadOnlySpan<byte> key = MemoryMarshal.AsBytes(_waiting.AsSpan(i, 1));
                 _keys[Names.Count] = _waiting[i];
-                Names.Add(key[LongestKey] > LongestKey ? _longNames[_waiting[i][0]] : Encoding.UTF8.GetString(key[..key[LongestKey]]));
+                Names.Add(
+                    key[LongestKey] > LongestKey
+                        ? _longNames[_waiting[i][0]]
+                        : Encoding.UTF8.GetString(key[..key[LongestKey]])
+                );
                 slot = Names.Count;
             }
 
@@ -103,7 +111,8 @@ internal sealed class NameIndex
         if (place < 0 && adds)
         {
             _longNames.Add(name.ToString());
-            _long[_longNames[^1]] = place = _longNames.Count - 1;
+            place = _longNames.Count - 1;
+            _long[_longNames[place]] = place;
         }
 
         key = Vector256.Create(place, 0, 0, 0, 0, 0, 0, -1);
@@ -119,8 +128,9 @@ internal sealed class NameIndex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int SlotOf(Vector256<int> key, int place)
     {
-        for (; _slots[place] != 0 && _keys[_slots[place] - 1] != key; place = (place + 1) & (_slots.Length - 1))
+        while (_slots[place] != 0 && _keys[_slots[place] - 1] != key)
         {
+            place = (place + 1) & (_slots.Length - 1);
         }
 
         return ref _slots[place];

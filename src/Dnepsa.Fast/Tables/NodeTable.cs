@@ -17,7 +17,12 @@ internal sealed class NodeTable(Sheet sheet, Network network, NameIndex nodes, R
         int nodesWithArcs = nodes.Names.Count;
         UnreadColumns unread = new(sheet, new() { [Role.Supply] = _supply, [Role.Demand] = _demand }, [_name]);
         Layout layout = new(Names: [_name], Numbers: [_supply, _demand]);
-        using Rows rows = new(sheet, layout) { GivenMark = givenMark, LikelyMark = likelyMark, Remarks = remarks };
+        using Rows rows = new(sheet, layout)
+        {
+            GivenMark = givenMark,
+            LikelyMark = likelyMark,
+            Remarks = remarks,
+        };
         Dictionary<int, int> lineOf = [];
         while (rows.MoveNext())
         {
@@ -66,8 +71,9 @@ internal sealed class NodeTable(Sheet sheet, Network network, NameIndex nodes, R
         throw rows.Error(_demand, "the supply less the demand is infinite or has too many digits");
     }
 
-    private void RemarkOnIsolated(int line, string name, Term supply, int nodesWithArcs) => remarks.Add(
-        "have a supply or demand but no arc",
-        () => $"{sheet.Place(line)}: '{name}' has a {(supply.Sign > 0 ? "supply" : "demand")} but no arc"
-            + $"{Spelling.Suggest(name, nodes.Names.Take(nodesWithArcs))}.");
+    private void RemarkOnIsolated(int line, string name, Term supply, int nodesWithArcs) =>
+        remarks.Add("have a supply or demand but no arc", () =>
+            $"{sheet.Place(line)}: '{name}' has a {(supply.Sign > 0 ? "supply" : "demand")} but no arc"
+            + $"{Spelling.Suggest(name, nodes.Names.Take(nodesWithArcs))}."
+        );
 }

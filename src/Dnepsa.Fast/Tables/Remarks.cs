@@ -9,10 +9,12 @@ internal sealed class Remarks
     private readonly Dictionary<string, int> _counts = [];
 
     public IReadOnlyList<string> Lines =>
-    [
-        .. _lines,
-        .. _counts.Where(kind => kind.Value > MostOfAKind).Select(kind => $"{kind.Value - MostOfAKind} more rows {kind.Key}."),
-    ];
+        [
+            .. _lines,
+            .. _counts
+                .Where(kind => kind.Value > MostOfAKind)
+                .Select(kind => $"{kind.Value - MostOfAKind} more rows {kind.Key}."),
+        ];
 
     public void Add(string remark) => _lines.Add(remark);
 

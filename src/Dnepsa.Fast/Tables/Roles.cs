@@ -21,14 +21,17 @@ internal enum Role
     Undirected,
 }
 
-/// <summary>Tells a column's role from its header. Headers are compared without case, spaces, signs or a unit.</summary>
+/// <summary>
+/// Tells a column's role from its header. Headers are compared without case, spaces, signs or a unit.
+/// </summary>
 internal sealed partial class Roles
 {
     public const int None = -1;
 
     // The parts that longer headers are made of.
     private const string OfArc = "(arc|edge|link|lane|route|road|pipe|line|path)?";
-    private const string Amount = "(cap|capacity|flow|qty|quantity|amount|volume|load|units|throughput|shipment|limit|bound)";
+    private const string Amount =
+        "(cap|capacity|flow|qty|quantity|amount|volume|load|units|throughput|shipment|limit|bound)";
     private const string OfPlace = "(node|vertex|site|location|city|place|zone)?(id|name|no|number)?";
 
     // Each role's own name comes first.
@@ -78,7 +81,9 @@ internal sealed partial class Roles
     /// <summary>The header that the user gave the role, which is empty if there is to be no such column.</summary>
     public string? Named(Role role) => _named[(int)role];
 
-    /// <summary>The columns that fit best: by the user's word, else the role's name, else a synonym, else a phrase.</summary>
+    /// <summary>
+    /// The columns that fit best: by the user's word, else the role's name, else a synonym, else a phrase.
+    /// </summary>
     public int[] Find(Role role, string[] headers)
     {
         if (Named(role) is { } named)
@@ -122,15 +127,16 @@ internal sealed partial class Roles
     private static bool HasRole(string plain) =>
         Enum.GetValues<Role>().Any(role => Synonyms[(int)role].Contains(plain) || IsPhraseFor(role, plain));
 
-    private static bool IsPhraseFor(Role role, string plain) => role switch
-    {
-        Role.From => FromPhrase().IsMatch(plain),
-        Role.To => ToPhrase().IsMatch(plain),
-        Role.Capacity => CapacityPhrase().IsMatch(plain),
-        Role.Lower => LowerPhrase().IsMatch(plain),
-        Role.Node => NodePhrase().IsMatch(plain),
-        _ => false,
-    };
+    private static bool IsPhraseFor(Role role, string plain) =>
+        role switch
+        {
+            Role.From => FromPhrase().IsMatch(plain),
+            Role.To => ToPhrase().IsMatch(plain),
+            Role.Capacity => CapacityPhrase().IsMatch(plain),
+            Role.Lower => LowerPhrase().IsMatch(plain),
+            Role.Node => NodePhrase().IsMatch(plain),
+            _ => false,
+        };
 
     private static bool IsSame(string header, string named) =>
         OneLine(header).Equals(named, StringComparison.OrdinalIgnoreCase);
@@ -146,7 +152,8 @@ internal sealed partial class Roles
     private static partial Regex ToPhrase();
 
     [GeneratedRegex(
-        $"^{OfArc}(cap|capacity|limit|(max|maximum|upper){OfArc}{Amount}*|{Amount}(max|maximum|upper|ub|limit|cap|capacity))$")]
+        $"^{OfArc}(cap|capacity|limit|(max|maximum|upper){OfArc}{Amount}*|{Amount}(max|maximum|upper|ub|limit|cap|capacity))$"
+    )]
     private static partial Regex CapacityPhrase();
 
     [GeneratedRegex($"^{OfArc}((min|minimum|lower){OfArc}{Amount}*|{Amount}(min|minimum|lower|lb))$")]
@@ -164,5 +171,7 @@ internal sealed partial class Roles
 
     // Among the columns that the user has given to no role.
     private int[] WhereFree(string[] headers, Func<string, bool> fits) =>
-        Where(headers, header => fits(Plain(header)) && !_named.Any(named => named is not null && IsSame(header, named)));
+        Where(headers, header =>
+            fits(Plain(header)) && !_named.Any(named => named is not null && IsSame(header, named))
+        );
 }

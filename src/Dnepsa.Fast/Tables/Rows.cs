@@ -10,7 +10,9 @@ namespace Dnepsa.Tables;
 /// <param name="Required">The one of those that no row may lack.</param>
 internal sealed record Layout(int[] Names, int[] Numbers, int Required = Roles.None);
 
-/// <summary>Goes through the rows under a sheet's header, but for empty ones and comments, and reads their cells.</summary>
+/// <summary>
+/// Goes through the rows under a sheet's header, but for empty ones and comments, and reads their cells.
+/// </summary>
 internal sealed class Rows : IDisposable
 {
     private readonly Sheet _sheet;
@@ -89,12 +91,15 @@ internal sealed class Rows : IDisposable
         return false;
     }
 
-    public ReadOnlySpan<char> Name(int column) => this[column] switch
-    {
-        [] => throw Error(column, "the name is missing"),
-        ['\'', char first, ..] guarded when Cell.FormulaStarts.Contains(first, StringComparison.Ordinal) => guarded[1..],
-        var name => name,
-    };
+    public ReadOnlySpan<char> Name(int column) =>
+        this[column] switch
+        {
+            [] => throw Error(column, "the name is missing"),
+            ['\'', char first, ..] guarded when Cell.FormulaStarts.Contains(first, StringComparison.Ordinal) => guarded[
+                1..
+            ],
+            var name => name,
+        };
 
     /// <summary>The fast way for a cell of nothing but a few digits.</summary>
     /// <param name="column">Its column.</param>
@@ -195,12 +200,18 @@ internal sealed class Rows : IDisposable
         bool isComment = !readsAsData || (startsLikeProse && isShort);
         if (isComment && filled > 1 && (readsAsData || !startsLikeProse))
         {
-            Remarks?.Add("were taken as comments", $"{_sheet.Place(Line)}: the row of {Cell.Show(this[0])} was taken as a comment.");
+            Remarks?.Add(
+                "were taken as comments",
+                $"{_sheet.Place(Line)}: the row of {Cell.Show(this[0])} was taken as a comment."
+            );
         }
         else if (!isComment && Raw(0).TrimStart() is ['#', ..])
         {
             string advice = "If it is a comment, delete it; if not, put that cell in quotes.";
-            Remarks?.Add("were taken as data", $"{_sheet.Place(Line)}: the row of {Cell.Show(this[0])} was taken as data. {advice}");
+            Remarks?.Add(
+                "were taken as data",
+                $"{_sheet.Place(Line)}: the row of {Cell.Show(this[0])} was taken as data. {advice}"
+            );
         }
 
         return isComment;
@@ -220,7 +231,10 @@ internal sealed class Rows : IDisposable
         {
             if (Cell.HasStrayQuote(Raw(column), _sheet.Separator))
             {
-                throw Error(column, "a quote is not closed. A cell with a quote in it needs quotes round it, and its own doubled");
+                throw Error(
+                    column,
+                    "a quote is not closed. A cell with a quote in it needs quotes round it, and its own doubled"
+                );
             }
         }
     }
@@ -264,7 +278,8 @@ internal sealed class Rows : IDisposable
             _ => throw Error(
                 ambiguous,
                 $"{Cell.Show(this[ambiguous])} is ambiguous: its mark may be the decimal one, or set the thousands apart. "
-                + "Say which with --decimal point or --decimal comma"),
+                    + "Say which with --decimal point or --decimal comma"
+            ),
         };
     }
 }

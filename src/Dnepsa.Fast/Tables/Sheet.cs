@@ -18,9 +18,11 @@ internal sealed class Sheet
             _isNamedByIndex = true;
         }
 
-        Header = header ?? throw new FormatException(
-            $"{Place(1)}: no header has the columns '{Wanted(key)}' and '{string.Join("' or '", partners.Select(Wanted))}'. "
-            + $"Rename them, or name them as in --column {Roles.NameOf(key)}=HEADER.");
+        Header = header
+            ?? throw new FormatException(
+                $"{Place(1)}: no header has the columns '{Wanted(key)}' and '{string.Join("' or '", partners.Select(Wanted))}'. "
+                    + $"Rename them, or name them as in --column {Roles.NameOf(key)}=HEADER."
+            );
 
         bool Has(Role role, string[] cells) => roles.Find(role, cells).Length > 0;
 
@@ -49,7 +51,9 @@ internal sealed class Sheet
     public bool IsChosen(Role role) => _roles.Named(role) is not null;
 
     /// <summary>The role's column, or <see cref="Roles.None"/>.</summary>
-    /// <exception cref="FormatException">Several could be it, or one resembles it, or a required one is missing.</exception>
+    /// <exception cref="FormatException">
+    /// Several could be it, or one resembles it, or a required one is missing.
+    /// </exception>
     public int Find(Role role, bool isRequired = false)
     {
         string name = Roles.NameOf(role);

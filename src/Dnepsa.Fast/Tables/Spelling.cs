@@ -7,8 +7,12 @@ internal static class Spelling
 
     /// <summary>A remark to append to a message, or nothing.</summary>
     public static string Suggest(string name, IEnumerable<string> known) =>
-        known.Select(other => (Name: other, Distance: Distance(name, other))).Where(other => other.Distance < Math.Min(Far, 1 + (name.Length / 3)))
-            .OrderBy(other => other.Distance).Select(other => $" (is it '{other.Name}'?)").FirstOrDefault("");
+        known
+            .Select(other => (Name: other, Distance: Distance(name, other)))
+            .Where(other => other.Distance < Math.Min(Far, 1 + (name.Length / 3)))
+            .OrderBy(other => other.Distance)
+            .Select(other => $" (is it '{other.Name}'?)")
+            .FirstOrDefault("");
 
     /// <summary>The first two names that have the same key, which is null for a name that can have no twin.</summary>
     public static (string First, string Second)? FindTwins(List<string> names, Func<string, string?> keyOf)
@@ -58,8 +62,10 @@ internal static class Spelling
         }
 
         bool isSwap = one.Length > 1 && other.Length > 1 && one[0] == other[1] && one[1] == other[0];
-        return 1 + Math.Min(
-            Math.Min(Distance(one[1..], other, most - 1), Distance(one, other[1..], most - 1)),
-            isSwap ? Distance(one[2..], other[2..], most - 1) : Distance(one[1..], other[1..], most - 1));
+        return 1
+            + Math.Min(
+                Math.Min(Distance(one[1..], other, most - 1), Distance(one, other[1..], most - 1)),
+                isSwap ? Distance(one[2..], other[2..], most - 1) : Distance(one[1..], other[1..], most - 1)
+            );
     }
 }

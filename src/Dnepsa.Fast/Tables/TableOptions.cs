@@ -4,8 +4,8 @@ namespace Dnepsa;
 public sealed record TableOptions
 {
     /// <summary>
-    /// The header of each column that is not known by its name. The keys are <c>from</c>, <c>to</c>, <c>cost</c>, <c>capacity</c>,
-    /// <c>lower</c>, <c>node</c>, <c>supply</c>, <c>demand</c>, <c>directed</c> and <c>undirected</c>.
+    /// The header of each column that is not known by its name. The keys are <c>from</c>, <c>to</c>, <c>cost</c>,
+    /// <c>capacity</c>, <c>lower</c>, <c>node</c>, <c>supply</c>, <c>demand</c>, <c>directed</c> and <c>undirected</c>.
     /// An empty header says that there is no such column.
     /// </summary>
     public IReadOnlyDictionary<string, string>? Columns { get; init; }

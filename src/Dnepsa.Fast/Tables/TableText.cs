@@ -61,7 +61,9 @@ internal sealed unsafe partial class TableText
         if (odd.Success)
         {
             int line = text.AsSpan(0, odd.Index).Count('\n') + 1;
-            throw new FormatException($"{Name}:{line}: the text is neither all UTF-8 nor Windows-1252. Save it as UTF-8.");
+            throw new FormatException(
+                $"{Name}:{line}: the text is neither all UTF-8 nor Windows-1252. Save it as UTF-8."
+            );
         }
 
         for (int i = 0; i < Windows1252.Length; i++)

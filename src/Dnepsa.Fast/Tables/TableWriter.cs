@@ -4,7 +4,8 @@ using System.Text;
 namespace Dnepsa.Tables;
 
 /// <summary>Writes rows that a spreadsheet reads back as they were meant.</summary>
-internal sealed class TableWriter(Stream stream, char separator = ',', char mark = '.', string newLine = "\n") : IDisposable
+internal sealed class TableWriter(Stream stream, char separator = ',', char mark = '.', string newLine = "\n")
+    : IDisposable
 {
     private static readonly SearchValues<char> OfNumbers = SearchValues.Create("-0123456789,");
 
@@ -15,10 +16,14 @@ internal sealed class TableWriter(Stream stream, char separator = ',', char mark
 
     public void ByteOrderMark() => _text.Write('\uFEFF');
 
-    public TableWriter Text(ReadOnlySpan<char> cell) => Plain(cell is [var first, ..] && Cell.FormulaStarts.Contains(first, StringComparison.Ordinal) ? $"'{cell}" : cell);
+    public TableWriter Text(ReadOnlySpan<char> cell) =>
+        Plain(
+            cell is [var first, ..] && Cell.FormulaStarts.Contains(first, StringComparison.Ordinal) ? $"'{cell}" : cell
+        );
 
     /// <summary>A cell of the input, which stays a number if it is one.</summary>
-    public TableWriter Copy(ReadOnlySpan<char> cell) => cell is ['-' or '+', ..] && CellNumber.IsNumber(cell) ? Plain(cell) : Text(cell);
+    public TableWriter Copy(ReadOnlySpan<char> cell) =>
+        cell is ['-' or '+', ..] && CellNumber.IsNumber(cell) ? Plain(cell) : Text(cell);
 
     public TableWriter Number(Number? value) => Plain(value?.ToString().Replace('.', mark));
 
@@ -36,7 +41,10 @@ internal sealed class TableWriter(Stream stream, char separator = ',', char mark
         }
 
         // Every usual separator is quoted, as a spreadsheet may split on another than ours.
-        bool needsQuotes = cell.ContainsAny("\"\r\n;\t") || cell.Contains(separator) || (cell.Contains(',') && cell.ContainsAnyExcept(OfNumbers));
+        bool needsQuotes =
+            cell.ContainsAny("\"\r\n;\t")
+            || cell.Contains(separator)
+            || (cell.Contains(',') && cell.ContainsAnyExcept(OfNumbers));
         _text.Write(needsQuotes ? $"\"{cell.ToString().Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
         _isInRow = true;
         return this;

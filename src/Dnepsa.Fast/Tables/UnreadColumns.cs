@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Dnepsa.Tables;
 
-/// <summary>Watches the columns that have no role, and names those that could change the answer if they had one.</summary>
+/// <summary>
+/// Watches the columns that have no role, and names those that could change the answer if they had one.
+/// </summary>
 internal sealed partial class UnreadColumns
 {
     // So many cells that are not empty tell whether a column is one of numbers.
@@ -20,7 +22,9 @@ internal sealed partial class UnreadColumns
         _sheet = sheet;
         _numeric = numeric;
         int[] rowLabels = Roles.IsIndex(sheet.Headers[0]) ? [0] : [];
-        IEnumerable<int> unread = Enumerable.Range(0, sheet.Headers.Length).Except([.. numeric.Values, .. others, .. rowLabels]);
+        IEnumerable<int> unread = Enumerable
+            .Range(0, sheet.Headers.Length)
+            .Except([.. numeric.Values, .. others, .. rowLabels]);
         _columns = [.. unread.Select(column => new Evidence(column))];
     }
 

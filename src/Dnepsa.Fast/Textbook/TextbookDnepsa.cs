@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Dnepsa.Textbook;
 
 /// <summary>
-/// The paper's Algorithm 1. It differs from the letter only in the mends of docs/algorithm.md. Every tie goes to the arc
-/// with the smallest number, which is Bland's rule and rules out cycling.
+/// The paper's Algorithm 1. It differs from the letter only in the mends of docs/algorithm.md. Every tie goes to the
+/// arc with the smallest number, which is Bland's rule and rules out cycling.
 /// </summary>
 internal sealed class TextbookDnepsa<T> : TreeSimplex<T>
     where T : IBinaryInteger<T>
@@ -58,10 +58,21 @@ internal sealed class TextbookDnepsa<T> : TreeSimplex<T>
         // Step 3: relations (8). As d < 0, some arc of I− has the entering arc's orientation.
         _alpha = (S[entering], -_d[entering]);
         List<(int Arc, bool IsAlong)> cycle = Tree.Cycle(entering);
-        (T theta1, int first) = cycle.Where(step => step.IsAlong && _iMinus.Contains(step.Arc)).Min(step => (-X[step.Arc], step.Arc));
-        (T Theta, int Arc)? second = cycle.Where(step => !step.IsAlong && !_iMinus.Contains(step.Arc)).Min(step => ((T, int)?)(X[step.Arc], step.Arc));
+        (T theta1, int first) = cycle
+            .Where(step => step.IsAlong && _iMinus.Contains(step.Arc))
+            .Min(step => (-X[step.Arc], step.Arc));
+        (T Theta, int Arc)? second = cycle
+            .Where(step => !step.IsAlong && !_iMinus.Contains(step.Arc))
+            .Min(step => ((T, int)?)(X[step.Arc], step.Arc));
         int leaving = second is null || theta1 <= second.Value.Theta ? first : second.Value.Arc;
-        return new(entering, leaving, Big(_alpha.Numerator), Big(_alpha.Denominator), Big(theta1), second is null ? null : Big(second.Value.Theta));
+        return new(
+            entering,
+            leaving,
+            Big(_alpha.Numerator),
+            Big(_alpha.Denominator),
+            Big(theta1),
+            second is null ? null : Big(second.Value.Theta)
+        );
     }
 
     /// <summary>Step 4. The entering arc joins I+, and in a type A iteration the leaving arc was in I−.</summary>
@@ -77,14 +88,17 @@ internal sealed class TextbookDnepsa<T> : TreeSimplex<T>
         }
     }
 
-    // Step 2: the least ratio (7), compared exactly by cross-multiplying. Arcs whose d is no longer negative leave J− here.
+    // Step 2: the least ratio (7), compared exactly by cross-multiplying. Arcs whose d is no longer negative leave J−
+    // here.
     private int ChooseEntering()
     {
-        int best = -1, kept = 0;
+        int best = -1;
+        int kept = 0;
         for (int i = 0; i < _jMinus.Count; i++)
         {
             int arc = _jMinus[i];
-            if (_listed[arc] = _d[arc] < T.Zero)
+            _listed[arc] = _d[arc] < T.Zero;
+            if (_listed[arc])
             {
                 _jMinus[kept++] = arc;
                 int order = best < 0 ? -1 : (S[arc] * -_d[best]).CompareTo(S[best] * -_d[arc]);

@@ -4,7 +4,9 @@ using Dnepsa.Model;
 
 namespace Dnepsa.Textbook;
 
-/// <summary>Runs a textbook algorithm on a balanced problem, and reads its answer back in the problem's terms.</summary>
+/// <summary>
+/// Runs a textbook algorithm on a balanced problem, and reads its answer back in the problem's terms.
+/// </summary>
 internal sealed class TextbookEngine : IEngine
 {
     // For each node and each arc.
@@ -12,22 +14,27 @@ internal sealed class TextbookEngine : IEngine
 
     public Ending Run(Job job)
     {
-        (Problem problem, Placement placement, Answer answer) = (job.Problem, job.Placement, job.Answer);
+        Problem problem = job.Problem;
+        BasisSnapshot snapshot = job.Snapshot;
+        Answer answer = job.Answer;
         if (LeastBytes * ((long)problem.NodeCount + problem.ArcCount) > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
         {
             // Asked for one array far beyond a small heap's limit, the collector can crash instead of throwing.
-            throw new InsufficientMemoryException("The problem is too large for the textbook algorithms in the memory available.");
+            throw new InsufficientMemoryException(
+                "The problem is too large for the textbook algorithms in the memory available."
+            );
         }
 
         Request options = job.Request;
         answer.Proof.Clear();
-        placement.Reset(problem);
-        bool isDualFeasible = placement.PlaceFrom(problem, 0)
-            || new LabelCorrection().TryMakeFeasible(problem, placement, job.Watch, ref answer.Proof);
+        snapshot.Reset(problem);
+        bool isDualFeasible =
+            snapshot.PlaceFrom(problem, 0)
+            || new LabelCorrection().TryMakeFeasible(problem, snapshot, job.Monitor, ref answer.Proof);
         if (!isDualFeasible)
         {
             // With a negative cycle there is no dual feasible tree. All that is left to ask is whether a flow exists.
-            placement.Reset(problem);
+            snapshot.Reset(problem);
             problem.IgnoreCosts = true;
             options = options with { StartTree = default, Observer = null };
         }
@@ -40,12 +47,14 @@ internal sealed class TextbookEngine : IEngine
     // A ratio's cross products are at most a few times n² times a cost, and a flow at most the sum of all amounts.
     private static bool FitsInt64(Problem problem)
     {
-        double nodes = problem.NodeCount + problem.ArcCount, cost = 0;
+        double nodes = problem.NodeCount + problem.ArcCount;
+        double cost = 0;
         double amounts = Enumerable.Range(0, problem.NodeCount).Sum(node => Math.Abs((double)problem.Supply(node)));
         for (int arc = 0; arc < problem.ArcCount; arc++)
         {
             cost = Math.Max(cost, Math.Abs((double)problem.Cost(arc)));
-            amounts += Math.Abs((double)problem.Lower(arc)) + (problem.IsUnlimited(arc) ? 0 : (double)problem.Range(arc));
+            amounts +=
+                Math.Abs((double)problem.Lower(arc)) + (problem.IsUnlimited(arc) ? 0 : (double)problem.Range(arc));
         }
 
         return 8 * Math.Max(nodes * nodes * cost, amounts) < long.MaxValue;
@@ -54,22 +63,25 @@ internal sealed class TextbookEngine : IEngine
     private static Ending Run<T>(Job job, in Request options)
         where T : IBinaryInteger<T>
     {
-        (Problem problem, Answer answer) = (job.Problem, job.Answer);
-        UncapacitatedNetwork<T> network = new(problem, job.Watch);
-        job.Watch.Check();
+        Problem problem = job.Problem;
+        Answer answer = job.Answer;
+        UncapacitatedNetwork<T> network = new(problem, job.Monitor);
+        job.Monitor.Check();
         List<int> tree = options.StartTree.IsEmpty
-            ? StartTree.Build(network, FeasiblePotentials(network, job.Placement.Potentials))
+            ? StartTree.Build(network, FeasiblePotentials(network, job.Snapshot.Potentials))
             : StartTree.Adopt(network, options.StartTree.Span, options.FirstNumber);
-        job.Watch.Check();
-        TreeSimplex<T> simplex = options.Algorithm == Algorithm.Dnsa ? new Dnsa<T>(network, tree) : new TextbookDnepsa<T>(network, tree);
+        job.Monitor.Check();
+        TreeSimplex<T> simplex =
+            options.Algorithm == Algorithm.Dnsa ? new Dnsa<T>(network, tree) : new TextbookDnepsa<T>(network, tree);
         int violated = Array.FindIndex(simplex.S, T.IsNegative);
         if (violated >= 0)
         {
             throw new ArgumentException(
-                $"The start tree is not dual feasible: arc {network.Origins[violated] + options.FirstNumber} has the reduced cost {simplex.S[violated]}.");
+                $"The start tree is not dual feasible: arc {network.Origins[violated] + options.FirstNumber} has the reduced cost {simplex.S[violated]}."
+            );
         }
 
-        SolveStatus status = simplex.Run(job.Watch, options.Observer);
+        SolveStatus status = simplex.Run(job.Monitor, options.Observer);
         if (status == SolveStatus.Infeasible)
         {
             ReportCut(problem, simplex.Cut!, answer);
@@ -84,7 +96,7 @@ internal sealed class TextbookEngine : IEngine
 
             for (int node = 0; node < problem.NodeCount; node++)
             {
-                job.Placement.Potentials[node] = Int128.CreateChecked(simplex.Potential(node));
+                job.Snapshot.Potentials[node] = Int128.CreateChecked(simplex.Potential(node));
             }
         }
 
@@ -92,16 +104,18 @@ internal sealed class TextbookEngine : IEngine
         return status == SolveStatus.Optimal ? Ending.Optimal : Ending.Infeasible;
     }
 
-    // The given nodes' potentials already suit the unlimited arcs. A capacity's node takes the least that suits its two.
+    // The given nodes' potentials already suit the unlimited arcs. A capacity's node takes the least that suits its
+    // two.
     private static T[] FeasiblePotentials<T>(UncapacitatedNetwork<T> network, ReadOnlySpan<Int128> given)
         where T : IBinaryInteger<T>
     {
         var potentials = new T[network.NodeCount];
         for (int node = 0; node < potentials.Length; node++)
         {
-            potentials[node] = node < given.Length
-                ? T.CreateChecked(given[node])
-                : network.Incoming[node].Max(arc => potentials[network.Tails[arc]] - network.Costs[arc])!;
+            potentials[node] =
+                node < given.Length
+                    ? T.CreateChecked(given[node])
+                    : network.Incoming[node].Max(arc => potentials[network.Tails[arc]] - network.Costs[arc])!;
         }
 
         return potentials;

@@ -1,8 +1,8 @@
 namespace Dnepsa.Textbook;
 
 /// <summary>
-/// The basic tree T as an augmented thread index: each node's parent, depth and successor in preorder. A network in several
-/// pieces has a tree for each.
+/// The basic tree T as an augmented thread index: each node's parent, depth and successor in preorder. A network in
+/// several pieces has a tree for each.
 /// </summary>
 internal sealed class ThreadedTree
 {
@@ -19,9 +19,14 @@ internal sealed class ThreadedTree
     /// <param name="treeArcs">Arcs that form no cycle.</param>
     public ThreadedTree(int nodes, int[] tails, int[] heads, IEnumerable<int> treeArcs)
     {
-        (_tails, _heads, _depth, _next, _previous) = (tails, heads, new int[nodes], new int[nodes], new int[nodes]);
+        _tails = tails;
+        _heads = heads;
+        _depth = new int[nodes];
+        _next = new int[nodes];
+        _previous = new int[nodes];
         _arcsAt = [.. Enumerable.Range(0, nodes).Select(_ => new List<int>())];
-        (ParentArc, Contains) = (new int[nodes], new bool[tails.Length]);
+        ParentArc = new int[nodes];
+        Contains = new bool[tails.Length];
         foreach (int arc in treeArcs)
         {
             Add(arc);
@@ -63,11 +68,13 @@ internal sealed class ThreadedTree
         return nodes;
     }
 
-    /// <summary>The basic arcs of the cycle C that a non-basic arc closes, and whether each has its orientation.</summary>
+    /// <summary>
+    /// The basic arcs of the cycle C that a non-basic arc closes, and whether each has its orientation.
+    /// </summary>
     public List<(int Arc, bool IsAlong)> Cycle(int entering)
     {
         List<(int, bool)> cycle = [];
-        for (int front = _heads[entering], back = _tails[entering]; front != back;)
+        for (int front = _heads[entering], back = _tails[entering]; front != back; )
         {
             if (_depth[front] >= _depth[back])
             {
@@ -84,11 +91,14 @@ internal sealed class ThreadedTree
         return cycle;
     }
 
-    /// <summary>Swaps the arcs, and returns the end of the entering arc from which the cut-off subtree now hangs.</summary>
+    /// <summary>
+    /// Swaps the arcs, and returns the end of the entering arc from which the cut-off subtree now hangs.
+    /// </summary>
     public int Exchange(int entering, int leaving)
     {
         List<int> moved = Subtree(LowerEnd(leaving));
-        int inner = moved.Contains(_tails[entering]) ? _tails[entering] : _heads[entering], outer = Across(entering, inner);
+        int inner = moved.Contains(_tails[entering]) ? _tails[entering] : _heads[entering];
+        int outer = Across(entering, inner);
         Link(_previous[moved[0]], _next[moved[^1]]);
         _arcsAt[_tails[leaving]].Remove(leaving);
         _arcsAt[_heads[leaving]].Remove(leaving);
@@ -101,7 +111,11 @@ internal sealed class ThreadedTree
 
     private int Across(int arc, int node) => _tails[arc] == node ? _heads[arc] : _tails[arc];
 
-    private void Link(int first, int second) => (_next[first], _previous[second]) = (second, first);
+    private void Link(int first, int second)
+    {
+        _next[first] = second;
+        _previous[second] = first;
+    }
 
     private void Add(int arc)
     {
@@ -114,7 +128,7 @@ internal sealed class ThreadedTree
     private int Thread(int top, int parentArc)
     {
         int last = top;
-        for (Stack<(int, int)> open = new([(top, parentArc)]); open.TryPop(out (int Node, int Arc) step);)
+        for (Stack<(int, int)> open = new([(top, parentArc)]); open.TryPop(out (int Node, int Arc) step); )
         {
             ParentArc[step.Node] = step.Arc;
             _depth[step.Node] = step.Arc < 0 ? 0 : _depth[Parent(step.Node)] + 1;

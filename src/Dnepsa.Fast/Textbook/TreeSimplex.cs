@@ -4,7 +4,8 @@ using Dnepsa.Model;
 namespace Dnepsa.Textbook;
 
 /// <summary>
-/// What the textbook DNEPSA and DNSA share: a tree solution with the paper's x, w and s, and the pivot that updates them.
+/// What the textbook DNEPSA and DNSA share: a tree solution with the paper's x, w and s, and the pivot that updates
+/// them.
 /// </summary>
 internal abstract class TreeSimplex<T>
     where T : IBinaryInteger<T>
@@ -12,7 +13,8 @@ internal abstract class TreeSimplex<T>
     /// <summary>Step 0: computes x, w and s from relations (1), (2) and (3).</summary>
     protected TreeSimplex(UncapacitatedNetwork<T> network, IEnumerable<int> treeArcs)
     {
-        (Network, Tree) = (network, new ThreadedTree(network.NodeCount, network.Tails, network.Heads, treeArcs));
+        Network = network;
+        Tree = new ThreadedTree(network.NodeCount, network.Tails, network.Heads, treeArcs);
         X = new T[network.ArcCount];
         T[] surplus = [.. network.Supplies];
         foreach (int root in Tree.Roots)
@@ -56,7 +58,7 @@ internal abstract class TreeSimplex<T>
 
     protected virtual T[] Direction => new T[Network.ArcCount];
 
-    public SolveStatus Run(Watch watch, IIterationObserver? observer)
+    public SolveStatus Run(SolveMonitor monitor, IIterationObserver? observer)
     {
         for (long number = 1; ; number++)
         {
@@ -65,8 +67,8 @@ internal abstract class TreeSimplex<T>
             Choice? choice = optimal || Cut is not null ? null : Choose();
             if (choice is not null)
             {
-                watch.Check();
-                watch.CountPivot();
+                monitor.Check();
+                monitor.CountPivot();
             }
 
             observer?.See(Describe(number, choice));
@@ -100,7 +102,9 @@ internal abstract class TreeSimplex<T>
         return values;
     }
 
-    /// <summary>Step 4: sends θ round the cycle, swaps the arcs, and updates w and s. Returns the nodes that moved.</summary>
+    /// <summary>
+    /// Step 4: sends θ round the cycle, swaps the arcs, and updates w and s. Returns the nodes that moved.
+    /// </summary>
     protected List<int> Exchange(int entering, int leaving, T theta)
     {
         X[entering] = theta;
@@ -115,8 +119,8 @@ internal abstract class TreeSimplex<T>
     }
 
     /// <summary>
-    /// Shifts the moved nodes' values so that the entering arc's difference becomes zero, and updates the differences of
-    /// their arcs. Only arcs between T+ and T− change.
+    /// Shifts the moved nodes' values so that the entering arc's difference becomes zero, and updates the differences
+    /// of their arcs. Only arcs between T+ and T− change.
     /// </summary>
     protected void CancelOn(int entering, List<int> moved, T[] values, T[] differences)
     {
@@ -138,16 +142,17 @@ internal abstract class TreeSimplex<T>
 
     protected static BigInteger Big(T value) => BigInteger.CreateChecked(value);
 
-    private Iteration Describe(long number, Choice? choice) => new(number, choice)
-    {
-        Tails = Network.Tails,
-        Heads = Network.Heads,
-        Costs = [.. Network.Costs.Select(Big)],
-        Supplies = [.. Network.Supplies.Select(Big)],
-        InTree = [.. Tree.Contains],
-        Negative = [.. NegativeArcs.Order()],
-        X = [.. X.Select(Big)],
-        S = [.. S.Select(Big)],
-        D = [.. Direction.Select(Big)],
-    };
+    private Iteration Describe(long number, Choice? choice) =>
+        new(number, choice)
+        {
+            Tails = Network.Tails,
+            Heads = Network.Heads,
+            Costs = [.. Network.Costs.Select(Big)],
+            Supplies = [.. Network.Supplies.Select(Big)],
+            InTree = [.. Tree.Contains],
+            Negative = [.. NegativeArcs.Order()],
+            X = [.. X.Select(Big)],
+            S = [.. S.Select(Big)],
+            D = [.. Direction.Select(Big)],
+        };
 }

@@ -4,14 +4,14 @@ using Dnepsa.Model;
 namespace Dnepsa.Textbook;
 
 /// <summary>
-/// The paper's problem (1), in which every flow may be anything from zero up. Lower bounds move into the supplies. An arc
-/// (i, j) whose capacity u can bind becomes a new node k that demands u, an arc (i, k) with the cost, and a free arc
-/// (j, k) for what is unused, which j supplies.
+/// The paper's problem (1), in which every flow may be anything from zero up. Lower bounds move into the supplies. An
+/// arc (i, j) whose capacity u can bind becomes a new node k that demands u, an arc (i, k) with the cost, and a free
+/// arc (j, k) for what is unused, which j supplies.
 /// </summary>
 internal sealed class UncapacitatedNetwork<T>
     where T : IBinaryInteger<T>
 {
-    public UncapacitatedNetwork(Problem problem, Watch watch)
+    public UncapacitatedNetwork(Problem problem, SolveMonitor monitor)
     {
         List<Int128> supplies = [.. Enumerable.Range(0, problem.NodeCount).Select(problem.Supply)];
         int[] movable = [.. Enumerable.Range(0, problem.ArcCount).Where(arc => problem.Range(arc) > 0)];
@@ -25,7 +25,7 @@ internal sealed class UncapacitatedNetwork<T>
         List<(int Tail, int Head, Int128 Cost, int Origin)> arcs = new(movable.Length);
         foreach (int arc in movable)
         {
-            watch.Poll(16);
+            monitor.Poll(16);
             if (problem.Range(arc) >= harmless)
             {
                 arcs.Add((problem.Tail(arc), problem.Head(arc), problem.Cost(arc), arc));
@@ -72,7 +72,11 @@ internal sealed class UncapacitatedNetwork<T>
     private static Int128 HarmlessCapacity(Problem problem, int[] arcs, List<Int128> supplies)
     {
         Int128 total = supplies.Aggregate(Int128.Zero, (sum, supply) => sum + Int128.Max(supply, 0));
-        return arcs.All(arc => problem.Cost(arc) > 0) || arcs.All(arc => problem.Cost(arc) >= 0 && problem.Range(arc) >= total) ? total : Int128.MaxValue;
+        return
+            arcs.All(arc => problem.Cost(arc) > 0)
+            || arcs.All(arc => problem.Cost(arc) >= 0 && problem.Range(arc) >= total)
+            ? total
+            : Int128.MaxValue;
     }
 
     private int[][] Group(int[] ends)

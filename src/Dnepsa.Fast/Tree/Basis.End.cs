@@ -4,7 +4,7 @@ using Dnepsa.Model;
 
 namespace Dnepsa.Tree;
 
-// The end of a run: from the basis back to a placement and an answer.
+// The end of a run: from the basis back to a snapshot and an answer.
 internal sealed unsafe partial class Basis<TCost, TFlow> : IBasicFlow
 {
     /// <summary>The supply that may stay unsent.</summary>
@@ -17,20 +17,26 @@ internal sealed unsafe partial class Basis<TCost, TFlow> : IBasicFlow
         return Width.Widen(FlowAbove(isAboveTail ? tail : _problem.Head(arc)));
     }
 
-    public Int128 Imbalance(int node) => Forest.Parent[node] >= 0 ? 0 : Width.Widen(Room[(2 * node) + Downward] - Room[(2 * node) + Upward]);
+    public Int128 Imbalance(int node) =>
+        Forest.Parent[node] >= 0 ? 0 : Width.Widen(Residual[(2 * node) + Downward] - Residual[(2 * node) + Upward]);
 
-    /// <summary>Leaves the potentials <c>w + απ</c> in the placement, rounded down, which keeps every reduced cost's sign.</summary>
+    /// <summary>
+    /// Leaves the potentials <c>w + απ</c> in the snapshot, rounded down, which keeps every reduced cost's sign.
+    /// </summary>
     public void SavePotentials(Job job, TCost clock, TCost offset)
     {
-        (job.Answer.CostBits, job.Answer.Unsent) = (8 * sizeof(TCost), Width.Widen(Unsent));
+        job.Answer.CostBits = 8 * sizeof(TCost);
+        job.Answer.Unsent = Width.Widen(Unsent);
         ArcState.ReleaseAll(States.Span);
-        job.Placement.MayHaveTreeArcs = true;
-        Span<Int128> potentials = job.Placement.Potentials;
+        job.Snapshot.MayHaveTreeArcs = true;
+        Span<Int128> potentials = job.Snapshot.Potentials;
         Buffer<TCost> labels = Forest.Label;
         for (int node = 0; node < labels.Length; node++)
         {
             TCost label = labels[node];
-            potentials[node] = Width.Widen(Width.Potential(label) + ((clock * TCost.CreateTruncating(Width.Rate(label))) >> 1) + offset);
+            potentials[node] = Width.Widen(
+                Width.Potential(label) + ((clock * TCost.CreateTruncating(Width.Rate(label))) >> 1) + offset
+            );
         }
     }
 
@@ -47,7 +53,7 @@ internal sealed unsafe partial class Basis<TCost, TFlow> : IBasicFlow
         }
     }
 
-    private TFlow FlowAbove(int node) => Room[(2 * node) + ((Up[node] & 1) ^ 1)];
+    private TFlow FlowAbove(int node) => Residual[(2 * node) + ((Up[node] & 1) ^ 1)];
 
     private void ReportFlows(FlowWriter flows)
     {

@@ -19,27 +19,29 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
             return;
         }
 
-        (Problem problem, Placement placement) = (job.Problem, job.Placement);
+        Problem problem = job.Problem;
+        BasisSnapshot snapshot = job.Snapshot;
         int nodes = problem.NodeCount;
-        (_problem, _roundingMask) = (problem, (TFlow.One << job.CapacityBits) - TFlow.One);
+        _problem = problem;
+        _roundingMask = (TFlow.One << job.CapacityBits) - TFlow.One;
         _arena.Open((long)nodes * (Forest<TCost>.BytesPerNode + 8 + (2 * sizeof(TFlow))));
         Forest.Open(ref _arena, nodes);
         Up = _arena.Take<int>(nodes);
         Path = _arena.Take<int>(nodes);
-        Room = _arena.Take<TFlow>(2 * nodes);
-        States = placement.States;
+        Residual = _arena.Take<TFlow>(2 * nodes);
+        States = snapshot.States;
 
         CountExcess();
-        if (placement.MayHaveTreeArcs)
+        if (snapshot.MayHaveTreeArcs)
         {
-            PlantTreeArcs(placement.Near);
+            PlantTreeArcs(snapshot.Near);
         }
 
-        LabelTrees(placement.Potentials);
+        LabelTrees(snapshot.Potentials);
     }
 
     // Until the trees are labelled, a root's signed excess is kept in its downward room.
-    private ref TFlow Excess(int node) => ref Room[(2 * node) + Downward];
+    private ref TFlow Excess(int node) => ref Residual[(2 * node) + Downward];
 
     private void Carry(int arc, TFlow flow)
     {
@@ -56,7 +58,8 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
 
         for (int arc = 0, end = _problem.Lowers.IsEmpty ? 0 : _problem.GivenArcs; arc < end; arc++)
         {
-            if (_problem.Lowers[arc] is var lower && lower != 0)
+            var lower = _problem.Lowers[arc];
+            if (lower != 0)
             {
                 Carry(arc, Width.Narrow<TFlow>(lower));
             }
@@ -83,7 +86,8 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
 
         foreach (int arc in new ArcsInState(States, ArcState.InTree))
         {
-            int tail = _problem.Tail(arc), head = _problem.Head(arc);
+            int tail = _problem.Tail(arc);
+            int head = _problem.Head(arc);
             degree[tail]++;
             degree[head]++;
             Up[tail] ^= 2 * arc;
@@ -94,7 +98,8 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
         {
             for (int leaf = start; leaf <= start && degree[leaf] == 1; unplanted--)
             {
-                int half = Up[leaf], other = (half & 1) == 0 ? _problem.Head(half >> 1) : _problem.Tail(half >> 1);
+                int half = Up[leaf];
+                int other = (half & 1) == 0 ? _problem.Head(half >> 1) : _problem.Tail(half >> 1);
                 degree[leaf] = 0;
                 degree[other]--;
                 Up[other] ^= half ^ 1;
@@ -116,8 +121,10 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
 
     private void Plant(int leaf, int parent, int half, NearArcs near)
     {
-        int arc = half >> 1, backward = half & 1;
-        TFlow capacity = Capacity(arc), wanted = backward == 0 ? Excess(leaf) : -Excess(leaf);
+        int arc = half >> 1;
+        int backward = half & 1;
+        TFlow capacity = Capacity(arc);
+        TFlow wanted = backward == 0 ? Excess(leaf) : -Excess(leaf);
         TFlow flow = TFlow.Clamp(wanted, TFlow.Zero, capacity);
         Carry(arc, flow);
         if (flow != wanted)
@@ -127,14 +134,15 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
             return;
         }
 
-        Room[(2 * leaf) + backward] = capacity - flow;
-        Room[(2 * leaf) + (backward ^ 1)] = flow;
+        Residual[(2 * leaf) + backward] = capacity - flow;
+        Residual[(2 * leaf) + (backward ^ 1)] = flow;
         Forest.Attach(leaf, Forest.Previous[leaf], parent);
     }
 
     private void LabelTrees(ReadOnlySpan<Int128> potentials)
     {
-        Buffer<int> parent = Forest.Parent, next = Forest.Next;
+        Buffer<int> parent = Forest.Parent;
+        Buffer<int> next = Forest.Next;
         Buffer<TCost> label = Forest.Label;
         Unsent = TFlow.Zero;
         for (int root = 0; root < parent.Length; root++)
@@ -145,16 +153,16 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
             }
 
             TFlow excess = Excess(root);
-            Room[(2 * root) + Upward] = TFlow.Max(-excess, TFlow.Zero);
-            Unsent += Excess(root) = TFlow.Max(excess, TFlow.Zero);
+            Residual[(2 * root) + Upward] = TFlow.Max(-excess, TFlow.Zero);
+            Excess(root) = TFlow.Max(excess, TFlow.Zero);
+            Unsent += Excess(root);
             TCost rate = TCost.CreateTruncating(TFlow.Sign(excess));
             int node = root;
             do
             {
                 label[node] = (Width.Narrow<TCost>(potentials[node]) << 3) + rate;
                 node = next[node];
-            }
-            while (node != root);
+            } while (node != root);
         }
     }
 }

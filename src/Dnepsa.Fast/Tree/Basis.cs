@@ -23,10 +23,10 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
     public Buffer<int> Up;
 
     /// <summary>
-    /// At <c>2v + Upward</c> and <c>2v + Downward</c>, how much more can cross the arc above v each way. Above a root is
-    /// its artificial arc, whose rooms are the tree's deficit and its excess.
+    /// At <c>2v + Upward</c> and <c>2v + Downward</c>, how much more can cross the arc above v each way. Above a root
+    /// is its artificial arc, whose rooms are the tree's deficit and its excess.
     /// </summary>
-    public Buffer<TFlow> Room;
+    public Buffer<TFlow> Residual;
 
     /// <summary>The pivot cycle: the head's side from the start, and the tail's side from the end, backward.</summary>
     public Buffer<int> Path;
@@ -48,27 +48,32 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TFlow Capacity(int arc)
     {
-        // No flow comes near Never (see Placement.FlowMagnitude), so it can stand for every larger capacity.
+        // No flow comes near Never (see BasisSnapshot.FlowMagnitude), so it can stand for every larger capacity.
         Int128 range = _problem.Range(arc);
-        return range < Width.Widen(Width.Never<TFlow>()) ? (Width.Narrow<TFlow>(range) + _roundingMask) & ~_roundingMask : Width.Never<TFlow>();
+        return range < Width.Widen(Width.Never<TFlow>())
+            ? (Width.Narrow<TFlow>(range) + _roundingMask) & ~_roundingMask
+            : Width.Never<TFlow>();
     }
 
     /// <summary>Sends flow along the arcs above some nodes of <see cref="Path"/>, up or down the tree.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(int start, int count, TFlow upward)
     {
-        TFlow* rooms = Room.Pointer;
+        TFlow* residuals = Residual.Pointer;
         for (int* node = Path.Pointer + start, end = node + count; node < end; node++)
         {
-            TFlow* room = rooms + (2 * (nint)(*node));
-            room[Upward] -= upward;
-            room[Downward] += upward;
-            Debug.Assert(room[Upward] >= TFlow.Zero && room[Downward] >= TFlow.Zero, "Every flow stays within its bounds.");
+            TFlow* residual = residuals + (2 * (nint)(*node));
+            residual[Upward] -= upward;
+            residual[Downward] += upward;
+            Debug.Assert(
+                residual[Upward] >= TFlow.Zero && residual[Downward] >= TFlow.Zero,
+                "Every flow stays within its bounds."
+            );
         }
     }
 
-    /// <summary>The entering arc reached its other bound: returns the move that it now allows.</summary>
-    public Move<TCost> Flip(Move<TCost> entering)
+    /// <summary>The entering arc reached its other bound: returns the residual arc that it now allows.</summary>
+    public ResidualArc<TCost> Flip(ResidualArc<TCost> entering)
     {
         States[entering.Half >> 1] = (byte)(((entering.Half & 1) ^ 1) | ArcState.Held);
         return new(entering.Half ^ 1, entering.To, entering.From, Width.Reverse(entering.Key));
@@ -78,15 +83,24 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
     /// Puts the entering arc, which now carries <paramref name="theta"/>, into the tree. The arc above the
     /// <paramref name="length"/>th node on one side of <see cref="Path"/> leaves.
     /// </summary>
-    /// <returns>The move that the leaving arc allows; its half is -1 if it is artificial, and so gone for good.</returns>
+    /// <returns>
+    /// The residual arc that the leaving arc allows; its half is -1 if it is artificial, and so gone for good.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Move<TCost> Exchange(Move<TCost> entering, TFlow capacity, TFlow theta, bool headSide, int length)
+    public ResidualArc<TCost> Exchange(
+        ResidualArc<TCost> entering,
+        TFlow capacity,
+        TFlow theta,
+        bool headSide,
+        int length
+    )
     {
         Buffer<TCost> label = Forest.Label;
         int* stem = headSide ? Path.Pointer : Path.Pointer + Path.Length - 1;
         nint step = headSide ? 1 : -1;
-        int top = stem[(length - 1) * step], above = Forest.Parent[top];
-        Move<TCost> leaving = new(-1, 0, 0, default);
+        int top = stem[(length - 1) * step];
+        int above = Forest.Parent[top];
+        ResidualArc<TCost> leaving = new(-1, 0, 0, default);
         if (above >= 0)
         {
             (int half, int from, int to) = headSide ? (Up[top] ^ 1, above, top) : (Up[top], top, above);
@@ -102,13 +116,18 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
 
         // Each arc of the stem now belongs to the node at its other end.
         int* ups = Up.Pointer;
-        TFlow* rooms = Room.Pointer;
+        TFlow* residuals = Residual.Pointer;
         for (int i = 0; i < length; i++)
         {
             nint node = stem[i * step];
-            TFlow* room = rooms + (2 * node);
+            TFlow* residual = residuals + (2 * node);
             (ups[node], up) = (up, ups[node] ^ 1);
-            (room[Upward], room[Downward], upward, downward) = (upward, downward, room[Downward], room[Upward]);
+            TFlow oldUpward = residual[Upward];
+            TFlow oldDownward = residual[Downward];
+            residual[Upward] = upward;
+            residual[Downward] = downward;
+            upward = oldDownward;
+            downward = oldUpward;
         }
 
         Forest.Rehang(stem, step, length, headSide ? entering.From : entering.To, headSide ? -reduced : reduced);

@@ -19,23 +19,27 @@ internal sealed unsafe class Forest<T>
     public Buffer<int> Previous;
 
     /// <summary>
-    /// For each node, one on the way down to its subtree's last node; itself only at a leaf. Keeping the last node itself
-    /// would make growing a long chain quadratic.
+    /// For each node, one on the way down to its subtree's last node; itself only at a leaf. Keeping the last node
+    /// itself would make growing a long chain quadratic.
     /// </summary>
     public Buffer<int> TowardLast;
 
     /// <summary>Potential and rate, packed as <see cref="Width"/> describes.</summary>
     public Buffer<T> Label;
 
-    /// <summary>The stretch of thread that the last <see cref="Rehang"/> moved: its first node and its length.</summary>
+    /// <summary>
+    /// The stretch of thread that the last <see cref="Rehang"/> moved: its first node and its length.
+    /// </summary>
     public int FirstMoved;
     public int Moved;
 
-    /// <summary>Whether the thread mostly leads from a node to the next number, as it does after a renumbering.</summary>
+    /// <summary>
+    /// Whether the thread mostly leads from a node to the next number, as it does after a renumbering.
+    /// </summary>
     public bool IsInRuns;
 
     /// <summary>The nodes, and the runs of them, relabelled so far.</summary>
-    public long Moves;
+    public long Relabels;
     public long Runs;
 
     public static int BytesPerNode => 16 + sizeof(T);
@@ -50,12 +54,18 @@ internal sealed unsafe class Forest<T>
         Previous = arena.Take<int>(nodes);
         TowardLast = arena.Take<int>(nodes);
         Label = arena.Take<T>(nodes);
-        (IsInRuns, Moves, Runs) = (false, 0, 0);
+        IsInRuns = false;
+        Relabels = 0;
+        Runs = 0;
         Parent.Span.Fill(-1);
-        Buffer<int> next = Next, previous = Previous, last = TowardLast;
+        Buffer<int> next = Next;
+        Buffer<int> previous = Previous;
+        Buffer<int> last = TowardLast;
         for (int node = 0; node < nodes; node++)
         {
-            next[node] = previous[node] = last[node] = node;
+            next[node] = node;
+            previous[node] = node;
+            last[node] = node;
         }
     }
 
@@ -65,16 +75,20 @@ internal sealed unsafe class Forest<T>
     /// </summary>
     public void Rehang(int* stem, nint step, int length, int outer, T shift)
     {
-        int inner = *stem, top = stem[(length - 1) * step];
-        int end = Last(inner), before = Previous[inner], after = Next[end];
+        int inner = *stem;
+        int top = stem[(length - 1) * step];
+        int end = Last(inner);
+        int before = Previous[inner];
+        int after = Next[end];
         if (Parent[top] >= 0)
         {
             Unthread(top);
         }
 
         end = length == 1 ? end : Reroot(stem, step, length, before, after);
-        (FirstMoved, Moved) = (inner, IsInRuns && inner != end ? RelabelRuns(inner, end, shift) : Relabel(inner, end, shift));
-        Moves += Moved;
+        FirstMoved = inner;
+        Moved = IsInRuns && inner != end ? RelabelRuns(inner, end, shift) : Relabel(inner, end, shift);
+        Relabels += Moved;
         Attach(inner, end, outer);
     }
 
@@ -103,9 +117,11 @@ internal sealed unsafe class Forest<T>
     public int Relabel(int first, int end, T shift)
     {
         // Walking in from both ends keeps two loads in flight.
-        int* next = Next.Pointer, previous = Previous.Pointer;
+        int* next = Next.Pointer;
+        int* previous = Previous.Pointer;
         T* label = Label.Pointer;
-        uint front = (uint)first, back = (uint)end;
+        uint front = (uint)first;
+        uint back = (uint)end;
         for (int count = 1; ; count += 2)
         {
             label[front] += shift;
@@ -148,15 +164,21 @@ internal sealed unsafe class Forest<T>
     {
         int* next = Next.Pointer;
         T* label = Label.Pointer;
-        Vector256<int> lanes = Vector256<int>.Indices, stop = Vector256.Create(end);
+        Vector256<int> lanes = Vector256<int>.Indices;
+        Vector256<int> stop = Vector256.Create(end);
         Vector256<T> shifts = Vector256.Create(shift);
         for (int node = first, count = 0, runs = 1; ; runs++)
         {
             uint breaks;
-            for (Vector256<int> nodes = Vector256.Create(node) + lanes; ; node += 8, count += 8, nodes += Vector256.Create(8))
+            for (
+                Vector256<int> nodes = Vector256.Create(node) + lanes;
+                ;
+                node += 8, count += 8, nodes += Vector256.Create(8)
+            )
             {
                 Vector256<int> follows = Vector256.Equals(Vector256.Load(next + node), nodes + Vector256<int>.One);
-                if ((breaks = (~follows | Vector256.Equals(nodes, stop)).ExtractMostSignificantBits()) != 0)
+                breaks = (~follows | Vector256.Equals(nodes, stop)).ExtractMostSignificantBits();
+                if (breaks != 0)
                 {
                     break;
                 }
@@ -194,10 +216,17 @@ internal sealed unsafe class Forest<T>
     private void Unthread(int top)
     {
         Buffer<int> parent = Parent;
-        int end = Last(top), before = Previous[top];
+        int end = Last(top);
+        int before = Previous[top];
         Link(before, Next[end]);
-        for (int node = parent[top]; node >= 0 && Last(node) is var last && (last == end || last == before); node = parent[node])
+        for (int node = parent[top]; node >= 0; node = parent[node])
         {
+            int last = Last(node);
+            if (last != end && last != before)
+            {
+                break;
+            }
+
             TowardLast[node] = before;
         }
     }
@@ -205,20 +234,33 @@ internal sealed unsafe class Forest<T>
     // Each stem node, with what is left of its subtree, follows its former child. Returns the new last node.
     private int Reroot(int* stem, nint step, int length, int childBefore, int childAfter)
     {
-        Buffer<int> parent = Parent, next = Next, previous = Previous, last = TowardLast;
-        int child = *stem, childLast = Last(child), end = childLast;
+        Buffer<int> parent = Parent;
+        Buffer<int> next = Next;
+        Buffer<int> previous = Previous;
+        Buffer<int> last = TowardLast;
+        int child = *stem;
+        int childLast = Last(child);
+        int end = childLast;
         for (int i = 1; i < length; i++)
         {
-            int node = stem[i * step], nodeLast = Last(node), nodeBefore = previous[node];
-            (next[end], previous[node], parent[node]) = (node, end, child);
+            int node = stem[i * step];
+            int nodeLast = Last(node);
+            int nodeBefore = previous[node];
+            next[end] = node;
+            previous[node] = end;
+            parent[node] = child;
             end = childBefore;
             if (nodeLast != childLast)
             {
-                (next[childBefore], previous[childAfter]) = (childAfter, childBefore);
-                (childAfter, end) = (next[nodeLast], nodeLast);
+                next[childBefore] = childAfter;
+                previous[childAfter] = childBefore;
+                childAfter = next[nodeLast];
+                end = nodeLast;
             }
 
-            (child, childLast, childBefore) = (node, nodeLast, nodeBefore);
+            child = node;
+            childLast = nodeLast;
+            childBefore = nodeBefore;
         }
 
         for (int i = 0; i < length; i++)
@@ -230,5 +272,9 @@ internal sealed unsafe class Forest<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Link(int first, int second) => (Next[first], Previous[second]) = (second, first);
+    private void Link(int first, int second)
+    {
+        Next[first] = second;
+        Previous[second] = first;
+    }
 }

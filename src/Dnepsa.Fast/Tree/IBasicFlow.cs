@@ -2,7 +2,7 @@ using Dnepsa.Contract;
 
 namespace Dnepsa.Tree;
 
-/// <summary>The flow of a placement's basis, for an engine that has integers of its own.</summary>
+/// <summary>The flow of a snapshot's basis, for an engine that has integers of its own.</summary>
 internal interface IBasicFlow
 {
     long Bytes { get; }

@@ -22,7 +22,9 @@ public enum Infeasibility
     /// <summary>The problem was not found infeasible.</summary>
     None = 0,
 
-    /// <summary>The supplies sum to <see cref="Solution.Shortfall"/>, which the <see cref="SupplyRule"/> does not allow.</summary>
+    /// <summary>
+    /// The supplies sum to <see cref="Solution.Shortfall"/>, which the <see cref="SupplyRule"/> does not allow.
+    /// </summary>
     Unbalanced = 1,
 
     /// <summary>The nodes of <see cref="Solution.Cut"/> must send out more than their arcs can carry.</summary>
@@ -51,7 +53,10 @@ public enum StopReason
 /// <summary>The engines. All are exact.</summary>
 public enum Algorithm
 {
-    /// <summary>The fast DNEPSA, which hands over to the primal simplex or to cost scaling where its own work shows that to be cheaper.</summary>
+    /// <summary>
+    /// The fast DNEPSA, which hands over to the primal simplex or to cost scaling where its own work shows that to be
+    /// cheaper.
+    /// </summary>
     Auto = 0,
 
     /// <summary>The fast DNEPSA alone.</summary>
@@ -72,7 +77,9 @@ public enum Algorithm
     /// <summary>Cost scaling, which takes polynomial time on every problem.</summary>
     CostScaling = 6,
 
-    /// <summary>Shortest augmenting paths, for small or lopsided assignments. For any other problem it is <see cref="Auto"/>.</summary>
+    /// <summary>
+    /// Shortest augmenting paths, for small or lopsided assignments. For any other problem it is <see cref="Auto"/>.
+    /// </summary>
     ShortestPaths = 7,
 }
 
@@ -114,6 +121,8 @@ public enum ProblemKind
     /// <summary>Assignment: a minimum-cost flow with unit supplies and capacities.</summary>
     Assignment = 1,
 
-    /// <summary>Maximum flow from the nodes of positive supply to those of negative supply. Its "cost" is the flow's value.</summary>
+    /// <summary>
+    /// Maximum flow from the nodes of positive supply to those of negative supply. Its "cost" is the flow's value.
+    /// </summary>
     MaxFlow = 2,
 }

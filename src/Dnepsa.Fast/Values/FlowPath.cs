@@ -1,6 +1,8 @@
 namespace Dnepsa;
 
-/// <summary>A route that part of a flow takes: a path from a node that sends to one that receives, or a cycle.</summary>
+/// <summary>
+/// A route that part of a flow takes: a path from a node that sends to one that receives, or a cycle.
+/// </summary>
 /// <param name="Amount">What it carries; always positive.</param>
 /// <param name="Nodes">Its nodes in order, one more than its arcs. A cycle ends on its first node.</param>
 /// <param name="Arcs">Its arcs in order. One whose flow is negative is followed from its head to its tail.</param>

@@ -9,12 +9,21 @@ namespace Dnepsa;
 /// <param name="AlphaDenominator">Positive.</param>
 /// <param name="Theta1">The least negative flow that can rise to zero.</param>
 /// <param name="Theta2">The least flow that can fall to zero.</param>
-internal sealed record Choice(int Entering, int Leaving, BigInteger AlphaNumerator, BigInteger AlphaDenominator, BigInteger? Theta1, BigInteger? Theta2)
+internal sealed record Choice(
+    int Entering,
+    int Leaving,
+    BigInteger AlphaNumerator,
+    BigInteger AlphaDenominator,
+    BigInteger? Theta1,
+    BigInteger? Theta2
+)
 {
     public bool IsTypeA => !(Theta1 > Theta2);
 }
 
-/// <summary>A tree solution of the uncapacitated network, and the pivot about to be made from it, if there is one.</summary>
+/// <summary>
+/// A tree solution of the uncapacitated network, and the pivot about to be made from it, if there is one.
+/// </summary>
 internal sealed record Iteration(long Number, Choice? Choice)
 {
     public required int[] Tails { get; init; }

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace Dnepsa;
 
-/// <summary>An exact decimal number of any size, such as a total cost. One that fits a <see cref="long"/> allocates nothing.</summary>
+/// <summary>
+/// An exact decimal number of any size, such as a total cost. One that fits a <see cref="long"/> allocates nothing.
+/// </summary>
 public readonly struct Number : IEquatable<Number>, IComparable<Number>
 {
     // The value is (_large + _small) / 10^_places. One of the two is zero, and a fraction has no trailing zeros.
@@ -21,7 +23,10 @@ public readonly struct Number : IEquatable<Number>, IComparable<Number>
             significand /= 10;
         }
 
-        (_small, _large) = significand >= long.MinValue && significand <= long.MaxValue ? ((long)significand, BigInteger.Zero) : (0L, significand);
+        (_small, _large) =
+            significand >= long.MinValue && significand <= long.MaxValue
+                ? ((long)significand, BigInteger.Zero)
+                : (0L, significand);
     }
 
     /// <summary>Whether the number has no fraction.</summary>
@@ -64,9 +69,10 @@ public readonly struct Number : IEquatable<Number>, IComparable<Number>
     public static Number operator -(Number value) => 0 - value;
 
     /// <summary>Multiplies exactly.</summary>
-    public static Number operator *(Number left, Number right) => left.IsInt64 && right.IsInt64
-        ? From(Math.BigMul(left._small, right._small))
-        : new(left.Significand * right.Significand, -left._places - right._places);
+    public static Number operator *(Number left, Number right) =>
+        left.IsInt64 && right.IsInt64
+            ? From(Math.BigMul(left._small, right._small))
+            : new(left.Significand * right.Significand, -left._places - right._places);
 
     /// <summary>Compares exactly.</summary>
     public static bool operator ==(Number left, Number right) => left.Equals(right);
@@ -87,7 +93,8 @@ public readonly struct Number : IEquatable<Number>, IComparable<Number>
     public static bool operator >=(Number left, Number right) => left.CompareTo(right) >= 0;
 
     /// <inheritdoc/>
-    public int CompareTo(Number other) => IsInt64 && other.IsInt64 ? _small.CompareTo(other._small) : (this - other).Sign;
+    public int CompareTo(Number other) =>
+        IsInt64 && other.IsInt64 ? _small.CompareTo(other._small) : (this - other).Sign;
 
     /// <inheritdoc/>
     public bool Equals(Number other) => _small == other._small && _places == other._places && _large == other._large;
@@ -116,7 +123,10 @@ public readonly struct Number : IEquatable<Number>, IComparable<Number>
         int exponent = BigInteger.Abs(Significand).ToString(CultureInfo.InvariantCulture).Length - 1 - _places;
         return exponent >= -6
             ? ToString()
-            : string.Create(CultureInfo.InvariantCulture, $"{(double)new Number(Significand, -_places - exponent):0.#}e{exponent}");
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"{(double)new Number(Significand, -_places - exponent):0.#}e{exponent}"
+            );
     }
 
     internal static Number From(Int128 value) => value == (long)value ? (long)value : new Number(value, 0);

@@ -13,7 +13,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Traps, rounding, flushing of tiny numbers, and the sticky flags. fegetenv would take ten times as long as a small call. */
+/* Traps, rounding, flushing of tiny numbers, and the sticky flags. fegetenv would take ten times as long as a small
+ * call. */
 #if defined(__x86_64__)
 typedef unsigned float_state;
 #define DEFAULT_FLOATS 0x1f80u

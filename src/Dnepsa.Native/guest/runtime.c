@@ -81,7 +81,8 @@ static void note_and_detach(void *thread)
     guest_thread = THREAD_DETACHED;
 }
 
-/* The runtime has one key, whose destructor detaches a thread. It aborts if that thread comes back, so entry.c must know. */
+/* The runtime has one key, whose destructor detaches a thread. It aborts if that thread comes back, so entry.c must
+ * know. */
 HIDDEN int __wrap_pthread_key_create(pthread_key_t *key, void (*destructor)(void *))
 {
     detach = destructor;
@@ -135,7 +136,8 @@ HIDDEN char *__wrap_getenv(const char *name)
         return range;
     }
 
-    /* The limit must be met before the range is: the first is an exception, the second a crash. Large arrays leave gaps. */
+    /* The limit must be met before the range is: the first is an exception, the second a crash. Large arrays leave
+     * gaps. */
     if (strcmp(name, "DOTNET_GCHeapHardLimit") == 0) {
         snprintf(limit, sizeof limit, "%llx", (heap_range() - 64 * MIB) / 3);
         return limit;

@@ -12,7 +12,14 @@ public class ForeignFileTests : InFolder
     {
         Ran ran = Dnepsa("solve", Save("p.min", problem), "-p");
         Assert.That(ran.Output, Does.Contain(answer));
-        Assert.That(ran.Errors.Lines().Count(line => line.Contains("p.min: ", StringComparison.Ordinal) && line.Contains(remark ?? "", StringComparison.Ordinal)), Is.EqualTo(remark is null ? 0 : 1));
+        Assert.That(
+            ran.Errors.Lines()
+                .Count(line =>
+                    line.Contains("p.min: ", StringComparison.Ordinal)
+                    && line.Contains(remark ?? "", StringComparison.Ordinal)
+                ),
+            Is.EqualTo(remark is null ? 0 : 1)
+        );
         Pipe(ran.Output, "verify", "p.min", "-").Checked();
         Pipe(Dnepsa("solve", "p.min", "--json").Output, "verify", "p.min", "-").Checked();
     }
@@ -32,13 +39,20 @@ public class ForeignFileTests : InFolder
     }
 
     [Test]
-    public void SolutionsThatReleaseOneWroteStillServe([Values("whole", "decimal", "thirds", "infeasible", "unbounded")] string name, [Values("sol", "json")] string format)
+    public void SolutionsThatReleaseOneWroteStillServe(
+        [Values("whole", "decimal", "thirds", "infeasible", "unbounded")] string name,
+        [Values("sol", "json")] string format
+    )
     {
-        string problem = Repository.Path($"tests/format-1/{name}.min"), solution = Path.ChangeExtension(problem, format);
+        string problem = Repository.Path($"tests/format-1/{name}.min"),
+            solution = Path.ChangeExtension(problem, format);
         Assert.That(Dnepsa("verify", problem, solution).Checked().Output, Does.StartWith("Correct"));
         if (name is not ("infeasible" or "unbounded"))
         {
-            Assert.That(Dnepsa("solve", problem, "-q", "--start", solution).Checked().Output, Is.EqualTo(Dnepsa("solve", problem, "-q").Output));
+            Assert.That(
+                Dnepsa("solve", problem, "-q", "--start", solution).Checked().Output,
+                Is.EqualTo(Dnepsa("solve", problem, "-q").Output)
+            );
         }
     }
 
@@ -48,6 +62,9 @@ public class ForeignFileTests : InFolder
         string[] problem = [Repository.Path("tests/format-1/named.csv"), "--source", "Leeds", "--sink", "Whitby"];
         string solution = Repository.Path($"tests/format-1/named.{format}");
         Assert.That(Dnepsa(["verify", .. problem, solution]).Checked().Output, Does.StartWith("Correct"));
-        Assert.That(Dnepsa(["solve", .. problem, "-q", "--start", solution]).Checked().Output, Is.EqualTo(Dnepsa(["solve", .. problem, "-q"]).Output));
+        Assert.That(
+            Dnepsa(["solve", .. problem, "-q", "--start", solution]).Checked().Output,
+            Is.EqualTo(Dnepsa(["solve", .. problem, "-q"]).Output)
+        );
     }
 }

@@ -12,7 +12,8 @@ public class PerfCountersTests
         using PerfCounters counters = new();
         using var memory = MemoryMappedFile.CreateNew(null, (long)Pages * Environment.SystemPageSize);
         using MemoryMappedViewAccessor view = memory.CreateViewAccessor();
-        Dictionary<string, CounterReading> first = Touch(), second = Touch();
+        Dictionary<string, CounterReading> first = Touch(),
+            second = Touch();
         if (first["page_faults"].Fault is { } fault)
         {
             Assert.Ignore(fault);
@@ -23,9 +24,14 @@ public class PerfCountersTests
         Assert.That(first["task_clock_ns"].Count, Is.Positive);
         Assert.That(first.Values.Select(reading => reading.Count is null != reading.Fault is null), Is.All.True);
 
-        Dictionary<string, CounterReading> Touch() => counters
-            .Measure(() => Array.ForEach([.. Enumerable.Range(0, Pages)], page => view.Write((long)page * Environment.SystemPageSize, 1)))
-            .ToDictionary(reading => reading.Name);
+        Dictionary<string, CounterReading> Touch() =>
+            counters
+                .Measure(() =>
+                    Array.ForEach([.. Enumerable.Range(0, Pages)], page =>
+                        view.Write((long)page * Environment.SystemPageSize, 1)
+                    )
+                )
+                .ToDictionary(reading => reading.Name);
     }
 
     [Test]
@@ -48,6 +54,9 @@ public class PerfCountersTests
 
         Assert.That(PerfCounters.KindsOfCore(devices.FullName), Is.EqualTo((ulong[])[4, 10]));
         devices.Delete(recursive: true);
-        Assert.That(PerfCounters.Scale(default, PerfCounters.Combine([new(900, 100, 30), new(700, 100, 70)])), Is.EqualTo(1600));
+        Assert.That(
+            PerfCounters.Scale(default, PerfCounters.Combine([new(900, 100, 30), new(700, 100, 70)])),
+            Is.EqualTo(1600)
+        );
     }
 }

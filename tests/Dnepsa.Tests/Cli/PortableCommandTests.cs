@@ -14,11 +14,17 @@ public class PortableCommandTests : InFolder
         Assert.That(answers, Has.Length.EqualTo(files.Length));
         foreach ((string file, JsonNode? answer) in files.Zip(answers, (file, line) => (file, JsonNode.Parse(line))))
         {
-            string[] expected = File.ReadLines(file).Single(line => line.StartsWith("c expected:", StringComparison.Ordinal)).Split()[2..];
+            string[] expected = File.ReadLines(file)
+                .Single(line => line.StartsWith("c expected:", StringComparison.Ordinal))
+                .Split()[2..];
             Assert.That((string?)answer!["status"], Is.EqualTo(expected[0]), file);
             if (expected is [_, { } cost])
             {
-                Assert.That((double)answer["cost"]!, Is.EqualTo(double.Parse(cost, CultureInfo.InvariantCulture)).Within(1e-7).Percent, file);
+                Assert.That(
+                    (double)answer["cost"]!,
+                    Is.EqualTo(double.Parse(cost, CultureInfo.InvariantCulture)).Within(1e-7).Percent,
+                    file
+                );
             }
         }
     }
@@ -35,7 +41,10 @@ public class PortableCommandTests : InFolder
     public void FailuresHaveTheirExitCodes()
     {
         Ran ran = Dnepsa("solve", "absent.min", ".");
-        Assert.That((ran.Code, ran.Errors), Is.EqualTo((1, "dnepsa: absent.min: no such file\ndnepsa: .: this is a folder, not a file\n")));
+        Assert.That(
+            (ran.Code, ran.Errors),
+            Is.EqualTo((1, "dnepsa: absent.min: no such file\ndnepsa: .: this is a folder, not a file\n"))
+        );
         Assert.That(Dnepsa("solve", Case("unbounded"), Case("unbalanced")).Code, Is.EqualTo(3));
     }
 

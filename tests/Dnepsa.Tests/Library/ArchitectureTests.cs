@@ -3,7 +3,9 @@ using NetArchTest.Rules;
 
 namespace Dnepsa.Tests.Library;
 
-/// <summary>Holds the layers of docs/architecture.md. A type belongs to the folder of the file that declares it.</summary>
+/// <summary>
+/// Holds the layers of docs/architecture.md. A type belongs to the folder of the file that declares it.
+/// </summary>
 public partial class ArchitectureTests
 {
     private const string Top = "";
@@ -11,13 +13,37 @@ public partial class ArchitectureTests
     // From the bottom up. A folder may use the rows before its own, and none beside it.
     private static readonly string[][] Layers =
     [
-        ["Values", "Memory"], ["Model"], ["Contract"], ["Tree"], ["Pricing"], ["Exterior", "Primal", "CostScaling", "Textbook"],
-        ["Steering"], ["Real"], ["Matrices/Kernels"], ["Matrices/Points"], ["Matrices/Levels"], ["Matrices/Contract", "Matrices/Simplex"],
+        ["Values", "Memory"],
+        ["Model"],
+        ["Contract"],
+        ["Tree"],
+        ["Pricing"],
+        ["Exterior", "Primal", "CostScaling", "Textbook"],
+        ["Steering"],
+        ["Real"],
+        ["Matrices/Kernels"],
+        ["Matrices/Points"],
+        ["Matrices/Levels"],
+        ["Matrices/Contract", "Matrices/Simplex"],
         ["Matrices/ShortestPaths", "Matrices/Sweeps", "Matrices/CoarseToFine", "Matrices/Arcs"],
-        ["Networks", "Matrices/Routing"], ["Formats", "Checking", "Generators", "Questions"], ["Tables"], [Top], ["Hosting"],
+        ["Networks", "Matrices/Routing"],
+        ["Formats", "Checking", "Generators", "Questions"],
+        ["Tables"],
+        [Top],
+        ["Hosting"],
     ];
 
-    private static readonly string[] Solving = ["Contract", "Tree", "Pricing", "Exterior", "Primal", "CostScaling", "Textbook", "Steering"];
+    private static readonly string[] Solving =
+    [
+        "Contract",
+        "Tree",
+        "Pricing",
+        "Exterior",
+        "Primal",
+        "CostScaling",
+        "Textbook",
+        "Steering",
+    ];
 
     private static readonly ILookup<string, string> TypesIn = Sources("src/Dnepsa.Fast")
         .SelectMany(path => TypesOf(File.ReadAllText(path)).Select(type => (Folder: FolderOf(path), Type: type)))
@@ -30,18 +56,33 @@ public partial class ArchitectureTests
 
     [Test]
     public void AFolderUsesOnlyThoseBelowIt([ValueSource(nameof(Folders))] string folder) =>
-        Assert.That(Users(folder, Layers.SkipWhile(layer => !layer.Contains(folder)).SelectMany(layer => layer).Except([folder])), Is.Empty);
+        Assert.That(
+            Users(
+                folder,
+                Layers.SkipWhile(layer => !layer.Contains(folder)).SelectMany(layer => layer).Except([folder])
+            ),
+            Is.Empty
+        );
 
     [Test]
-    public void WhatStandsBesideTheSolverKnowsNoEngine([Values("Networks", "Formats", "Checking", "Generators", "Questions", "Tables")] string folder) =>
-        Assert.That(Users(folder, Solving), Is.Empty);
+    public void WhatStandsBesideTheSolverKnowsNoEngine(
+        [Values("Networks", "Formats", "Checking", "Generators", "Questions", "Tables")] string folder
+    ) => Assert.That(Users(folder, Solving), Is.Empty);
 
     [Test]
-    public void TheHostsStayOutOfTheSolver([Values("dnepsa.dll", "libdnepsa.dll")] string host) => Assert.That(
-        Types.FromFile(Path.Join(AppContext.BaseDirectory, host)).That()
-            .HaveDependencyOnAny([.. Solving.Concat(["Memory", "Model", "Real"]).SelectMany(folder => TypesIn[folder]), "Dnepsa.Results"])
-            .GetTypes().Select(type => type.FullName),
-        Is.Empty);
+    public void TheHostsStayOutOfTheSolver([Values("dnepsa.dll", "libdnepsa.dll")] string host) =>
+        Assert.That(
+            Types
+                .FromFile(Path.Join(AppContext.BaseDirectory, host))
+                .That()
+                .HaveDependencyOnAny([
+                    .. Solving.Concat(["Memory", "Model", "Real"]).SelectMany(folder => TypesIn[folder]),
+                    "Dnepsa.Results",
+                ])
+                .GetTypes()
+                .Select(type => type.FullName),
+            Is.Empty
+        );
 
     [Test]
     public void EachPartOfMatricesHasItsOwnNamespace()
@@ -53,18 +94,29 @@ public partial class ArchitectureTests
     }
 
     [Test]
-    public void TheSearchFindsAUseThatIsThere() => Assert.That(Users("Steering", ["Primal"]), Does.Contain("Dnepsa.Steering.Engines`2"));
+    public void TheSearchFindsAUseThatIsThere() =>
+        Assert.That(Users("Steering", ["Primal"]), Does.Contain("Dnepsa.Steering.Engines`2"));
 
     [Test]
     public void NoFolderIsCrowded() =>
-        Assert.That(Sources("src").CountBy(path => Path.GetDirectoryName(path)!).Where(folder => folder.Value > 16), Is.Empty);
+        Assert.That(
+            Sources("src").CountBy(path => Path.GetDirectoryName(path)!).Where(folder => folder.Value > 16),
+            Is.Empty
+        );
 
-    private static IEnumerable<string> Users(string folder, IEnumerable<string> used) => used.SelectMany(other => TypesIn[other]).ToArray() is [_, ..] types
-        ? Types.InAssembly(typeof(Solver).Assembly).That().HaveDependencyOnAny(types).GetTypes()
-            .Select(type => type.FullName.Split('/', '+')[0]).Intersect(TypesIn[folder])
-        : [];
+    private static IEnumerable<string> Users(string folder, IEnumerable<string> used) =>
+        used.SelectMany(other => TypesIn[other]).ToArray() is [_, ..] types
+            ? Types
+                .InAssembly(typeof(Solver).Assembly)
+                .That()
+                .HaveDependencyOnAny(types)
+                .GetTypes()
+                .Select(type => type.FullName.Split('/', '+')[0])
+                .Intersect(TypesIn[folder])
+            : [];
 
-    private static string[] Sources(string folder) => Directory.GetFiles(Repository.Path(folder), "*.cs", SearchOption.AllDirectories);
+    private static string[] Sources(string folder) =>
+        Directory.GetFiles(Repository.Path(folder), "*.cs", SearchOption.AllDirectories);
 
     // Reporting is the inside of Solution, and so part of the top.
     private static string FolderOf(string path) =>
@@ -75,10 +127,17 @@ public partial class ArchitectureTests
             _ => Top,
         };
 
-    private static IEnumerable<string> TypesOf(string source) => Declaration().Matches(source).Select(match =>
-        $"{Namespace().Match(source).Groups[1]}.{match.Groups[1]}{(match.Groups[2].Success ? $"`{match.Groups[2].Value.Split(',').Length}" : "")}");
+    private static IEnumerable<string> TypesOf(string source) =>
+        Declaration()
+            .Matches(source)
+            .Select(match =>
+                $"{Namespace().Match(source).Groups[1]}.{match.Groups[1]}{(match.Groups[2].Success ? $"`{match.Groups[2].Value.Split(',').Length}" : "")}"
+            );
 
-    [GeneratedRegex(@"^(?:internal|public)[\w ]* (?:class|struct|interface|enum|record) (\w+)(<.*?>)?", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:internal|public)[\w ]* (?:class|struct|interface|enum|record) (\w+)(<.*?>)?",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Declaration();
 
     [GeneratedRegex(@"^namespace (.*);", RegexOptions.Multiline)]

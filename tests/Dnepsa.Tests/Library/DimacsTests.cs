@@ -67,13 +67,19 @@ public class DimacsTests
     [TestCase("p max 2 0\nn 1 s", 1, "needs a sink")]
     [TestCase("p max 2 0\nn 1 x", 2, "role 'x'")]
     public void BadTextIsRefusedWithItsLineAndCause(string text, int line, string words) =>
-        Assert.That(Expect.Error<DimacsException>(() => Text.Read(text)), Does.StartWith($"test:{line}: ").And.Contain(words));
+        Assert.That(
+            Expect.Error<DimacsException>(() => Text.Read(text)),
+            Does.StartWith($"test:{line}: ").And.Contain(words)
+        );
 
     [Test]
     public void MinusOneIsUnlimitedOnlyOverALowerBoundThatIsNotNegative()
     {
         Network network = Text.Read("p min 2 3\na 1 2 2 -1 1\na 1 2 -3 -1 1\na 1 2 -3 inf 1");
-        Assert.That(Enumerable.Range(0, 3).Select(arc => network.GetArc(arc).Upper), Is.EqualTo(new Number?[] { null, -1, null }));
+        Assert.That(
+            Enumerable.Range(0, 3).Select(arc => network.GetArc(arc).Upper),
+            Is.EqualTo(new Number?[] { null, -1, null })
+        );
     }
 
     [Test]
@@ -82,7 +88,11 @@ public class DimacsTests
         byte[] whole = Text.Gzip(Utf8(Clean));
         for (int length = 2; length < whole.Length; length++)
         {
-            Assert.That(Expect.Error<DimacsException>(() => Text.Read(whole[..length])), Does.Contain("truncated"), $"{length} bytes");
+            Assert.That(
+                Expect.Error<DimacsException>(() => Text.Read(whole[..length])),
+                Does.Contain("truncated"),
+                $"{length} bytes"
+            );
         }
     }
 
@@ -90,47 +100,93 @@ public class DimacsTests
     public void AHeaderAllocatesNothingOnItsWord()
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Assert.That(Expect.Error<DimacsException>(() => Text.Read("p min 250000000 800000000\nn 250000000 1\na 1 2 0 1 1\n")), Is.Not.Empty);
+        Assert.That(
+            Expect.Error<DimacsException>(() => Text.Read("p min 250000000 800000000\nn 250000000 1\na 1 2 0 1 1\n")),
+            Is.Not.Empty
+        );
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(1 << 20));
     }
 
     [Test]
-    public void WhatIsWrittenReadsBackTheSame() => Gen.OneOf(Sample.Tied, Sample.Extreme).Holds(1000, sample =>
-    {
-        (Network first, Network second) = (sample.ToNetwork(), Text.Read(sample.ToString()));
-        Assert.That(Enumerable.Range(0, second.ArcCount).Select(second.GetArc), Is.EqualTo(Enumerable.Range(0, first.ArcCount).Select(first.GetArc)));
-        Assert.That(Enumerable.Range(0, second.NodeCount).Select(node => (long)second.GetSupply(node)), Is.EqualTo(sample.Supplies));
-    });
+    public void WhatIsWrittenReadsBackTheSame() =>
+        Gen.OneOf(Sample.Tied, Sample.Extreme)
+            .Holds(1000, sample =>
+            {
+                (Network first, Network second) = (sample.ToNetwork(), Text.Read(sample.ToString()));
+                Assert.That(
+                    Enumerable.Range(0, second.ArcCount).Select(second.GetArc),
+                    Is.EqualTo(Enumerable.Range(0, first.ArcCount).Select(first.GetArc))
+                );
+                Assert.That(
+                    Enumerable.Range(0, second.NodeCount).Select(node => (long)second.GetSupply(node)),
+                    Is.EqualTo(sample.Supplies)
+                );
+            });
 
     [Test]
     public void MutatedTextIsRefusedOrSolvedButNeverCrashes()
     {
-        string[] pieces = ["", " ", "\n", "\r", "\0", "-", ".", "e", "e-", ",", "9", "0", "99999999999999999999", "inf", "1e300", "1e-300", "p", "a", "n", "c", "\u00ff"];
-        byte[][] seeds = [.. Variants.Values.Where(bytes => bytes.Length < 999), Utf8("p asn 4 2\nn 1\nn 2\na 1 3 5\na 2 4 6\n"), Utf8("p max 3 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 4\n")];
+        string[] pieces =
+        [
+            "",
+            " ",
+            "\n",
+            "\r",
+            "\0",
+            "-",
+            ".",
+            "e",
+            "e-",
+            ",",
+            "9",
+            "0",
+            "99999999999999999999",
+            "inf",
+            "1e300",
+            "1e-300",
+            "p",
+            "a",
+            "n",
+            "c",
+            "\u00ff",
+        ];
+        byte[][] seeds =
+        [
+            .. Variants.Values.Where(bytes => bytes.Length < 999),
+            Utf8("p asn 4 2\nn 1\nn 2\na 1 3 5\na 2 4 6\n"),
+            Utf8("p max 3 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 4\n"),
+        ];
         (int refused, int solved) = (0, 0);
-        Gen.Select(Gen.OneOf(seeds), Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 2], Gen.OneOf(pieces)).Array[1, 3]).Holds(20_000, drawn =>
-        {
-            List<byte> bytes = [.. drawn.Item1];
-            foreach ((int place, int cut, string piece) in drawn.Item2)
+        Gen.Select(Gen.OneOf(seeds), Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 2], Gen.OneOf(pieces)).Array[1, 3])
+            .Holds(20_000, drawn =>
             {
-                int at = place % (bytes.Count - cut);
-                bytes.RemoveRange(at, cut);
-                bytes.InsertRange(at, Encoding.Latin1.GetBytes(piece));
-            }
-
-            try
-            {
-                foreach (Network network in Dimacs.ReadAll(new MemoryStream([.. bytes]), "test"))
+                List<byte> bytes = [.. drawn.Item1];
+                foreach ((int place, int cut, string piece) in drawn.Item2)
                 {
-                    new Solver().Proven(network);
-                    solved++;
+                    int at = place % (bytes.Count - cut);
+                    bytes.RemoveRange(at, cut);
+                    bytes.InsertRange(at, Encoding.Latin1.GetBytes(piece));
                 }
-            }
-            catch (Exception error) when (error is DimacsException || (error is ArgumentException && error.Message.Contains("is infinite", StringComparison.Ordinal)))
-            {
-                refused++;
-            }
-        });
+
+                try
+                {
+                    foreach (Network network in Dimacs.ReadAll(new MemoryStream([.. bytes]), "test"))
+                    {
+                        new Solver().Proven(network);
+                        solved++;
+                    }
+                }
+                catch (Exception error)
+                    when (error is DimacsException
+                        || (
+                            error is ArgumentException
+                            && error.Message.Contains("is infinite", StringComparison.Ordinal)
+                        )
+                    )
+                {
+                    refused++;
+                }
+            });
         Assert.That(Math.Min(refused, solved), Is.GreaterThan(500));
     }
 

@@ -13,28 +13,48 @@ public class EngineProperties
     private static IEnumerable<string> FamilyNames => Families.All.Select(family => family.Name);
 
     [Test]
-    public void EveryKernelGivesTheSameProvenAnswer([Range(0, 3)] int width, [ValueSource(nameof(TuningNames))] string tuning)
+    public void EveryKernelGivesTheSameProvenAnswer(
+        [Range(0, 3)] int width,
+        [ValueSource(nameof(TuningNames))] string tuning
+    )
     {
         Solver solver = new();
-        Gen.OneOf(Sample.Tied, Sample.Tied, Sample.Bipartite).Holds(600, sample =>
-        {
-            Network network = sample.ToNetwork();
-            string[] answers = [.. Enum.GetValues<Kernel>().Select(kernel =>
+        Gen.OneOf(Sample.Tied, Sample.Tied, Sample.Bipartite)
+            .Holds(600, sample =>
             {
-                SolveOptions options = new() { ColdStart = true, Tuning = Tunings.All[tuning] with { Narrowest = width, Kernel = kernel } };
-                Solution solution = kernel == Kernel.Fastest ? solver.Proven(network, options) : solver.Solve(network, options);
-                return $"{solution} {solution.Pivots} {(solution.Status == SolveStatus.Optimal ? string.Join(' ', [.. solution.Flows, .. solution.Potentials]) : "")}";
-            })];
-            Assert.That(answers, Is.All.EqualTo(answers[0]));
-        });
+                Network network = sample.ToNetwork();
+                string[] answers =
+                [
+                    .. Enum.GetValues<Kernel>()
+                        .Select(kernel =>
+                        {
+                            SolveOptions options = new()
+                            {
+                                ColdStart = true,
+                                Tuning = Tunings.All[tuning] with { Narrowest = width, Kernel = kernel },
+                            };
+                            Solution solution =
+                                kernel == Kernel.Fastest
+                                    ? solver.Proven(network, options)
+                                    : solver.Solve(network, options);
+                            return $"{solution} {solution.Pivots} {(solution.Status == SolveStatus.Optimal ? string.Join(' ', [.. solution.Flows, .. solution.Potentials]) : "")}";
+                        }),
+                ];
+                Assert.That(answers, Is.All.EqualTo(answers[0]));
+            });
     }
 
     [Test]
     public void EveryAlgorithmAgreesWithTheOracleUnderEveryRule([Values] Algorithm algorithm, [Values] SupplyRule rule)
     {
         Solver solver = new();
-        Gen.OneOf(Sample.Tied, Sample.Tied, Sample.Extreme).Holds(1000, sample => Assert.That(
-            solver.Proven(sample.ToNetwork(), new() { Algorithm = algorithm, SupplyRule = rule }).Outcome(), Is.EqualTo(sample.ToReference().Solve(rule))));
+        Gen.OneOf(Sample.Tied, Sample.Tied, Sample.Extreme)
+            .Holds(1000, sample =>
+                Assert.That(
+                    solver.Proven(sample.ToNetwork(), new() { Algorithm = algorithm, SupplyRule = rule }).Outcome(),
+                    Is.EqualTo(sample.ToReference().Solve(rule))
+                )
+            );
     }
 
     [Test]
@@ -70,18 +90,31 @@ public class EngineProperties
     public void OrToolsAgrees()
     {
         Solver solver = new();
-        Sample.Tied.Where(sample => sample.Supplies.Sum() == 0).Holds(3000, sample =>
-        {
-            // OR-Tools has neither lower bounds nor unlimited arcs.
-            sample = sample with { Arcs = [.. sample.Arcs.Select(arc => arc with { Lower = 0, Upper = Math.Min(arc.Upper, 1000) })] };
-            using MinCostFlow peer = new();
-            Array.ForEach(sample.Arcs, arc => peer.AddArcWithCapacityAndUnitCost(arc.Tail, arc.Head, arc.Upper, arc.Cost));
-            Array.ForEach([.. sample.Supplies.Index()], node => peer.SetNodeSupply(node.Index, node.Item));
-            bool solved = peer.Solve() == MinCostFlowBase.Status.OPTIMAL;
-            Assert.That(
-                solver.Solve(sample.ToNetwork()).Outcome(),
-                Is.EqualTo((solved ? SolveStatus.Optimal : SolveStatus.Infeasible, new System.Numerics.BigInteger(solved ? peer.OptimalCost() : 0))));
-        });
+        Sample
+            .Tied.Where(sample => sample.Supplies.Sum() == 0)
+            .Holds(3000, sample =>
+            {
+                // OR-Tools has neither lower bounds nor unlimited arcs.
+                sample = sample with
+                {
+                    Arcs = [.. sample.Arcs.Select(arc => arc with { Lower = 0, Upper = Math.Min(arc.Upper, 1000) })],
+                };
+                using MinCostFlow peer = new();
+                Array.ForEach(sample.Arcs, arc =>
+                    peer.AddArcWithCapacityAndUnitCost(arc.Tail, arc.Head, arc.Upper, arc.Cost)
+                );
+                Array.ForEach([.. sample.Supplies.Index()], node => peer.SetNodeSupply(node.Index, node.Item));
+                bool solved = peer.Solve() == MinCostFlowBase.Status.OPTIMAL;
+                Assert.That(
+                    solver.Solve(sample.ToNetwork()).Outcome(),
+                    Is.EqualTo(
+                        (
+                            solved ? SolveStatus.Optimal : SolveStatus.Infeasible,
+                            new System.Numerics.BigInteger(solved ? peer.OptimalCost() : 0)
+                        )
+                    )
+                );
+            });
     }
 
     [Test]
@@ -93,7 +126,11 @@ public class EngineProperties
         Number optimum = solver.Proven(network).Cost;
         foreach (Tuning tuning in Tunings.All.Values.Select(tuning => tuning with { ReviewInterval = 50 }))
         {
-            Assert.That(solver.Solve(network, new() { ColdStart = true, Tuning = tuning }).Cost, Is.EqualTo(optimum), $"{tuning}");
+            Assert.That(
+                solver.Solve(network, new() { ColdStart = true, Tuning = tuning }).Cost,
+                Is.EqualTo(optimum),
+                $"{tuning}"
+            );
         }
     }
 
@@ -103,15 +140,26 @@ public class EngineProperties
         Solver solver = new();
         Sample.Tied.Holds(1000, sample =>
         {
-            Network network = (sample with { Arcs = [.. sample.Arcs.Select(arc => arc with { Lower = 0, Cost = 0 })] }).ToNetwork();
+            Network network = (
+                sample with
+                {
+                    Arcs = [.. sample.Arcs.Select(arc => arc with { Lower = 0, Cost = 0 })],
+                }
+            ).ToNetwork();
             network.Kind = ProblemKind.MaxFlow;
-            Assert.That(solver.Proven(network, new() { Algorithm = algorithm }).Status, Is.Not.EqualTo(SolveStatus.Infeasible));
+            Assert.That(
+                solver.Proven(network, new() { Algorithm = algorithm }).Status,
+                Is.Not.EqualTo(SolveStatus.Infeasible)
+            );
         });
     }
 
     [Test]
     public void AnEmptyNetworkIsOptimal([Values] Algorithm algorithm, [Values] SupplyRule rule) =>
-        Assert.That(new Solver().Proven(new Network(), new() { Algorithm = algorithm, SupplyRule = rule }).Cost, Is.EqualTo((Number)0));
+        Assert.That(
+            new Solver().Proven(new Network(), new() { Algorithm = algorithm, SupplyRule = rule }).Cost,
+            Is.EqualTo((Number)0)
+        );
 
     [Test]
     public void AWideGapInTheCostsIsCrossedAtOnce()
@@ -129,7 +177,11 @@ public class EngineProperties
     public void TheResultNamesTheEngineThatFinished(string family, int size, Algorithm finisher)
     {
         Network network = Families.Find(family)!.Generate(size, seed: 1);
-        Solution chosen = new Solver().Proven(network), forced = new Solver().Proven(network, new() { Algorithm = Algorithm.Dnepsa });
-        Assert.That((chosen.Algorithm, forced.Algorithm, chosen.Cost), Is.EqualTo((finisher, Algorithm.Dnepsa, forced.Cost)));
+        Solution chosen = new Solver().Proven(network),
+            forced = new Solver().Proven(network, new() { Algorithm = Algorithm.Dnepsa });
+        Assert.That(
+            (chosen.Algorithm, forced.Algorithm, chosen.Cost),
+            Is.EqualTo((finisher, Algorithm.Dnepsa, forced.Cost))
+        );
     }
 }

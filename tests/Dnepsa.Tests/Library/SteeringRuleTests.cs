@@ -14,11 +14,11 @@ public class SteeringRuleTests
     [TestCase(600_000, 7, 0, true)]
     [TestCase(600_000, 8, 0, false)]
     [TestCase(600_000, 7, 1e6, false)]
-    public void AStalledClock(long looks, double clock, double earlierWork, bool fires)
+    public void AStalledClock(long scans, double clock, double earlierWork, bool fires)
     {
         StalledClock rule = default;
         Assert.That(rule.Fires(Sparse, new() { Clock = 7 }, earlierWork), Is.False);
-        Assert.That(rule.Fires(Sparse, new() { Clock = clock, ScanLooks = looks }, earlierWork), Is.EqualTo(fires));
+        Assert.That(rule.Fires(Sparse, new() { Clock = clock, SearchScans = scans }, earlierWork), Is.EqualTo(fires));
     }
 
     [TestCase(200, 4096, 1e6, 10)]
@@ -29,8 +29,14 @@ public class SteeringRuleTests
     {
         SmallAugmentations rule = default;
         rule.BitsToRound(Sparse, new() { Pivots = 64, Unsent = unsent + 200 });
-        Tally now = new() { Pivots = 500, Augmentations = 200, Saturations = saturations, SaturatedCapacity = saturations * capacity };
-        Assert.That(rule.BitsToRound(Sparse, now with { Unsent = unsent, ScanLooks = 10_000 }), Is.EqualTo(bits));
+        WorkCounts now = new()
+        {
+            Pivots = 500,
+            Augmentations = 200,
+            Saturations = saturations,
+            SaturatedCapacity = saturations * capacity,
+        };
+        Assert.That(rule.BitsToRound(Sparse, now with { Unsent = unsent, SearchScans = 10_000 }), Is.EqualTo(bits));
     }
 
     [TestCase(900, false, false)]
@@ -40,9 +46,12 @@ public class SteeringRuleTests
     {
         SlowProgress rule = default;
         rule.PivotsLeft(Sparse, new() { Pivots = 64, Unsent = 1000 + sent }, maySample: true);
-        Tally now = new() { Pivots = 1064, Unsent = 1000 };
+        WorkCounts now = new() { Pivots = 1064, Unsent = 1000 };
         double left = rule.PivotsLeft(Sparse, now, maySample: true);
-        Assert.That((SlowProgress.CallsForSample(Sparse, left), SlowProgress.CallsForPrimal(Sparse, now, left)), Is.EqualTo((sample, primal)));
+        Assert.That(
+            (SlowProgress.CallsForSample(Sparse, left), SlowProgress.CallsForPrimal(Sparse, now, left)),
+            Is.EqualTo((sample, primal))
+        );
         Assert.That(SlowProgress.CallsForPrimal(Sparse, now with { Saturations = 600 }, left), Is.False);
     }
 
@@ -51,20 +60,25 @@ public class SteeringRuleTests
     [TestCase(250_000, 8, 100, false)]
     [TestCase(250_000, 1, 900, false)]
     [TestCase(250_000, 1, null, false)]
-    public void PivotsDearerThanThePrimalSimplexes(double looks, double patience, double? workLeft, bool fires)
+    public void PivotsDearerThanThePrimalSimplexes(double scans, double patience, double? workLeft, bool fires)
     {
         DearPivots rule = default;
-        rule.Weigh(Sparse, default, new() { Pivots = 64 }, looks);
+        rule.Weigh(Sparse, default, new() { Pivots = 64 }, scans);
         Assert.That(rule.Fires(Sparse, patience, workLeft, isBipartite: false), Is.EqualTo(fires));
     }
 
     [TestCase(150_000, 0, false)]
     [TestCase(200_000, 0, true)]
     [TestCase(200_000, 1000, false)]
-    public void TheWrongPricing(long looks, long moves, bool fires)
+    public void TheWrongPricing(long scans, long moves, bool fires)
     {
         WrongPricing rule = new(Sparse);
-        Tally now = new() { Pivots = 64, ScanLooks = looks, Moves = moves };
+        WorkCounts now = new()
+        {
+            Pivots = 64,
+            SearchScans = scans,
+            Relabels = moves,
+        };
         rule.Weigh(Sparse, default, now);
         Assert.That((rule.Fires(now), rule.Fires(now)), Is.EqualTo((fires, false)));
     }
@@ -76,8 +90,26 @@ public class SteeringRuleTests
     public void MuchWorkInSight(double sent, double clock, string? remedy)
     {
         MuchWorkLeft rule = default;
-        Assert.That(rule.Judge(Sparse, new() { Pivots = 1000, Augmentations = 100, Unsent = 1000 + sent }), Is.Null);
-        Tally now = new() { Pivots = 9000, Augmentations = 500, Unsent = 1000, Clock = clock, ScanLooks = 550_000 };
+        Assert.That(
+            rule.Judge(
+                Sparse,
+                new()
+                {
+                    Pivots = 1000,
+                    Augmentations = 100,
+                    Unsent = 1000 + sent,
+                }
+            ),
+            Is.Null
+        );
+        WorkCounts now = new()
+        {
+            Pivots = 9000,
+            Augmentations = 500,
+            Unsent = 1000,
+            Clock = clock,
+            SearchScans = 550_000,
+        };
         Assert.That(rule.Judge(Sparse, now)?.ToString(), Is.EqualTo(remedy));
     }
 
@@ -90,7 +122,10 @@ public class SteeringRuleTests
     {
         (Network network, Problem problem) = (Families.Find(family)!.Generate(size, seed: 1), new());
         network.Describe(problem);
-        Assert.That(SmoothSupplies.Fires(problem, Survey.Of(problem, new()), Tuning.Default, Tuning.Default.SmoothShare), Is.EqualTo(fires));
+        Assert.That(
+            SmoothSupplies.Fires(problem, ArcStatistics.Of(problem, new()), Tuning.Default, Tuning.Default.SmoothShare),
+            Is.EqualTo(fires)
+        );
         SolveOptions cold = new() { Tuning = new() { CoarsenedNodes = int.MaxValue } };
         Assert.That(new Solver().Proven(network).Pivots != new Solver().Solve(network, cold).Pivots, Is.EqualTo(fires));
     }

@@ -12,26 +12,30 @@ public class StopProperties
     public void ASolverGoesOnFromAStopAnywhere([ValueSource(nameof(TuningNames))] string tuning, [Values] bool inTenths)
     {
         int stops = 0;
-        Gen.Select(Gen.OneOf(Sample.Tied, Sample.Bipartite), Gen.Int[1, 120].Array[3], Gen.Enum<SupplyRule>()).Holds(150, drawn =>
-        {
-            (Sample sample, int[] moments, SupplyRule rule) = drawn;
-            Network network = sample.ToNetwork();
-            for (int arc = 0; inTenths && arc < network.ArcCount; arc++)
+        Gen.Select(Gen.OneOf(Sample.Tied, Sample.Bipartite), Gen.Int[1, 120].Array[3], Gen.Enum<SupplyRule>())
+            .Holds(150, drawn =>
             {
-                network.SetCost(arc, sample.Arcs[arc].Cost * 0.1);
-            }
+                (Sample sample, int[] moments, SupplyRule rule) = drawn;
+                Network network = sample.ToNetwork();
+                for (int arc = 0; inTenths && arc < network.ArcCount; arc++)
+                {
+                    network.SetCost(arc, sample.Arcs[arc].Cost * 0.1);
+                }
 
-            Solver solver = new();
-            SolveOptions options = new() { SupplyRule = rule, Tuning = Tunings.All[tuning] };
-            foreach (int moment in moments)
-            {
-                StopAt(solver, moment);
-                stops += solver.Solve(network, options).StopReason == StopReason.Cancelled ? 1 : 0;
-            }
+                Solver solver = new();
+                SolveOptions options = new() { SupplyRule = rule, Tuning = Tunings.All[tuning] };
+                foreach (int moment in moments)
+                {
+                    StopAt(solver, moment);
+                    stops += solver.Solve(network, options).StopReason == StopReason.Cancelled ? 1 : 0;
+                }
 
-            solver.Watch.Probe = null;
-            Assert.That($"{solver.Proven(network, options).Status}", Is.EqualTo($"{new Solver().Solve(network, options).Status}"));
-        });
+                solver.Monitor.Probe = null;
+                Assert.That(
+                    $"{solver.Proven(network, options).Status}",
+                    Is.EqualTo($"{new Solver().Solve(network, options).Status}")
+                );
+            });
         Assert.That(stops, Is.GreaterThan(30));
     }
 
@@ -67,11 +71,12 @@ public class StopProperties
         Assert.That(solution.Cost, Is.EqualTo(optimum));
     }
 
-    private static void StopAt(Solver solver, int moment) => solver.Watch.Probe = watch =>
-    {
-        if (--moment == 0)
+    private static void StopAt(Solver solver, int moment) =>
+        solver.Monitor.Probe = monitor =>
         {
-            watch.Cancel();
-        }
-    };
+            if (--moment == 0)
+            {
+                monitor.Cancel();
+            }
+        };
 }

@@ -13,7 +13,9 @@ public abstract class WithCompiler : InFolder
 
     protected static readonly string Libraries = Repository.Path("artifacts/lib");
 
-    /// <summary>Returns the program's path. A word that ends in .c is a source in the checkout, and any other is a flag.</summary>
+    /// <summary>
+    /// Returns the program's path. A word that ends in .c is a source in the checkout, and any other is a flag.
+    /// </summary>
     protected string Compile(Linking? linking, string words, string compiler = "cc")
     {
         string program = Path.Join(Folder, "program");
@@ -23,11 +25,23 @@ public abstract class WithCompiler : InFolder
             Linking.Static => [Path.Join(Libraries, "libdnepsa.a")],
             _ => [],
         };
-        Ran ran = Run(compiler,
-        [
-            "-Wall", "-Wextra", "-Werror", $"-I{Repository.Path("artifacts/include")}", "-o", program,
-            .. words.Split().Select(word => word.EndsWith(".c", StringComparison.Ordinal) ? Repository.Path(word) : word), .. libraries, "-lm",
-        ]).Checked();
+        Ran ran = Run(
+                compiler,
+                [
+                    "-Wall",
+                    "-Wextra",
+                    "-Werror",
+                    $"-I{Repository.Path("artifacts/include")}",
+                    "-o",
+                    program,
+                    .. words
+                        .Split()
+                        .Select(word => word.EndsWith(".c", StringComparison.Ordinal) ? Repository.Path(word) : word),
+                    .. libraries,
+                    "-lm",
+                ]
+            )
+            .Checked();
         Assert.That(ran.Errors, Is.Empty);
         return program;
     }

@@ -12,7 +12,10 @@ internal static class Expect
         return solution;
     }
 
-    /// <summary>The message of the error that the action must throw. NUnit's Throws calls it through reflection, which crashes Wine 8.</summary>
+    /// <summary>
+    /// The message of the error that the action must throw. NUnit's Throws calls it through reflection, which crashes
+    /// Wine 8.
+    /// </summary>
     public static string Error<T>(Action action)
         where T : Exception
     {
@@ -31,7 +34,9 @@ internal static class Expect
     public static (SolveStatus Status, BigInteger Cost) Outcome(this Solution solution) =>
         (solution.Status, solution.Status == SolveStatus.Optimal ? (BigInteger)solution.Cost : 0);
 
-    /// <summary>A path in the folder of shared instances. Without that folder, the test is skipped and says so.</summary>
+    /// <summary>
+    /// A path in the folder of shared instances. Without that folder, the test is skipped and says so.
+    /// </summary>
     public static string Shared(string relative)
     {
         string folder = Repository.Path("../shared/instances");
@@ -46,7 +51,12 @@ internal static class Expect
     /// <summary>Skips the test if a program that a plain machine lacks is missing. In CI that is a failure.</summary>
     public static void Installed(string program)
     {
-        if (!Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Join(folder, program))))
+        if (
+            !Environment
+                .GetEnvironmentVariable("PATH")!
+                .Split(Path.PathSeparator)
+                .Any(folder => File.Exists(Path.Join(folder, program)))
+        )
         {
             Assert.That(Environment.GetEnvironmentVariable("CI"), Is.Null, $"{program} must be installed in CI.");
             Assert.Ignore($"{program} is not installed.");

@@ -27,11 +27,14 @@ public abstract class InFolder
 
     protected string Load(string name) => File.ReadAllText(Path.Join(Folder, name));
 
-    private protected Ran Run(string program, params string[] arguments) => Repository.Finish(Repository.Start(program, arguments, Folder));
+    private protected Ran Run(string program, params string[] arguments) =>
+        Repository.Finish(Repository.Start(program, arguments, Folder));
 
-    private protected Ran Shell(string script, params string[] arguments) => Run("sh", ["-ec", script, "sh", .. arguments]);
+    private protected Ran Shell(string script, params string[] arguments) =>
+        Run("sh", ["-ec", script, "sh", .. arguments]);
 
     private protected Ran Dnepsa(params string[] arguments) => Run(Repository.Binary, arguments);
 
-    private protected Ran Pipe(string input, params string[] arguments) => Repository.Finish(Repository.Start(Repository.Binary, arguments, Folder), input);
+    private protected Ran Pipe(string input, params string[] arguments) =>
+        Repository.Finish(Repository.Start(Repository.Binary, arguments, Folder), input);
 }

@@ -5,7 +5,12 @@ namespace Dnepsa.Tests.Support;
 internal static class Property
 {
     /// <summary>DNEPSA_EFFORT=50 runs every property on fifty times as many cases.</summary>
-    private static readonly int Effort = int.TryParse(Environment.GetEnvironmentVariable("DNEPSA_EFFORT"), out int effort) ? effort : 1;
+    private static readonly int Effort = int.TryParse(
+        Environment.GetEnvironmentVariable("DNEPSA_EFFORT"),
+        out int effort
+    )
+        ? effort
+        : 1;
 
     /// <summary>Checks the same seeded cases in every run, and has CsCheck shrink the first that fails.</summary>
     public static void Holds<T>(this Gen<T> cases, int count, Action<T> assert)

@@ -26,12 +26,32 @@ internal static class Tunings
         ["levels"] = Eager,
         ["switching"] = Eager with { SwitchPrice = -1, ReviewInterval = 3 },
         ["renumbering"] = Eager with { RenumberedNodes = 0, RenumberingPrice = 0, AdmittedPerNode = 100 },
-        ["hand-over"] = Eager with { HandOverPrice = -1, ReviewInterval = 2, RenumberedNodes = 0, RenumberingPrice = 0 },
+        ["hand-over"] = Eager with
+        {
+            HandOverPrice = -1,
+            ReviewInterval = 2,
+            RenumberedNodes = 0,
+            RenumberingPrice = 0,
+        },
         ["hand-back"] = Eager with { HandOverPrice = -1, PrimalBudget = 0.001 },
         ["cost-scaling"] = Eager with { StallPrice = -1e9, ReviewInterval = 2 },
         ["arc-fixing"] = Eager with { ProjectionPrice = 0, FixedFrom = 1, RefinementShare = 0 },
-        ["coarse-start"] = Eager with { CoarsenedNodes = 1, SmoothShare = 0, TakesAllAsGeometric = true, CompleteNodes = 2, CoarsestNodes = 2 },
-        ["leaps"] = Eager with { TakesAllAsGeometric = true, CompleteNodes = 2, CoarsestNodes = 2, AlwaysUsesDnepsa = true, TiedShare = -1 },
+        ["coarse-start"] = Eager with
+        {
+            CoarsenedNodes = 1,
+            SmoothShare = 0,
+            TakesAllAsGeometric = true,
+            CompleteNodes = 2,
+            CoarsestNodes = 2,
+        },
+        ["leaps"] = Eager with
+        {
+            TakesAllAsGeometric = true,
+            CompleteNodes = 2,
+            CoarsestNodes = 2,
+            AlwaysUsesDnepsa = true,
+            TiedShare = -1,
+        },
         ["capacity-scaling"] = Eager with { CapacityScalingPrice = 0 },
         ["sampling"] = Eager with { SamplingPrice = 0, SampledDegree = 0 },
     };

@@ -3,7 +3,13 @@ using System.Runtime.InteropServices;
 namespace Dnepsa.Formats;
 
 /// <summary>What the kernel says of a file. Two names are the same file when their identities are.</summary>
-internal readonly record struct FileStatus((ulong Device, ulong Inode) Identity, int Mode, uint Owner, uint Group, uint Links)
+internal readonly record struct FileStatus(
+    (ulong Device, ulong Inode) Identity,
+    int Mode,
+    uint Owner,
+    uint Group,
+    uint Links
+)
 {
     public bool IsRegular => (Mode & 0xf000) == 0x8000;
 
@@ -13,8 +19,8 @@ internal readonly record struct FileStatus((ulong Device, ulong Inode) Identity,
 }
 
 /// <summary>
-/// The kernel's own file calls. .NET's take <c>..</c> out of a path before links are followed, know only UTF-8, and fail on
-/// another process's advisory lock.
+/// The kernel's own file calls. .NET's take <c>..</c> out of a path before links are followed, know only UTF-8, and
+/// fail on another process's advisory lock.
 /// </summary>
 internal static unsafe partial class Linux
 {
@@ -49,8 +55,7 @@ internal static unsafe partial class Linux
         do
         {
             descriptor = Open(bytes, flags | CloseOnExec | NoControllingTerminal, mode);
-        }
-        while (descriptor < 0 && Error == Interrupted);
+        } while (descriptor < 0 && Error == Interrupted);
         return descriptor;
     }
 
@@ -71,23 +76,25 @@ internal static unsafe partial class Linux
     public static string? LinkTarget(string path)
     {
         byte[] target = new byte[4096];
-        return ReadLink(PathBytes.Encode(path), target, target.Length) is var length and > 0 ? PathBytes.Decode(target.AsSpan(0, (int)length)) : null;
+        var length = ReadLink(PathBytes.Encode(path), target, target.Length);
+        return length > 0 ? PathBytes.Decode(target.AsSpan(0, (int)length)) : null;
     }
 
     /// <summary>The last call's error, about a path.</summary>
-    public static IOException Failure(string path) => Error switch
-    {
-        NoSuchFile => new FileNotFoundException($"{path}: no such file", path),
-        var error => new IOException($"{path}: {Marshal.GetPInvokeErrorMessage(error).ToLowerInvariant()}"),
-    };
+    public static IOException Failure(string path) =>
+        Error switch
+        {
+            NoSuchFile => new FileNotFoundException($"{path}: no such file", path),
+            var error => new IOException($"{path}: {Marshal.GetPInvokeErrorMessage(error).ToLowerInvariant()}"),
+        };
 
-    /// <summary>Waits until the descriptor is ready for the events, or has failed. Returns the events that came.</summary>
+    /// <summary>
+    /// Waits until the descriptor is ready for the events, or has failed. Returns the events that came.
+    /// </summary>
     public static int Wait(int descriptor, short events)
     {
         int* request = stackalloc int[] { descriptor, events };
-        while (Poll(request, 1, -1) < 0 && Error == Interrupted)
-        {
-        }
+        while (Poll(request, 1, -1) < 0 && Error == Interrupted) { }
 
         return request[1] >> 16;
     }
@@ -137,7 +144,8 @@ internal static unsafe partial class Linux
             Mode: *(ushort*)(status + 28),
             Owner: *(uint*)(status + 20),
             Group: *(uint*)(status + 24),
-            Links: *(uint*)(status + 16));
+            Links: *(uint*)(status + 16)
+        );
     }
 
     [LibraryImport("libc", EntryPoint = "linkat", SetLastError = true)]

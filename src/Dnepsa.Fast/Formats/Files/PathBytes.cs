@@ -4,8 +4,8 @@ using System.Text;
 namespace Dnepsa.Formats;
 
 /// <summary>
-/// A Linux path is bytes, in any encoding. In a string, each byte that is not UTF-8 is the lone surrogate U+DC00 plus the
-/// byte, as in Python, so that it goes back to the kernel as it came.
+/// A Linux path is bytes, in any encoding. In a string, each byte that is not UTF-8 is the lone surrogate U+DC00 plus
+/// the byte, as in Python, so that it goes back to the kernel as it came.
 /// </summary>
 internal static class PathBytes
 {
@@ -31,7 +31,11 @@ internal static class PathBytes
         for (int at = 0, length; at < path.Length; at += length)
         {
             bool isText = Rune.DecodeFromUtf16(path.AsSpan(at), out Rune rune, out length) == OperationStatus.Done;
-            bytes.AddRange(isText || path[at] is < (char)(Escape + 0x80) or > (char)(Escape + 0xFF) ? Encoding.UTF8.GetBytes(rune.ToString()) : [(byte)path[at]]);
+            bytes.AddRange(
+                isText || path[at] is < (char)(Escape + 0x80) or > (char)(Escape + 0xFF)
+                    ? Encoding.UTF8.GetBytes(rune.ToString())
+                    : [(byte)path[at]]
+            );
         }
 
         return bytes.Contains(0) ? throw new FileNotFoundException($"{path}: no such file", path) : [.. bytes, 0];

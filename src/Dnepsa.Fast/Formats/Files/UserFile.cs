@@ -11,25 +11,48 @@ internal static class UserFile
         ArgumentNullException.ThrowIfNull(path);
         if (OperatingSystem.IsLinux())
         {
-            return Linux.Status(path) is { IsFolder: true } ? throw IsAFolder(path)
-                : Linux.Open(path, Linux.ReadOnly) is var descriptor and >= 0
+            if (Linux.Status(path) is { IsFolder: true })
+            {
+                throw IsAFolder(path);
+            }
+
+            var descriptor = Linux.Open(path, Linux.ReadOnly);
+            return descriptor >= 0
                 ? new FileStream(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.Read, bufferSize: 0)
                 : throw Linux.Failure(path);
         }
 
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            return new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error
+                    is FileNotFoundException
+                        or DirectoryNotFoundException
+                        or UnauthorizedAccessException
+                        or ArgumentException
+            )
         {
-            throw Directory.Exists(path) ? IsAFolder(path)
-                : error is UnauthorizedAccessException ? new IOException($"{path}: permission denied", error)
+            if (Directory.Exists(path))
+            {
+                throw IsAFolder(path);
+            }
+
+            throw error is UnauthorizedAccessException
+                ? new IOException($"{path}: permission denied", error)
                 : new FileNotFoundException($"{path}: no such file", path, error);
         }
     }
 
-    public static bool Exists(string path) => OperatingSystem.IsLinux() ? Linux.Status(path) is not null : Path.Exists(path);
+    public static bool Exists(string path) =>
+        OperatingSystem.IsLinux() ? Linux.Status(path) is not null : Path.Exists(path);
 
     private static IOException IsAFolder(string path) => new($"{path}: this is a folder, not a file");
 }

@@ -5,12 +5,12 @@ using Dnepsa.Real;
 namespace Dnepsa.Matrices.Arcs;
 
 /// <summary>
-/// Solves any matrix as a network with an arc for every cell, which the engines read in place. It never gives up, and so is
-/// also the method that explains bad input or the lack of a flow.
+/// Solves any matrix as a network with an arc for every cell, which the engines read in place. It never gives up, and
+/// so is also the method that explains bad input or the lack of a flow.
 /// </summary>
 internal sealed class NetworkMethod(NetworkSolver networks) : IMatrixMethod
 {
-    public bool TrySolve(MatrixProblem problem, out Reading answer)
+    public bool TrySolve(MatrixProblem problem, out Unscaling answer)
     {
         answer = problem.Points is null ? SolveCells(problem) : SolvePairs(problem);
         return true;
@@ -18,7 +18,7 @@ internal sealed class NetworkMethod(NetworkSolver networks) : IMatrixMethod
 
     public void Free() => networks.Free();
 
-    private Reading SolveCells(MatrixProblem problem)
+    private Unscaling SolveCells(MatrixProblem problem)
     {
         ReadOnlySpan<long> potentials = problem.StartPotentials.Span;
         if (problem.Cells.Type == CellType.Int64)
@@ -31,7 +31,7 @@ internal sealed class NetworkMethod(NetworkSolver networks) : IMatrixMethod
         return networks.SolveReals(data, problem.Request, potentials, default);
     }
 
-    private Reading SolvePairs(MatrixProblem problem)
+    private Unscaling SolvePairs(MatrixProblem problem)
     {
         // The pairs may be far too many for arcs, and this verdict needs none.
         if (problem.HasScaledMasses && !problem.Balances)

@@ -9,13 +9,15 @@ namespace Dnepsa.Matrices.CoarseToFine;
 
 /// <summary>
 /// A multiscale method for points, and for matrices that look like distances. Groups of four neighbours make a coarser
-/// level, which is solved first, the same way. Its plan, shared out among the members, is a feasible start, and its duals
-/// choose the first candidates. <see cref="ColumnGeneration"/> goes on from there. Only the finest level need be exact.
+/// level, which is solved first, the same way. Its plan, shared out among the members, is a feasible start, and its
+/// duals choose the first candidates. <see cref="ColumnGeneration"/> goes on from there. Only the finest level need be
+/// exact.
 /// </summary>
-internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, Watch watch) : IMatrixMethod
+internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, SolveMonitor monitor) : IMatrixMethod
 {
-    // Either sweeps or DNEPSA can be ten times ahead, so they race on the largest level at which that is cheap beside the
-    // whole. DNEPSA needs a lead, the more the smaller the level: its set-up is not counted, and it starts out the better.
+    // Either sweeps or DNEPSA can be ten times ahead, so they race on the largest level at which that is cheap beside
+    // the whole. DNEPSA needs a lead, the more the smaller the level: its set-up is not counted, and it starts out the
+    // better.
     private const int RacedShare = 8;
     private const int RacedNodes = 600;
     private const double NodesOfLead = 1400;
@@ -24,7 +26,7 @@ internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, Watch wa
     private Optimizer _winner;
     private int _finestNodes;
 
-    public bool TrySolve(MatrixProblem problem, out Reading answer)
+    public bool TrySolve(MatrixProblem problem, out Unscaling answer)
     {
         problem.Answer.Algorithm = Algorithm.Primal;
         Level level = problem.Points?.Level ?? problem.MatrixLevel;
@@ -95,7 +97,8 @@ internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, Watch wa
     }
 
     // DNEPSA thrives on the ties of a lattice, such as an image's pixels, which a coarser level need not show.
-    private Optimizer OptimizerFor(Level level) => _winner == Optimizer.Dnepsa || level.IsLattice ? Optimizer.Dnepsa : Optimizer.Sweeps;
+    private Optimizer OptimizerFor(Level level) =>
+        _winner == Optimizer.Dnepsa || level.IsLattice ? Optimizer.Dnepsa : Optimizer.Sweeps;
 
     private bool IsRaced(int nodes)
     {
@@ -140,7 +143,7 @@ internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, Watch wa
         SolveCoarse(coarse, coarseMasses);
         ColumnGeneration generation = new(level, coarse, plan, _tuning);
         Disaggregation.Share(plan, groups, coarse.Rows, masses, level.Rows);
-        watch.BeginStage(ShareOfWork(coarseMasses.Length), ShareOfWork(masses.Length));
+        monitor.BeginStage(ShareOfWork(coarseMasses.Length), ShareOfWork(masses.Length));
         return generation;
     }
 

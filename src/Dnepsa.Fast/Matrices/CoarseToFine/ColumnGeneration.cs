@@ -13,9 +13,9 @@ internal enum Optimizer
 }
 
 /// <summary>
-/// Solves one level by column generation: optimise over the candidate cells, price all cells at the new duals, add the most
-/// violated, and repeat. The plan is always feasible. Once an exact pricing finds no negative reduced cost, it is optimal
-/// over all cells.
+/// Solves one level by column generation: optimise over the candidate cells, price all cells at the new duals, add the
+/// most violated, and repeat. The plan is always feasible. Once an exact pricing finds no negative reduced cost, it is
+/// optimal over all cells.
 /// </summary>
 internal sealed class ColumnGeneration
 {
@@ -25,7 +25,8 @@ internal sealed class ColumnGeneration
     // With a smaller share of violations, a few sweeps cost less than setting DNEPSA up.
     private const double ShareForDnepsa = 0.02;
 
-    // The first exact pricing also takes cells this near to tight, as a share of the partners' spread. It often spares a round.
+    // The first exact pricing also takes cells this near to tight, as a share of the partners' spread. It often spares
+    // a round.
     private const double NearShare = 0.4;
 
     // Among ties, cells within this share of the worst violation join too, or each round would expose a few more.
@@ -40,8 +41,8 @@ internal sealed class ColumnGeneration
     private readonly Shortlist _partnersOfColumns;
 
     /// <summary>
-    /// Finds the first candidates. From the plan's duals, which are still the coarser level's, each side in turn takes the
-    /// highest duals that the other's allow.
+    /// Finds the first candidates. From the plan's duals, which are still the coarser level's, each side in turn takes
+    /// the highest duals that the other's allow.
     /// </summary>
     public ColumnGeneration(Level level, Level coarse, RestrictedProblem plan, Tuning tuning)
     {
@@ -60,7 +61,9 @@ internal sealed class ColumnGeneration
     // The longer side has few cells each, so its short lists hold most violations.
     private Side LongerSide => _level.Rows >= _level.Columns ? Side.Rows : Side.Columns;
 
-    /// <summary>Starts from the plan's cells, with the first candidates beside them. Returns the work that it counted.</summary>
+    /// <summary>
+    /// Starts from the plan's cells, with the first candidates beside them. Returns the work that it counted.
+    /// </summary>
     public double SolveFirstCandidates(Optimizer optimizer)
     {
         double workBefore = _plan.Simplex.Work;
@@ -122,8 +125,8 @@ internal sealed class ColumnGeneration
         }
     }
 
-    // Many cells tie but for their last bits, as Manhattan distances do. Those bits are a problem of their own, with costs
-    // that are as good as random, which suits DNEPSA.
+    // Many cells tie but for their last bits, as Manhattan distances do. Those bits are a problem of their own, with
+    // costs that are as good as random, which suits DNEPSA.
     private void BreakTies()
     {
         DualAveraging.Run(_plan.Simplex.Cells, _plan.Simplex.Duals, _level.Noise);
@@ -162,9 +165,10 @@ internal sealed class ColumnGeneration
         for (int owner = 0; owner < own.Count; owner++)
         {
             int partner = list[owner][0].Partner;
-            double dual = side == Side.Rows
-                ? priced.Cost(owner, partner) - columnDuals.High[partner]
-                : priced.Cost(partner, owner) - _rowDuals.High[partner];
+            double dual =
+                side == Side.Rows
+                    ? priced.Cost(owner, partner) - columnDuals.High[partner]
+                    : priced.Cost(partner, owner) - _rowDuals.High[partner];
             own.Set(owner, new DoubleDouble(dual, 0));
         }
 
@@ -193,7 +197,7 @@ internal sealed class ColumnGeneration
         double least = 0;
         for (int owner = 0; owner < list.Owners; owner++)
         {
-            _level.Watch.Poll(64);
+            _level.Monitor.Poll(64);
             violatedOwners += list[owner] is [{ Reduced: < 0 }, ..] ? 1 : 0;
             foreach ((double reduced, int partner) in list[owner])
             {
@@ -215,7 +219,9 @@ internal sealed class ColumnGeneration
         }
     }
 
-    /// <summary>The share of a side's members that have a negative reduced cost, and the magnitude of the worst.</summary>
+    /// <summary>
+    /// The share of a side's members that have a negative reduced cost, and the magnitude of the worst.
+    /// </summary>
     private readonly record struct Violations(double Share, double Worst)
     {
         public bool Exist => Share > 0;

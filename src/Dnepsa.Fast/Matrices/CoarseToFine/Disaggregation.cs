@@ -3,8 +3,8 @@ using Dnepsa.Real;
 namespace Dnepsa.Matrices.CoarseToFine;
 
 /// <summary>
-/// Turns a plan between groups into one between their members, by the north-west corner rule: each cell's flow is dealt to
-/// the members of its two groups in turn. That keeps the plan a forest.
+/// Turns a plan between groups into one between their members, by the north-west corner rule: each cell's flow is dealt
+/// to the members of its two groups in turn. That keeps the plan a forest.
 /// </summary>
 internal static class Disaggregation
 {

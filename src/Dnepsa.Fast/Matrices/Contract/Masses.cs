@@ -44,7 +44,9 @@ internal sealed unsafe class Masses
         AreWhole = typeof(T) == typeof(long);
         AreOfAssignment = false;
         int nodes = rows + columns + (hasLimit ? 1 : 0);
-        Span<T> supplies = AreWhole ? MemoryMarshal.Cast<long, T>(_whole.Reset(nodes)) : MemoryMarshal.Cast<double, T>(_real.Reset(nodes));
+        Span<T> supplies = AreWhole
+            ? MemoryMarshal.Cast<long, T>(_whole.Reset(nodes))
+            : MemoryMarshal.Cast<double, T>(_real.Reset(nodes));
         CopySide(nameof(supply), "row", supply, T.One, supplies[..rows]);
         CopySide(nameof(demand), "column", demand, -T.One, supplies.Slice(rows, columns));
         if (hasLimit)
@@ -73,7 +75,12 @@ internal sealed unsafe class Masses
         }
 
         RealColumn none = arrays.Lowers.Set("lower", null, 0);
-        return new RealData(none, none, none, arrays.Supplies.Set("supply", _real.Pointer, _real.Length, Infinities.Either));
+        return new RealData(
+            none,
+            none,
+            none,
+            arrays.Supplies.Set("supply", _real.Pointer, _real.Length, Infinities.Either)
+        );
     }
 
     public void Free()

@@ -8,14 +8,14 @@ using Dnepsa.Real;
 namespace Dnepsa.Matrices.Contract;
 
 /// <summary>
-/// All that a method is given: a matrix or two sets of points to be minimised over, the masses, and what the caller asks.
-/// It finds out each fact about the costs when a rule first wants it.
+/// All that a method is given: a matrix or two sets of points to be minimised over, the masses, and what the caller
+/// asks. It finds out each fact about the costs when a rule first wants it.
 /// </summary>
 internal sealed unsafe class MatrixProblem(NetworkSolver networks)
 {
     private MatrixLevel? _level;
     private bool? _isComplete;
-    private Reading _flowUnits;
+    private Unscaling _flowUnits;
 
     public Masses Masses { get; } = new();
 
@@ -38,7 +38,9 @@ internal sealed unsafe class MatrixProblem(NetworkSolver networks)
 
     public Answer Answer => networks.Whole.Answer;
 
-    /// <summary>Whether <see cref="Supplies"/> has the masses. It cannot if one is unlimited, or they span over 120 bits.</summary>
+    /// <summary>
+    /// Whether <see cref="Supplies"/> has the masses. It cannot if one is unlimited, or they span over 120 bits.
+    /// </summary>
     public bool HasScaledMasses { get; private set; }
 
     /// <summary>The rows' supplies and then minus the columns' demands, as integers of one unit.</summary>
@@ -54,10 +56,16 @@ internal sealed unsafe class MatrixProblem(NetworkSolver networks)
     public bool IsComplete => _isComplete ??= FindWhetherComplete();
 
     /// <summary>The matrix as the finest level of a coarse-to-fine solve.</summary>
-    public MatrixLevel MatrixLevel => _level ??= new MatrixLevel(Cells, networks.Whole.Watch);
+    public MatrixLevel MatrixLevel => _level ??= new MatrixLevel(Cells, networks.Whole.Monitor);
 
     /// <summary>Call it once the masses are set.</summary>
-    public void Open(Cells cells, PointSets? points, Algorithm asked, Request request, ReadOnlyMemory<long> startPotentials)
+    public void Open(
+        Cells cells,
+        PointSets? points,
+        Algorithm asked,
+        Request request,
+        ReadOnlyMemory<long> startPotentials
+    )
     {
         Cells = cells;
         Points = points;
@@ -83,7 +91,7 @@ internal sealed unsafe class MatrixProblem(NetworkSolver networks)
     }
 
     /// <summary>Records a method's plan as the optimum, and sums its cost exactly.</summary>
-    public Reading Accept(Plan plan)
+    public Unscaling Accept(Plan plan)
     {
         ExactSum total = default;
         if (networks.WantsCost)
@@ -99,7 +107,7 @@ internal sealed unsafe class MatrixProblem(NetworkSolver networks)
     }
 
     /// <summary>Records that the masses do not balance.</summary>
-    public Reading RejectAsUnbalanced()
+    public Unscaling RejectAsUnbalanced()
     {
         Answer.SetUnbalanced(Surplus);
         return _flowUnits;
@@ -116,7 +124,7 @@ internal sealed unsafe class MatrixProblem(NetworkSolver networks)
             double* scratch = arena.Take<double>(cells.Columns).Pointer;
             for (int row = 0; row < cells.Rows; row++)
             {
-                networks.Whole.Watch.Poll(cells.Columns / Vectors.Lanes);
+                networks.Whole.Monitor.Poll(cells.Columns / Vectors.Lanes);
                 double* costs = cells.Row(row, scratch);
                 for (int column = 0; column < cells.Columns; column += Vectors.Lanes)
                 {

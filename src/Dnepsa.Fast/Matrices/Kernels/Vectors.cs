@@ -4,12 +4,16 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Dnepsa.Matrices.Kernels;
 
-/// <summary>What the loops over cells share. They take eight at a time, which .NET splits up on narrower processors.</summary>
+/// <summary>
+/// What the loops over cells share. They take eight at a time, which .NET splits up on narrower processors.
+/// </summary>
 internal static unsafe class Vectors
 {
     public const int Lanes = 8;
 
-    /// <summary>A cost that is never the cheapest, for the spare lanes. A few of them still add up to a finite number.</summary>
+    /// <summary>
+    /// A cost that is never the cheapest, for the spare lanes. A few of them still add up to a finite number.
+    /// </summary>
     public const double Far = double.MaxValue / 4;
 
     /// <summary>The count, rounded up to whole vectors.</summary>

@@ -6,8 +6,8 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 namespace Dnepsa.Matrices.Levels;
 
 /// <summary>
-/// A pass that finds most of each owner's cheapest partners, without a branch. The partners fall into 32 classes by their
-/// numbers, and only the cheapest of each class is offered.
+/// A pass that finds most of each owner's cheapest partners, without a branch. The partners fall into 32 classes by
+/// their numbers, and only the cheapest of each class is offered.
 /// </summary>
 internal sealed unsafe class ApproximatePass : Pass
 {
@@ -20,7 +20,8 @@ internal sealed unsafe class ApproximatePass : Pass
     private Buffer<long> _salts;
 
     public ApproximatePass(Level level, SideDuals rowDuals, SideDuals columnDuals, Shortlist list)
-        : base(level, rowDuals, columnDuals, list) => _keys = new Keys(list.Side == Side.Rows ? Stride : level.Rows, list.Margin);
+        : base(level, rowDuals, columnDuals, list) =>
+        _keys = new Keys(list.Side == Side.Rows ? Stride : level.Rows, list.Margin);
 
     public override void Run()
     {
@@ -75,7 +76,10 @@ internal sealed unsafe class ApproximatePass : Pass
     private void ScanForRow(long salt, Row cells, double* keys)
     {
         Keys coding = _keys;
-        Vector512<double> a = Vector512.Create(double.MaxValue), b = a, c = a, d = a;
+        Vector512<double> a = Vector512.Create(double.MaxValue),
+            b = a,
+            c = a,
+            d = a;
         Vector512<long> numbers = Vector512<long>.Indices;
         Vector512<long> salts = Vector512.Create(salt);
         Vector512<long> step = Vector512.Create((long)Lanes);
@@ -114,7 +118,7 @@ internal sealed unsafe class ApproximatePass : Pass
         new Span<double>(keys, Classes).Fill(double.MaxValue);
         for (int column = 0; column < Level.Columns; column++)
         {
-            Level.Watch.Poll(Classes);
+            Level.Monitor.Poll(Classes);
             for (int i = 0; i < classes; i++)
             {
                 keys[i] = _leastKeys[(i * Stride) + column];

@@ -9,15 +9,22 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 namespace Dnepsa.Matrices.Levels;
 
 /// <summary>
-/// Prices by branch and bound. For each owner it descends a <see cref="BoxTree"/> of the partners, and enters only the boxes
-/// whose bound is below the reduced cost that a partner must beat. No box that it skips holds such a partner.
+/// Prices by branch and bound. For each owner it descends a <see cref="BoxTree"/> of the partners, and enters only the
+/// boxes whose bound is below the reduced cost that a partner must beat. No box that it skips holds such a partner.
 /// </summary>
 internal sealed unsafe class BoxSearch(
-    Cloud owners, SideDuals ownerDuals, Cloud partners, SideDuals partnerDuals, Metric metric, Shortlist list, Watch watch)
+    Cloud owners,
+    SideDuals ownerDuals,
+    Cloud partners,
+    SideDuals partnerDuals,
+    Metric metric,
+    Shortlist list,
+    SolveMonitor monitor
+)
 {
     private const int NoLeaf = -1;
 
-    private readonly BoxTree _tree = new(partners, partnerDuals, metric, watch);
+    private readonly BoxTree _tree = new(partners, partnerDuals, metric, monitor);
     private readonly Keys _keys = new(partners.Count + Lanes, list.Margin);
     private long _visits;
     private int _lastBestPartner;
@@ -40,7 +47,7 @@ internal sealed unsafe class BoxSearch(
     {
         for (int owner = 0; owner < owners.Count; owner++)
         {
-            watch.Poll(256);
+            monitor.Poll(256);
             Search(owner);
         }
     }
@@ -123,7 +130,8 @@ internal sealed unsafe class BoxSearch(
         }
 
         Vector512<double> costs = Cloud.ToDistance(metric, sum);
-        Vector512<double> reduced = costs - Vector512.LoadUnsafe(ref partnerDuals.UpperBounds[first]) - Vector512.Create(query->Dual);
+        Vector512<double> reduced =
+            costs - Vector512.LoadUnsafe(ref partnerDuals.UpperBounds[first]) - Vector512.Create(query->Dual);
         ulong lanes = LanesBelow(reduced, query->Bound);
         if (lanes == 0)
         {
@@ -164,7 +172,9 @@ internal sealed unsafe class BoxSearch(
     private void OfferExactly(Query* query, int first, Vector512<double> costs, ulong lanes)
     {
         int owner = query->Owner;
-        Vector512<double> reduced = partnerDuals.Reduce(costs, ownerDuals.High[owner], ownerDuals.Low[owner], first).LowerBounds;
+        Vector512<double> reduced = partnerDuals
+            .Reduce(costs, ownerDuals.High[owner], ownerDuals.Low[owner], first)
+            .LowerBounds;
         list.Offer(owner, first, reduced, lanes);
         query->Bound = list.Bounds[owner];
     }

@@ -7,9 +7,9 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 namespace Dnepsa.Matrices.Levels;
 
 /// <summary>
-/// Lower bounds on the reduced costs between a point and a cloud. Each box of an eight-way k-d tree bounds its points' duals
-/// by a plane, and every distance is convex, so it lies above its tangent at the box's centre. Near an optimum the two
-/// slopes nearly cancel, which makes the bound tight just where it matters.
+/// Lower bounds on the reduced costs between a point and a cloud. Each box of an eight-way k-d tree bounds its points'
+/// duals by a plane, and every distance is convex, so it lies above its tangent at the box's centre. Near an optimum
+/// the two slopes nearly cancel, which makes the bound tight just where it matters.
 /// </summary>
 internal sealed unsafe class BoxTree
 {
@@ -33,7 +33,7 @@ internal sealed unsafe class BoxTree
     // From the leaves up.
     private readonly List<double[]> _tiers = [];
 
-    public BoxTree(Cloud cloud, SideDuals duals, Metric metric, Watch watch)
+    public BoxTree(Cloud cloud, SideDuals duals, Metric metric, SolveMonitor monitor)
     {
         _cloud = cloud;
         _duals = duals;
@@ -41,14 +41,16 @@ internal sealed unsafe class BoxTree
         _groupSize = Lanes + (AxisSize * cloud.Dimensions);
         for (long boxSize = Lanes; _tiers.Count == 0 || boxSize < cloud.Count; boxSize *= Lanes)
         {
-            watch.Poll(cloud.Count);
+            monitor.Poll(cloud.Count);
             _tiers.Add(BuildTier(boxSize));
         }
     }
 
     public int Top => _tiers.Count - 1;
 
-    /// <summary>For eight boxes, a bound on the distance from the point to each of a box's own, less that one's dual.</summary>
+    /// <summary>
+    /// For eight boxes, a bound on the distance from the point to each of a box's own, less that one's dual.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<double> Bounds(double* point, int tier, int group)
     {
@@ -62,9 +64,10 @@ internal sealed unsafe class BoxTree
 
         // The distance's gradient is the gap times this, but for Manhattan's.
         Vector512<double> distance = Cloud.ToDistance(_metric, sum);
-        Vector512<double> factor = _metric == Metric.Euclidean
-            ? Vector512<double>.One / Vector512.MaxNative(distance, Vector512.Create(1e-140))
-            : Vector512.Create(2.0);
+        Vector512<double> factor =
+            _metric == Metric.Euclidean
+                ? Vector512<double>.One / Vector512.MaxNative(distance, Vector512.Create(1e-140))
+                : Vector512.Create(2.0);
 
         // How far the sum of the two planes falls from the centre to the lowest corner.
         Vector512<double> fall = default;
@@ -72,8 +75,11 @@ internal sealed unsafe class BoxTree
         {
             ref double fields = ref Unsafe.Add(ref heights, Lanes + (axis * AxisSize));
             Vector512<double> gap = Vector512.LoadUnsafe(ref fields, Centre) - Vector512.Create(point[axis]);
-            Vector512<double> tangent = _metric == Metric.Manhattan ? Vector512.CopySign(Vector512<double>.One, gap) : gap * factor;
-            fall += Vector512.Abs(tangent + Vector512.LoadUnsafe(ref fields, Slope)) * Vector512.LoadUnsafe(ref fields, HalfWidth);
+            Vector512<double> tangent =
+                _metric == Metric.Manhattan ? Vector512.CopySign(Vector512<double>.One, gap) : gap * factor;
+            fall +=
+                Vector512.Abs(tangent + Vector512.LoadUnsafe(ref fields, Slope))
+                * Vector512.LoadUnsafe(ref fields, HalfWidth);
         }
 
         // Squares below the range of a double vanish, so a tiny distance can be less than its tangent says.

@@ -7,9 +7,9 @@ using Dnepsa.Model;
 namespace Dnepsa.Matrices.Levels;
 
 /// <summary>
-/// Lower bounds on the squared distances between two clouds, as |x|² + |y|² − 2x·y with the dot product in single precision.
-/// Each squared length is lessened by the most that rounding can add. In many dimensions the products take a quarter of the
-/// time of the distances themselves, and rule out nearly every pair.
+/// Lower bounds on the squared distances between two clouds, as |x|² + |y|² − 2x·y with the dot product in single
+/// precision. Each squared length is lessened by the most that rounding can add. In many dimensions the products take a
+/// quarter of the time of the distances themselves, and rule out nearly every pair.
 /// </summary>
 internal sealed unsafe class DistanceBounds
 {
@@ -28,11 +28,11 @@ internal sealed unsafe class DistanceBounds
     private readonly double[] _centre;
     private readonly double _unit;
 
-    public DistanceBounds(Cloud from, Cloud to, Watch watch)
+    public DistanceBounds(Cloud from, Cloud to, SolveMonitor monitor)
     {
         _dimensions = from.Dimensions;
         _centre = [.. Enumerable.Range(0, _dimensions).Select(axis => MedianOfFive(to, axis))];
-        double extent = Math.Max(Extent(from, watch), Extent(to, watch));
+        double extent = Math.Max(Extent(from, monitor), Extent(to, monitor));
         _unit = Math.ScaleB(1, Math.ILogB(Math.Max(extent, 1e-100)) - 30);
 
         int rows = (from.Count + Pass.Block - 1) & -Pass.Block;
@@ -40,7 +40,7 @@ internal sealed unsafe class DistanceBounds
         _rowSquares = new double[rows];
         for (int point = 0; point < from.Count; point++)
         {
-            watch.Poll(_dimensions);
+            monitor.Poll(_dimensions);
             _rowSquares[point] = Copy(from, point, _rows.AsSpan(point * _dimensions), step: 1);
         }
 
@@ -51,7 +51,7 @@ internal sealed unsafe class DistanceBounds
         _columnSquares = new double[columns];
         for (int point = 0; point < to.Count; point++)
         {
-            watch.Poll(_dimensions);
+            monitor.Poll(_dimensions);
             int start = _firstColumn + ((point & -Width) * _dimensions) + (point % Width);
             _columnSquares[point] = Copy(to, point, _columns.AsSpan(start), step: Width);
         }
@@ -63,14 +63,27 @@ internal sealed unsafe class DistanceBounds
     /// <summary>Writes the bounds of a block of rows, a stride apart.</summary>
     public void Load(int firstRow, double* bounds, nint stride)
     {
-        fixed (float* rows = &_rows[firstRow * _dimensions], columns = &_columns[_firstColumn])
-        fixed (double* rowSquares = &_rowSquares[firstRow], columnSquares = _columnSquares)
+        fixed (
+            float* rows = &_rows[firstRow * _dimensions],
+                columns = &_columns[_firstColumn]
+        )
+        fixed (
+            double* rowSquares = &_rowSquares[firstRow],
+                columnSquares = _columnSquares
+        )
         {
             for (nint first = 0; first < stride; first += Width)
             {
                 for (nint row = 0; row < Pass.Block; row += 4)
                 {
-                    Load(rows + (row * _dimensions), rowSquares + row, columns + (first * _dimensions), columnSquares + first, bounds + (row * stride) + first, stride);
+                    Load(
+                        rows + (row * _dimensions),
+                        rowSquares + row,
+                        columns + (first * _dimensions),
+                        columnSquares + first,
+                        bounds + (row * stride) + first,
+                        stride
+                    );
                 }
             }
         }
@@ -79,11 +92,17 @@ internal sealed unsafe class DistanceBounds
     // Four rows by a width of columns.
     private void Load(float* own, double* rowSquares, float* others, double* columnSquares, double* bounds, nint stride)
     {
-        Products one = default, two = default, three = default, four = default;
+        Products one = default,
+            two = default,
+            three = default,
+            four = default;
         nint dimensions = _dimensions;
         for (float* end = own + dimensions; own < end; own++, others += Width)
         {
-            Vector512<float> a = Vector512.Load(others), b = Vector512.Load(others + 16), c = Vector512.Load(others + 32), d = Vector512.Load(others + 48);
+            Vector512<float> a = Vector512.Load(others);
+            Vector512<float> b = Vector512.Load(others + 16);
+            Vector512<float> c = Vector512.Load(others + 32);
+            Vector512<float> d = Vector512.Load(others + 48);
             one.Add(Vector512.Create(own[0]), a, b, c, d);
             two.Add(Vector512.Create(own[dimensions]), a, b, c, d);
             three.Add(Vector512.Create(own[2 * dimensions]), a, b, c, d);
@@ -100,12 +119,12 @@ internal sealed unsafe class DistanceBounds
     private static double MedianOfFive(Cloud cloud, int axis) =>
         Enumerable.Range(0, 5).Select(turn => cloud[Sampling.Pick(turn, cloud.Count), axis]).Order().ElementAt(2);
 
-    private double Extent(Cloud cloud, Watch watch)
+    private double Extent(Cloud cloud, SolveMonitor monitor)
     {
         double extent = 0;
         for (int point = 0; point < cloud.Count; point++)
         {
-            watch.Poll(_dimensions);
+            monitor.Poll(_dimensions);
             for (int axis = 0; axis < _dimensions; axis++)
             {
                 extent = double.MaxNative(extent, Math.Abs(cloud[point, axis] - _centre[axis]));
@@ -140,7 +159,13 @@ internal sealed unsafe class DistanceBounds
         private Vector512<float> _d;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Vector512<float> own, Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d)
+        public void Add(
+            Vector512<float> own,
+            Vector512<float> a,
+            Vector512<float> b,
+            Vector512<float> c,
+            Vector512<float> d
+        )
         {
             _a = Vector512.MultiplyAddEstimate(own, a, _a);
             _b = Vector512.MultiplyAddEstimate(own, b, _b);
@@ -162,8 +187,12 @@ internal sealed unsafe class DistanceBounds
         {
             Vector512<double> lowerSquares = Vector512.Load(others) + Vector512.Create(own);
             Vector512<double> upperSquares = Vector512.Load(others + 8) + Vector512.Create(own);
-            Vector512.MultiplyAddEstimate(Vector512.WidenLower(products), Vector512.Create(factor), lowerSquares).Store(bounds);
-            Vector512.MultiplyAddEstimate(Vector512.WidenUpper(products), Vector512.Create(factor), upperSquares).Store(bounds + 8);
+            Vector512
+                .MultiplyAddEstimate(Vector512.WidenLower(products), Vector512.Create(factor), lowerSquares)
+                .Store(bounds);
+            Vector512
+                .MultiplyAddEstimate(Vector512.WidenUpper(products), Vector512.Create(factor), upperSquares)
+                .Store(bounds + 8);
         }
     }
 }

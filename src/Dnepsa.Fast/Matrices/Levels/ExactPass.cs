@@ -5,7 +5,9 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 
 namespace Dnepsa.Matrices.Levels;
 
-/// <summary>A pass that misses no cell below the list's bounds. It is quick where those are few, as it skips the others.</summary>
+/// <summary>
+/// A pass that misses no cell below the list's bounds. It is quick where those are few, as it skips the others.
+/// </summary>
 internal sealed unsafe class ExactPass(Level level, SideDuals rowDuals, SideDuals columnDuals, Shortlist list)
     : Pass(level, rowDuals, columnDuals, list)
 {

@@ -6,8 +6,8 @@ using Dnepsa.Matrices.Kernels;
 namespace Dnepsa.Matrices.Levels;
 
 /// <summary>
-/// Reduced costs that carry their partner's number in their last bits, so that an approximate pricing needs only minima.
-/// The number is scrambled by the owner's salt, lest tied owners all choose the same few partners.
+/// Reduced costs that carry their partner's number in their last bits, so that an approximate pricing needs only
+/// minima. The number is scrambled by the owner's salt, lest tied owners all choose the same few partners.
 /// </summary>
 internal readonly struct Keys
 {

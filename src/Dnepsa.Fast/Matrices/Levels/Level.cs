@@ -7,8 +7,10 @@ namespace Dnepsa.Matrices.Levels;
 /// <summary>A coarser level, and the group in it of each row and of each column of the finer one.</summary>
 internal sealed record Coarsening(Level Level, int[] RowGroups, int[] ColumnGroups);
 
-/// <summary>A complete transportation problem at one resolution. Its costs are looked up or worked out, but never all kept.</summary>
-internal abstract unsafe class Level(int rows, int columns, Watch watch)
+/// <summary>
+/// A complete transportation problem at one resolution. Its costs are looked up or worked out, but never all kept.
+/// </summary>
+internal abstract unsafe class Level(int rows, int columns, SolveMonitor monitor)
 {
     /// <summary>A coarser level has a row or column for this many.</summary>
     public const int GroupSize = 4;
@@ -20,7 +22,7 @@ internal abstract unsafe class Level(int rows, int columns, Watch watch)
 
     public int Columns => columns;
 
-    public Watch Watch => watch;
+    public SolveMonitor Monitor => monitor;
 
     /// <summary>Whether <see cref="Load"/> gives only lower bounds, and <see cref="Costs"/> the costs.</summary>
     public bool LoadsBounds { get; protected init; }
@@ -29,8 +31,8 @@ internal abstract unsafe class Level(int rows, int columns, Watch watch)
     public double Noise => _noise ??= LowerQuartile() / (1L << 40);
 
     /// <summary>
-    /// Whether the rows and columns look like the pixels of an image: swapping the partners of two neighbours often changes
-    /// the cost, but by one of only a few amounts.
+    /// Whether the rows and columns look like the pixels of an image: swapping the partners of two neighbours often
+    /// changes the cost, but by one of only a few amounts.
     /// </summary>
     public bool IsLattice => _isLattice ??= rows > 1 && columns > 1 && HasFewKindsOfSwap();
 
@@ -44,13 +46,17 @@ internal abstract unsafe class Level(int rows, int columns, Watch watch)
     /// <summary>Of eight columns from a multiple of eight.</summary>
     public virtual Vector512<double> Costs(int row, int first) => throw new NotSupportedException();
 
-    /// <summary>Points at the costs of a <see cref="Pass.Block"/> of rows. It may write them to the scratch, a stride apart.</summary>
+    /// <summary>
+    /// Points at the costs of a <see cref="Pass.Block"/> of rows. It may write them to the scratch, a stride apart.
+    /// </summary>
     public abstract void Load(int firstRow, double* scratch, int stride, double** costs);
 
     /// <param name="masses">The rows', and then the columns'.</param>
     public abstract Coarsening Coarsen(ReadOnlySpan<Int128> masses);
 
-    /// <summary>The level with this one's rows and the coarser one's columns. It carries duals from there to here.</summary>
+    /// <summary>
+    /// The level with this one's rows and the coarser one's columns. It carries duals from there to here.
+    /// </summary>
     public abstract Level WithColumnsOf(Level coarse);
 
     /// <summary>Fills the list with the cells of least reduced cost.</summary>
@@ -63,7 +69,8 @@ internal abstract unsafe class Level(int rows, int columns, Watch watch)
     }
 
     /// <summary>Each member's group, where consecutive ones are grouped.</summary>
-    protected static int[] Groups(int count, int size) => [.. Enumerable.Range(0, count).Select(member => member / size)];
+    protected static int[] Groups(int count, int size) =>
+        [.. Enumerable.Range(0, count).Select(member => member / size)];
 
     // Of a sample of the magnitudes, which outliers and sentinels do not move.
     private double LowerQuartile()

@@ -6,19 +6,20 @@ using Dnepsa.Real;
 namespace Dnepsa.Matrices.Levels;
 
 /// <summary>
-/// A level of a cost matrix without forbidden cells. A row's costs to a few landmark columns serve as its coordinates, so
-/// that rows which are alike can be grouped, and one of each group stands for it. The columns go the same way.
+/// A level of a cost matrix without forbidden cells. A row's costs to a few landmark columns serve as its coordinates,
+/// so that rows which are alike can be grouped, and one of each group stands for it. The columns go the same way.
 /// </summary>
 /// <param name="cells">The whole matrix.</param>
-/// <param name="watch">The solve's limits.</param>
+/// <param name="monitor">The solve's limits.</param>
 /// <param name="rows">This level's rows among the matrix's, in k-d order; null for all, as they are.</param>
 /// <param name="columns">Likewise.</param>
-internal sealed unsafe class MatrixLevel(Cells cells, Watch watch, int[]? rows = null, int[]? columns = null)
-    : Level(rows?.Length ?? cells.Rows, columns?.Length ?? cells.Columns, watch)
+internal sealed unsafe class MatrixLevel(Cells cells, SolveMonitor monitor, int[]? rows = null, int[]? columns = null)
+    : Level(rows?.Length ?? cells.Rows, columns?.Length ?? cells.Columns, monitor)
 {
     private const int Landmarks = 6;
 
-    // Where costs are distances in a few dimensions, neighbours in the order differ by under a fifth of what strangers do.
+    // Where costs are distances in a few dimensions, neighbours in the order differ by under a fifth of what strangers
+    // do.
     private const double MostUnlikeness = 0.35;
 
     private readonly int[]? _columns = columns;
@@ -29,7 +30,9 @@ internal sealed unsafe class MatrixLevel(Cells cells, Watch watch, int[]? rows =
     private int[] ColumnOrder =>
         field ??= _columns is null ? Order(Columns, Rows, (column, row) => cells[row, column]) : Groups(Columns, 1);
 
-    /// <summary>Whether neighbours on the longer side are alike in cells that played no part in ordering them.</summary>
+    /// <summary>
+    /// Whether neighbours on the longer side are alike in cells that played no part in ordering them.
+    /// </summary>
     public bool LooksLikeDistances()
     {
         const int Sample = 512;
@@ -62,10 +65,11 @@ internal sealed unsafe class MatrixLevel(Cells cells, Watch watch, int[]? rows =
     {
         (int[] keptRows, int[] rowGroups) = Thin(rows, RowOrder, RowsShrink ? GroupSize : 1);
         (int[] keptColumns, int[] columnGroups) = Thin(_columns, ColumnOrder, ColumnsShrink ? GroupSize : 1);
-        return new Coarsening(new MatrixLevel(cells, Watch, keptRows, keptColumns), rowGroups, columnGroups);
+        return new Coarsening(new MatrixLevel(cells, Monitor, keptRows, keptColumns), rowGroups, columnGroups);
     }
 
-    public override Level WithColumnsOf(Level coarse) => new MatrixLevel(cells, Watch, rows, ((MatrixLevel)coarse)._columns);
+    public override Level WithColumnsOf(Level coarse) =>
+        new MatrixLevel(cells, Monitor, rows, ((MatrixLevel)coarse)._columns);
 
     public override void Load(int firstRow, double* scratch, int stride, double** costs)
     {
@@ -85,7 +89,8 @@ internal sealed unsafe class MatrixLevel(Cells cells, Watch watch, int[]? rows =
         }
     }
 
-    // Groups consecutive members of the order. The second of each stands for it, as it is nearer the middle than the first.
+    // Groups consecutive members of the order. The second of each stands for it, as it is nearer the middle than the
+    // first.
     private static (int[] Kept, int[] Groups) Thin(int[]? inMatrix, int[] order, int size)
     {
         int[] kept = new int[(order.Length + size - 1) / size];
@@ -123,7 +128,7 @@ internal sealed unsafe class MatrixLevel(Cells cells, Watch watch, int[]? rows =
         }
 
         int[] order = Groups(count, 1);
-        KdOrder.Arrange(points, Landmarks, order, Watch);
+        KdOrder.Arrange(points, Landmarks, order, Monitor);
         return order;
     }
 }

@@ -22,7 +22,9 @@ internal abstract unsafe class Pass(Level level, SideDuals rowDuals, SideDuals c
 
     protected Shortlist List => list;
 
-    /// <summary>The columns, rounded up to the eight vectors that a kernel may take at once. The spare ones are never cheap.</summary>
+    /// <summary>
+    /// The columns, rounded up to the eight vectors that a kernel may take at once. The spare ones are never cheap.
+    /// </summary>
     protected int Stride { get; } = (level.Columns + (8 * Lanes) - 1) & -(8 * Lanes);
 
     public virtual void Run()
@@ -45,7 +47,7 @@ internal abstract unsafe class Pass(Level level, SideDuals rowDuals, SideDuals c
             double** costs = stackalloc double*[Block];
             for (int first = 0; first < level.Rows; first += Block)
             {
-                level.Watch.Poll(Stride);
+                level.Monitor.Poll(Stride);
                 level.Load(first, scratch, Stride, costs);
                 for (int row = first; row < Math.Min(level.Rows, first + Block); row++)
                 {
@@ -62,7 +64,13 @@ internal abstract unsafe class Pass(Level level, SideDuals rowDuals, SideDuals c
     protected abstract void Scan(int row, Row cells);
 
     /// <summary>One row's cells, a vector at a time.</summary>
-    protected readonly struct Row(double* costs, int columns, double* coarse, double* fine, (double Coarse, double Fine) own)
+    protected readonly struct Row(
+        double* costs,
+        int columns,
+        double* coarse,
+        double* fine,
+        (double Coarse, double Fine) own
+    )
     {
         private readonly Vector512<double> _ownCoarse = Vector512.Create(own.Coarse);
         private readonly Vector512<double> _ownFine = Vector512.Create(own.Fine);

@@ -7,7 +7,9 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 
 namespace Dnepsa.Matrices.Levels;
 
-/// <summary>A level of the transport between two sets of points. It is priced by trees where those rule out enough.</summary>
+/// <summary>
+/// A level of the transport between two sets of points. It is priced by trees where those rule out enough.
+/// </summary>
 internal sealed unsafe class PointLevel : Level
 {
     private readonly Cloud _from;
@@ -16,8 +18,8 @@ internal sealed unsafe class PointLevel : Level
     private readonly Tuning _tuning;
     private DistanceBounds? _bounds;
 
-    public PointLevel(Cloud from, Cloud to, Metric metric, Tuning tuning, Watch watch)
-        : base(from.Count, to.Count, watch)
+    public PointLevel(Cloud from, Cloud to, Metric metric, Tuning tuning, SolveMonitor monitor)
+        : base(from.Count, to.Count, monitor)
     {
         _from = from;
         _to = to;
@@ -28,7 +30,7 @@ internal sealed unsafe class PointLevel : Level
 
     public override double Cost(int row, int column)
     {
-        Watch.Poll(_from.Dimensions);
+        Monitor.Poll(_from.Dimensions);
         return _from.Distance(_metric, row, _to, column);
     }
 
@@ -40,7 +42,8 @@ internal sealed unsafe class PointLevel : Level
         nuint end = (nuint)(_from.Dimensions * Lanes);
         for (nuint axis = 0; axis < end; axis += Lanes)
         {
-            Vector512<double> gap = Vector512.Create(Unsafe.Add(ref own, axis)) - Vector512.LoadUnsafe(ref others, axis);
+            Vector512<double> gap =
+                Vector512.Create(Unsafe.Add(ref own, axis)) - Vector512.LoadUnsafe(ref others, axis);
             sum = Cloud.AddAxis(Metric.SquaredEuclidean, sum, gap);
         }
 
@@ -52,23 +55,26 @@ internal sealed unsafe class PointLevel : Level
         // Centres of mass make the better start, but only plain centres keep a lattice one.
         ReadOnlySpan<Int128> rowMasses = IsLattice ? default : masses[..Rows];
         ReadOnlySpan<Int128> columnMasses = IsLattice ? default : masses[Rows..];
-        Cloud from = RowsShrink ? _from.Centres(GroupSize, rowMasses, Watch) : _from;
-        Cloud to = ColumnsShrink ? _to.Centres(GroupSize, columnMasses, Watch) : _to;
+        Cloud from = RowsShrink ? _from.Centres(GroupSize, rowMasses, Monitor) : _from;
+        Cloud to = ColumnsShrink ? _to.Centres(GroupSize, columnMasses, Monitor) : _to;
         return new Coarsening(
-            new PointLevel(from, to, _metric, _tuning, Watch),
+            new PointLevel(from, to, _metric, _tuning, Monitor),
             Groups(Rows, RowsShrink ? GroupSize : 1),
-            Groups(Columns, ColumnsShrink ? GroupSize : 1));
+            Groups(Columns, ColumnsShrink ? GroupSize : 1)
+        );
     }
 
-    public override Level WithColumnsOf(Level coarse) => new PointLevel(_from, ((PointLevel)coarse)._to, _metric, _tuning, Watch);
+    public override Level WithColumnsOf(Level coarse) =>
+        new PointLevel(_from, ((PointLevel)coarse)._to, _metric, _tuning, Monitor);
 
     public override void Price(SideDuals rowDuals, SideDuals columnDuals, Shortlist list)
     {
         if (_from.Dimensions <= BoxTree.MostDimensions)
         {
-            BoxSearch search = list.Side == Side.Rows
-                ? new(_from, rowDuals, _to, columnDuals, _metric, list, Watch)
-                : new(_to, columnDuals, _from, rowDuals, _metric, list, Watch);
+            BoxSearch search =
+                list.Side == Side.Rows
+                    ? new(_from, rowDuals, _to, columnDuals, _metric, list, Monitor)
+                    : new(_to, columnDuals, _from, rowDuals, _metric, list, Monitor);
             if (search.BeatsAPass(_tuning.VisitPrice))
             {
                 search.Run();
@@ -82,7 +88,7 @@ internal sealed unsafe class PointLevel : Level
     // The block's rows are one group of eight, whose spare points make the last block whole.
     public override void Load(int firstRow, double* scratch, int stride, double** costs)
     {
-        Watch.Poll((long)Columns * _from.Dimensions);
+        Monitor.Poll((long)Columns * _from.Dimensions);
         for (int row = 0; row < Pass.Block; row++)
         {
             costs[row] = scratch + (row * stride);
@@ -94,7 +100,10 @@ internal sealed unsafe class PointLevel : Level
             return;
         }
 
-        fixed (double* own = &_from[firstRow, 0], all = _to.Coordinates)
+        fixed (
+            double* own = &_from[firstRow, 0],
+                all = _to.Coordinates
+        )
         {
             for (int row = 0; row < Pass.Block; row += 4)
             {
@@ -113,7 +122,7 @@ internal sealed unsafe class PointLevel : Level
 
     private void LoadBounds(int firstRow, double* scratch, int stride)
     {
-        _bounds ??= new DistanceBounds(_from, _to, Watch);
+        _bounds ??= new DistanceBounds(_from, _to, Monitor);
         _bounds.Load(firstRow, scratch, stride);
         if (_metric == Metric.Euclidean)
         {
@@ -131,7 +140,10 @@ internal sealed unsafe class PointLevel : Level
         double* pastLastAxis = own + (_from.Dimensions * Lanes);
         for (double* end = costs + Columns; costs < end; costs += Lanes)
         {
-            Vector512<double> first = default, second = default, third = default, fourth = default;
+            Vector512<double> first = default,
+                second = default,
+                third = default,
+                fourth = default;
             for (double* axis = own; axis < pastLastAxis; axis += Lanes, others += Lanes)
             {
                 Vector512<double> other = Vector512.Load(others);

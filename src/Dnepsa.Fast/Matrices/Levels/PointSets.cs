@@ -8,25 +8,38 @@ using Dnepsa.Real;
 
 namespace Dnepsa.Matrices.Levels;
 
-/// <summary>A caller's two sets of points, checked. As a column of costs, it is the distances of all pairs, row by row.</summary>
+/// <summary>
+/// A caller's two sets of points, checked. As a column of costs, it is the distances of all pairs, row by row.
+/// </summary>
 internal sealed class PointSets : RealColumn
 {
     // Sums of a few such distances, times a count of points, must stay finite.
     private const double Farthest = 1e290;
 
     private readonly int _dimensions;
-    private readonly Watch _watch;
+    private readonly SolveMonitor _monitor;
 
-    public PointSets(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int dimensions, Metric metric, Tuning tuning, Watch watch)
+    public PointSets(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        int dimensions,
+        Metric metric,
+        Tuning tuning,
+        SolveMonitor monitor
+    )
     {
         _dimensions = dimensions;
-        _watch = watch;
+        _monitor = monitor;
         double largest = Math.Max(LargestCoordinate(nameof(x), x), LargestCoordinate(nameof(y), y));
         double widestAxis = metric == Metric.Manhattan ? 2 * largest : 4 * largest * largest;
         if (dimensions * widestAxis > Farthest)
         {
             throw new ArgumentException(
-                string.Create(CultureInfo.InvariantCulture, $"A coordinate of {largest} is too large for its distances to be doubles."));
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"A coordinate of {largest} is too large for its distances to be doubles."
+                )
+            );
         }
 
         Rows = x.Length / dimensions;
@@ -34,7 +47,7 @@ internal sealed class PointSets : RealColumn
         Nodes = new int[Rows + Columns];
         Cloud from = ToCloud(x, Nodes.AsSpan(..Rows), firstNode: 0);
         Cloud to = ToCloud(y, Nodes.AsSpan(Rows..), firstNode: from.Count);
-        Level = new PointLevel(from, to, metric, tuning, watch);
+        Level = new PointLevel(from, to, metric, tuning, monitor);
     }
 
     public int Rows { get; }
@@ -61,7 +74,7 @@ internal sealed class PointSets : RealColumn
         double largest = 0;
         for (int i = 0; i < points.Length; i++)
         {
-            _watch.Poll();
+            _monitor.Poll();
             if (!double.IsFinite(points[i]))
             {
                 throw InputErrors.NotFinite(name, $"{i / _dimensions}, {i % _dimensions}", points[i]);
@@ -78,11 +91,11 @@ internal sealed class PointSets : RealColumn
     {
         int[] originals = FindOriginals(points, nodes.Length);
         int[] order = [.. Enumerable.Range(0, nodes.Length).Where(point => originals[point] == point)];
-        KdOrder.Arrange(points, _dimensions, order, _watch);
+        KdOrder.Arrange(points, _dimensions, order, _monitor);
         Cloud cloud = new(order.Length, _dimensions);
         for (int place = 0; place < order.Length; place++)
         {
-            _watch.Poll(_dimensions);
+            _monitor.Poll(_dimensions);
             nodes[order[place]] = firstNode + place;
             for (int axis = 0; axis < _dimensions; axis++)
             {
@@ -107,7 +120,7 @@ internal sealed class PointSets : RealColumn
         Array.Fill(table, Empty);
         for (int point = 0; point < count; point++)
         {
-            _watch.Poll(4 * _dimensions);
+            _monitor.Poll(4 * _dimensions);
             ReadOnlySpan<byte> bits = BitsOf(points, point);
             HashCode hash = default;
             hash.AddBytes(bits);

@@ -7,12 +7,14 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 namespace Dnepsa.Matrices.Levels;
 
 /// <summary>
-/// What a pricing finds: for each member of one side, its owner, the few partners on the other side with the least reduced
-/// cost below a bound.
+/// What a pricing finds: for each member of one side, its owner, the few partners on the other side with the least
+/// reduced cost below a bound.
 /// </summary>
 internal sealed class Shortlist
 {
-    /// <summary>For each owner, the reduced cost that a further partner must be below. The spare elements match none.</summary>
+    /// <summary>
+    /// For each owner, the reduced cost that a further partner must be below. The spare elements match none.
+    /// </summary>
     public readonly double[] Bounds;
 
     private readonly double _bound;
@@ -72,7 +74,9 @@ internal sealed class Shortlist
         Bounds[owner] = _bound;
     }
 
-    /// <summary>Inserts the partner in its place, if its reduced cost is low enough. That may be a lower bound.</summary>
+    /// <summary>
+    /// Inserts the partner in its place, if its reduced cost is low enough. That may be a lower bound.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Offer(int owner, int partner, double reduced)
     {

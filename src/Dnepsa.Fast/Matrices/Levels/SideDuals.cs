@@ -45,8 +45,8 @@ internal sealed class SideDuals
     }
 
     /// <summary>
-    /// A dual in two parts: a multiple of the last bit of <paramref name="grain"/>, and an upper bound on the rest, which
-    /// is 0 if the rest is.
+    /// A dual in two parts: a multiple of the last bit of <paramref name="grain"/>, and an upper bound on the rest,
+    /// which is 0 if the rest is.
     /// </summary>
     public (double Coarse, double Fine) Split(int index, double grain)
     {
@@ -55,8 +55,17 @@ internal sealed class SideDuals
         return (coarse, fine + (DoubleDouble.Slop * (Math.Abs(fine) + Math.Abs(Low[index]))));
     }
 
-    /// <summary>The reduced costs between a member of the other side, whose dual is given, and eight of this one.</summary>
+    /// <summary>
+    /// The reduced costs between a member of the other side, whose dual is given, and eight of this one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReducedCosts Reduce(Vector512<double> costs, double high, double low, int first) =>
-        ReducedCosts.Of(costs, high, low, Vector512.LoadUnsafe(ref High[first]), Vector512.LoadUnsafe(ref Low[first]), Quantum);
+        ReducedCosts.Of(
+            costs,
+            high,
+            low,
+            Vector512.LoadUnsafe(ref High[first]),
+            Vector512.LoadUnsafe(ref Low[first]),
+            Quantum
+        );
 }

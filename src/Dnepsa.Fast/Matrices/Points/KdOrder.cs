@@ -4,8 +4,8 @@ using Dnepsa.Model;
 namespace Dnepsa.Matrices.Points;
 
 /// <summary>
-/// Orders points by splitting them at the median of their widest axis, again and again. Afterwards every aligned run of a
-/// power of two is a cell of a k-d tree, and so lies close together.
+/// Orders points by splitting them at the median of their widest axis, again and again. Afterwards every aligned run of
+/// a power of two is a cell of a k-d tree, and so lies close together.
 /// </summary>
 internal static class KdOrder
 {
@@ -15,15 +15,21 @@ internal static class KdOrder
     /// <param name="points">Each point's coordinates, one after another.</param>
     /// <param name="dimensions">The coordinates of a point.</param>
     /// <param name="order">The points to order, by their numbers.</param>
-    /// <param name="watch">The solve's limits.</param>
-    public static void Arrange(ReadOnlySpan<double> points, int dimensions, Span<int> order, Watch watch) =>
-        Split(points, dimensions, order, new double[order.Length], watch);
+    /// <param name="monitor">The solve's limits.</param>
+    public static void Arrange(ReadOnlySpan<double> points, int dimensions, Span<int> order, SolveMonitor monitor) =>
+        Split(points, dimensions, order, new double[order.Length], monitor);
 
-    private static void Split(ReadOnlySpan<double> points, int dimensions, Span<int> order, Span<double> keys, Watch watch)
+    private static void Split(
+        ReadOnlySpan<double> points,
+        int dimensions,
+        Span<int> order,
+        Span<double> keys,
+        SolveMonitor monitor
+    )
     {
         while (order.Length > 2)
         {
-            watch.Poll(order.Length + (4 * dimensions));
+            monitor.Poll(order.Length + (4 * dimensions));
             int axis = WidestAxis(points, dimensions, order);
             for (int i = 0; i < order.Length; i++)
             {
@@ -32,7 +38,7 @@ internal static class KdOrder
 
             int half = 1 << BitOperations.Log2((uint)order.Length - 1);
             Select(keys[..order.Length], order, half);
-            Split(points, dimensions, order[half..], keys, watch);
+            Split(points, dimensions, order[half..], keys, monitor);
             order = order[..half];
         }
     }
@@ -90,7 +96,13 @@ internal static class KdOrder
     }
 
     // No key up to the returned right is above the pivot, and none from the returned left on is below it.
-    private static (int Left, int Right) Partition(Span<double> keys, Span<int> order, int left, int right, double pivot)
+    private static (int Left, int Right) Partition(
+        Span<double> keys,
+        Span<int> order,
+        int left,
+        int right,
+        double pivot
+    )
     {
         while (left <= right)
         {

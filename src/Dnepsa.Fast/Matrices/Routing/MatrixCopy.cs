@@ -6,18 +6,21 @@ using Dnepsa.Real;
 
 namespace Dnepsa.Matrices.Routing;
 
-/// <summary>Turns a matrix with options into a plain one: negated to maximise, and with the cost limit as a last column.</summary>
-internal sealed unsafe class MatrixCopy(Watch watch)
+/// <summary>
+/// Turns a matrix with options into a plain one: negated to maximise, and with the cost limit as a last column.
+/// </summary>
+internal sealed unsafe class MatrixCopy(SolveMonitor monitor)
 {
     // Doubles or 64-bit integers.
     private Store<long> _cells;
 
-    public Cells Of(Cells cells, bool negates, double? limit) => cells.Type switch
-    {
-        CellType.Int64 => Copy<long, long>(cells, negates, CheckWhole(limit)),
-        CellType.Single => Copy<float, double>(cells, negates, limit),
-        _ => Copy<double, double>(cells, negates, limit),
-    };
+    public Cells Of(Cells cells, bool negates, double? limit) =>
+        cells.Type switch
+        {
+            CellType.Int64 => Copy<long, long>(cells, negates, CheckWhole(limit)),
+            CellType.Single => Copy<float, double>(cells, negates, limit),
+            _ => Copy<double, double>(cells, negates, limit),
+        };
 
     public void Free() => _cells.Free();
 
@@ -26,7 +29,11 @@ internal sealed unsafe class MatrixCopy(Watch watch)
         if (limit is { } given && !(double.IsInteger(given) && Math.Abs(given) < long.MaxValue))
         {
             throw new ArgumentException(
-                string.Create(CultureInfo.InvariantCulture, $"The cost limit is {given}, but the matrix is of 64-bit integers."));
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"The cost limit is {given}, but the matrix is of 64-bit integers."
+                )
+            );
         }
 
         return limit;
@@ -41,7 +48,7 @@ internal sealed unsafe class MatrixCopy(Watch watch)
         var forbidden = TCopy.CreateSaturating(double.PositiveInfinity);
         for (int row = 0; row < cells.Rows; row++)
         {
-            watch.Poll(columns);
+            monitor.Poll(columns);
             T* given = cells.RawRow<T>(row);
             TCopy* copy = (TCopy*)_cells.Pointer + ((long)row * columns);
             for (int column = 0; column < cells.Columns; column++)
@@ -49,7 +56,9 @@ internal sealed unsafe class MatrixCopy(Watch watch)
                 var cost = TCopy.CreateTruncating(given[column]);
                 if (negates && typeof(T) == typeof(long) && cost <= -forbidden)
                 {
-                    throw new ArgumentException($"cost[{row}, {column}] is {cost}, which is too small to be maximized.");
+                    throw new ArgumentException(
+                        $"cost[{row}, {column}] is {cost}, which is too small to be maximized."
+                    );
                 }
 
                 copy[column] = negates && cost != forbidden ? -cost : cost;

@@ -15,27 +15,32 @@ namespace Dnepsa.Matrices.Routing;
 
 /// <summary>What the caller's options ask of a matrix's solve.</summary>
 internal readonly record struct MatrixRequest(
-    Algorithm Algorithm, Request ForEngines, ReadOnlyMemory<long> StartPotentials, bool Maximize, double? CostLimit);
+    Algorithm Algorithm,
+    Request ForEngines,
+    ReadOnlyMemory<long> StartPotentials,
+    bool Maximize,
+    double? CostLimit
+);
 
 /// <summary>
-/// The front door for matrices and points, and the one place that picks a method. It makes the problem a plain minimisation,
-/// and then goes down its list until a rule applies whose method does not give up.
+/// The front door for matrices and points, and the one place that picks a method. It makes the problem a plain
+/// minimisation, and then goes down its list until a rule applies whose method does not give up.
 /// </summary>
 internal sealed unsafe class MatrixSolver
 {
-    private readonly Watch _watch;
+    private readonly SolveMonitor _monitor;
     private readonly MatrixProblem _problem;
     private readonly MatrixCopy _copy;
     private readonly (Func<MatrixProblem, bool> Rule, IMatrixMethod Method)[] _choices;
 
     public MatrixSolver(NetworkSolver networks)
     {
-        _watch = networks.Whole.Watch;
+        _monitor = networks.Whole.Monitor;
         _problem = new MatrixProblem(networks);
-        _copy = new MatrixCopy(_watch);
-        RestrictedProblem simplex = new(_watch);
-        ShortestPathMethod shortestPaths = new(_watch);
-        CoarseToFineMethod coarseToFine = new(simplex, _watch);
+        _copy = new MatrixCopy(_monitor);
+        RestrictedProblem simplex = new(_monitor);
+        ShortestPathMethod shortestPaths = new(_monitor);
+        CoarseToFineMethod coarseToFine = new(simplex, _monitor);
         _choices =
         [
             (MethodRules.ArePoints, coarseToFine),
@@ -48,7 +53,9 @@ internal sealed unsafe class MatrixSolver
         ];
     }
 
-    /// <summary>The rule by which a matrix is solved: the shorter side of an assignment, or with a limit the rows, ship in full.</summary>
+    /// <summary>
+    /// The rule by which a matrix is solved: the shorter side of an assignment, or with a limit the rows, ship in full.
+    /// </summary>
     public static SupplyRule RuleFor(SupplyRule asked, int rows, int columns, bool isAssignment, bool hasLimit)
     {
         if (hasLimit)
@@ -64,13 +71,13 @@ internal sealed unsafe class MatrixSolver
         return asked;
     }
 
-    public Reading Assign(Cells cells, in MatrixRequest request)
+    public Unscaling Assign(Cells cells, in MatrixRequest request)
     {
         _problem.Masses.SetOnes(cells.Rows, cells.Columns, request.CostLimit is not null);
         return Solve(cells, request);
     }
 
-    public Reading Transport<T>(Cells cells, ReadOnlySpan<T> supply, ReadOnlySpan<T> demand, in MatrixRequest request)
+    public Unscaling Transport<T>(Cells cells, ReadOnlySpan<T> supply, ReadOnlySpan<T> demand, in MatrixRequest request)
         where T : unmanaged, INumber<T>
     {
         _problem.Masses.Set(cells.Rows, cells.Columns, supply, demand, request.CostLimit is not null);
@@ -78,14 +85,26 @@ internal sealed unsafe class MatrixSolver
     }
 
     /// <summary>Empty masses are equal, and sum to 1.</summary>
-    public Reading TransportPoints(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> y, int dimensions, Metric metric,
-        ReadOnlySpan<double> supply, ReadOnlySpan<double> demand, in MatrixRequest request)
+    public Unscaling TransportPoints(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        int dimensions,
+        Metric metric,
+        ReadOnlySpan<double> supply,
+        ReadOnlySpan<double> demand,
+        in MatrixRequest request
+    )
     {
         int rows = x.Length / dimensions;
         int columns = y.Length / dimensions;
-        _problem.Masses.Set(rows, columns, supply.IsEmpty ? Equal(rows) : supply, demand.IsEmpty ? Equal(columns) : demand, hasLimit: false);
-        PointSets points = new(x, y, dimensions, metric, request.ForEngines.Tuning ?? Tuning.Default, _watch);
+        _problem.Masses.Set(
+            rows,
+            columns,
+            supply.IsEmpty ? Equal(rows) : supply,
+            demand.IsEmpty ? Equal(columns) : demand,
+            hasLimit: false
+        );
+        PointSets points = new(x, y, dimensions, metric, request.ForEngines.Tuning ?? Tuning.Default, _monitor);
         return Choose(default, points, request);
 
         static double[] Equal(int count) => [.. Enumerable.Repeat(1.0 / count, count)];
@@ -101,20 +120,20 @@ internal sealed unsafe class MatrixSolver
         }
     }
 
-    private Reading Solve(Cells cells, in MatrixRequest request)
+    private Unscaling Solve(Cells cells, in MatrixRequest request)
     {
         bool isPlain = !request.Maximize && request.CostLimit is null;
         return Choose(isPlain ? cells : _copy.Of(cells, request.Maximize, request.CostLimit), null, request);
     }
 
-    private Reading Choose(Cells cells, PointSets? points, in MatrixRequest request)
+    private Unscaling Choose(Cells cells, PointSets? points, in MatrixRequest request)
     {
         try
         {
             _problem.Open(cells, points, request.Algorithm, request.ForEngines, request.StartPotentials);
             foreach ((Func<MatrixProblem, bool> rule, IMatrixMethod method) in _choices)
             {
-                if (rule(_problem) && method.TrySolve(_problem, out Reading answer))
+                if (rule(_problem) && method.TrySolve(_problem, out Unscaling answer))
                 {
                     return answer;
                 }

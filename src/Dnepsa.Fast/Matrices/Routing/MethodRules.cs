@@ -21,12 +21,20 @@ internal static class MethodRules
         MayUseShortestPaths(problem) && problem.Masses.AreOfAssignment && !TiesButForRounding(problem.Cells);
 
     public static bool IsLargeAndGeometric(MatrixProblem problem) =>
-        IsPlainMatrix(problem) && Nodes(problem) > problem.Tuning.CompleteNodes && IsGeometric(problem) && problem.IsComplete;
+        IsPlainMatrix(problem)
+        && Nodes(problem) > problem.Tuning.CompleteNodes
+        && IsGeometric(problem)
+        && problem.IsComplete;
 
-    /// <summary>On distances, whose cycles are long, the sweep simplex stays ahead of the network engines for longer.</summary>
+    /// <summary>
+    /// On distances, whose cycles are long, the sweep simplex stays ahead of the network engines for longer.
+    /// </summary>
     public static bool IsSmallAndComplete(MatrixProblem problem) =>
         IsPlainMatrix(problem)
-        && (Nodes(problem) <= problem.Tuning.SmallNodes || (Nodes(problem) <= problem.Tuning.CompleteNodes && IsGeometric(problem)))
+        && (
+            Nodes(problem) <= problem.Tuning.SmallNodes
+            || (Nodes(problem) <= problem.Tuning.CompleteNodes && IsGeometric(problem))
+        )
         && problem.IsComplete;
 
     /// <summary>It comes after the simplex, and so takes those with forbidden cells.</summary>
@@ -51,12 +59,13 @@ internal static class MethodRules
     private static bool MayUseShortestPaths(MatrixProblem problem) =>
         IsPlainMatrix(problem) && problem.Asked == Algorithm.Auto && problem.Tuning.UsesShortestPaths;
 
-    private static bool IsGeometric(MatrixProblem problem) => problem.Tuning.TakesAllAsGeometric
-        ? Nodes(problem) > 2
-        : Nodes(problem) > Tuning.Default.SmallNodes && problem.MatrixLevel.LooksLikeDistances();
+    private static bool IsGeometric(MatrixProblem problem) =>
+        problem.Tuning.TakesAllAsGeometric
+            ? Nodes(problem) > 2
+            : Nodes(problem) > Tuning.Default.SmallNodes && problem.MatrixLevel.LooksLikeDistances();
 
-    // Whether swapping two rows' partners often changes the cost by just its last bits, as with Manhattan distances. Shortest
-    // paths then search most of the matrix each time, unless it is small or has columns to spare.
+    // Whether swapping two rows' partners often changes the cost by just its last bits, as with Manhattan distances.
+    // Shortest paths then search most of the matrix each time, unless it is small or has columns to spare.
     private static bool TiesButForRounding(Cells cells)
     {
         const int Sample = 64;

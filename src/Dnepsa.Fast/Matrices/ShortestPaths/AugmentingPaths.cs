@@ -8,13 +8,15 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 namespace Dnepsa.Matrices.ShortestPaths;
 
 /// <summary>
-/// Successive shortest paths on a dense matrix, a vector of columns at a time, as in Jonker and Volgenant's method. Every row
-/// ships in full, and a column takes at most its demand. No reduced cost is ever negative, and those of the plan are zero. A
-/// search takes a whole tree of the plan at once, so the plan stays a forest.
+/// Successive shortest paths on a dense matrix, a vector of columns at a time, as in Jonker and Volgenant's method.
+/// Every row ships in full, and a column takes at most its demand. No reduced cost is ever negative, and those of the
+/// plan are zero. A search takes a whole tree of the plan at once, so the plan stays a forest.
 /// </summary>
-internal sealed unsafe class AugmentingPaths(ScaledRows costs, Watch watch)
+internal sealed unsafe class AugmentingPaths(ScaledRows costs, SolveMonitor monitor)
 {
-    /// <summary>A price's low bit. Costs are even, so of two columns at one distance, a search takes the one with room.</summary>
+    /// <summary>
+    /// A price's low bit. Costs are even, so of two columns at one distance, a search takes the one with room.
+    /// </summary>
     public const long Full = 1;
 
     public Support Plan;
@@ -26,7 +28,8 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, Watch watch)
     /// <summary>What each row has yet to ship, and then what each column can yet take.</summary>
     public Buffer<Int128> Left;
 
-    // If fewer than this share of the rows have a cheapest column of their own, the prices start from the columns' means.
+    // If fewer than this share of the rows have a cheapest column of their own, the prices start from the columns'
+    // means.
     private const double CrowdedShare = 0.4;
 
     // On a budget, the searches may scan this many rows each, and so many more in all.
@@ -42,8 +45,8 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, Watch watch)
     private Buffer<long> _distances;
     private Buffer<long> _nearestRows;
 
-    // The rows and columns that the search has reached, in order. For each row, the edge that it was reached by, or None,
-    // and for each column, the row.
+    // The rows and columns that the search has reached, in order. For each row, the edge that it was reached by, or
+    // None, and for each column, the row.
     private Buffer<int> _rows;
     private Buffer<(int Column, long Price)> _columns;
     private Buffer<int> _rowVia;
@@ -92,7 +95,9 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, Watch watch)
 
         for (int row = 0; row < costs.Rows; row++)
         {
-            (Duals[row], int column) = startsFromMeans ? FindCheapest(row) : (costs.Scale(costs.Least[row]), costs.Cheapest[row]);
+            (Duals[row], int column) = startsFromMeans
+                ? FindCheapest(row)
+                : (costs.Scale(costs.Least[row]), costs.Cheapest[row]);
             var amount = Int128.Min(Left[row], Left[costs.Rows + column]);
             if (amount > 0)
             {
@@ -105,7 +110,7 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, Watch watch)
         {
             while (Left[row] > 0)
             {
-                watch.CountPivot();
+                monitor.CountPivot();
                 _scansLeft += ScansOfShortSearch;
                 if (_scansLeft < 0 || !TryAugmentFrom(row))
                 {
@@ -190,12 +195,12 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, Watch watch)
             _rowVia[row] = Support.None;
         }
 
-        watch.Poll((long)_rowCount * (costs.Stride / Lanes));
+        monitor.Poll((long)_rowCount * (costs.Stride / Lanes));
         return sink != Support.None;
     }
 
-    // Dijkstra's algorithm, up to the first column with room. A row or column that it reaches has its own distance taken off
-    // its dual or price, and gets the sink's added at the end.
+    // Dijkstra's algorithm, up to the first column with room. A row or column that it reaches has its own distance
+    // taken off its dual or price, and gets the sink's added at the end.
     private (int Sink, long Distance) Search()
     {
         long distance = 0;
@@ -252,8 +257,8 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, Watch watch)
 
     private bool HasRoom(int column) => (Prices[column] & Full) == 0;
 
-    // A full column's distance is final, and the rows that ship to it are as far. Its price is set aside, so that no scan
-    // offers it again.
+    // A full column's distance is final, and the rows that ship to it are as far. Its price is set aside, so that no
+    // scan offers it again.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Settle(int column, long distance)
     {
@@ -288,7 +293,9 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, Watch watch)
             Vector512<long> offer = Vector512.Load(cells + column) + Vector512.Load(prices + column) - dual;
             Vector512<long> old = Vector512.Load(distances + column);
             Vector512<long> shorter = Vector512.Min(offer, old);
-            Vector512.ConditionalSelect(Vector512.LessThan(offer, old), thisRow, Vector512.Load(nearestRows + column)).Store(nearestRows + column);
+            Vector512
+                .ConditionalSelect(Vector512.LessThan(offer, old), thisRow, Vector512.Load(nearestRows + column))
+                .Store(nearestRows + column);
             shorter.Store(distances + column);
             least = Vector512.Min(least, shorter);
         }
@@ -307,7 +314,9 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, Watch watch)
             for (int column = start, end = Math.Min(start + 64, Prices.Length); column < end; column += Lanes)
             {
                 // A shift takes its count modulo 64.
-                found |= Vector512.Equals(Vector512.Load(_distances.Pointer + column), wanted).ExtractMostSignificantBits() << column;
+                found |=
+                    Vector512.Equals(Vector512.Load(_distances.Pointer + column), wanted).ExtractMostSignificantBits()
+                    << column;
             }
 
             if (found != 0)
@@ -317,7 +326,8 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, Watch watch)
         }
     }
 
-    // Back from the sink, the path gains on the cell by which a column was reached, and loses on that by which its row was.
+    // Back from the sink, the path gains on the cell by which a column was reached, and loses on that by which its row
+    // was.
     private void Augment(int source, int sink)
     {
         var amount = Int128.Min(Left[source], Left[costs.Rows + sink]);

@@ -8,11 +8,11 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 namespace Dnepsa.Matrices.ShortestPaths;
 
 /// <summary>
-/// Proves a plan that is optimal for rounded costs optimal for the exact ones, by duals of 64 more bits. Rounding down left
-/// each row's dual a little short of its cells in the plan. Raising it may raise some prices, and those the duals of their
-/// rows: that is Bellman-Ford. Only rows whose plan has digits down there are read again.
+/// Proves a plan that is optimal for rounded costs optimal for the exact ones, by duals of 64 more bits. Rounding down
+/// left each row's dual a little short of its cells in the plan. Raising it may raise some prices, and those the duals
+/// of their rows: that is Bellman-Ford. Only rows whose plan has digits down there are read again.
 /// </summary>
-internal sealed unsafe class ExactDuals(ScaledRows costs, AugmentingPaths paths, Watch watch)
+internal sealed unsafe class ExactDuals(ScaledRows costs, AugmentingPaths paths, SolveMonitor monitor)
 {
     public const int MoreBits = 64;
 
@@ -32,7 +32,9 @@ internal sealed unsafe class ExactDuals(ScaledRows costs, AugmentingPaths paths,
         _pending.Free();
     }
 
-    /// <returns>False if a cost has digits below even these, or rounding hid a negative cycle, which keeps the rises going.</returns>
+    /// <returns>
+    /// False if a cost has digits below even these, or rounding hid a negative cycle, which keeps the rises going.
+    /// </returns>
     public bool TryFind()
     {
         Unit = new Unit(IsBinary: true, costs.Exponent - MoreBits);
@@ -102,7 +104,7 @@ internal sealed unsafe class ExactDuals(ScaledRows costs, AugmentingPaths paths,
             return false;
         }
 
-        watch.Poll(costs.Stride);
+        monitor.Poll(costs.Stride);
         long* cells = costs.Row(row);
         long* prices = paths.Prices.Pointer;
         for (int start = 0; start < costs.Stride; start += Lanes)
@@ -111,7 +113,10 @@ internal sealed unsafe class ExactDuals(ScaledRows costs, AugmentingPaths paths,
             for (ulong near = LanesBelow(priced, (2 * wholeUnits) + 2); near != 0; near &= near - 1)
             {
                 int column = start + BitOperations.TrailingZeroCount(near);
-                if (column < costs.Columns && !TryRaisePrice(column, _values[row] - Unit.Floor(costs[row, column]).Units))
+                if (
+                    column < costs.Columns
+                    && !TryRaisePrice(column, _values[row] - Unit.Floor(costs[row, column]).Units)
+                )
                 {
                     return false;
                 }
@@ -135,7 +140,11 @@ internal sealed unsafe class ExactDuals(ScaledRows costs, AugmentingPaths paths,
         }
 
         _values[costs.Rows + column] = leastPrice;
-        for (int edge = paths.Plan.FirstOfColumn[column]; edge != Support.None; edge = paths.Plan.Edges[edge].NextOfColumn)
+        for (
+            int edge = paths.Plan.FirstOfColumn[column];
+            edge != Support.None;
+            edge = paths.Plan.Edges[edge].NextOfColumn
+        )
         {
             Tighten(edge);
         }

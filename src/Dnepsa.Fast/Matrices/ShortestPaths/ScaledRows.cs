@@ -10,11 +10,11 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 namespace Dnepsa.Matrices.ShortestPaths;
 
 /// <summary>
-/// A matrix as the shortest paths see it: transposed if need be, so that every row must ship in full, and scaled to even
-/// integers, rounded down. One pass finds each row's cheapest cell. A row is converted only when a search first reaches it,
-/// and most rows of a lopsided or easy matrix are never reached.
+/// A matrix as the shortest paths see it: transposed if need be, so that every row must ship in full, and scaled to
+/// even integers, rounded down. One pass finds each row's cheapest cell. A row is converted only when a search first
+/// reaches it, and most rows of a lopsided or easy matrix are never reached.
 /// </summary>
-internal sealed unsafe class ScaledRows(Watch watch)
+internal sealed unsafe class ScaledRows(SolveMonitor monitor)
 {
     /// <summary>The cost of a forbidden cell. Every distance is far below half of it.</summary>
     public const long Closed = 1L << 61;
@@ -49,7 +49,9 @@ internal sealed unsafe class ScaledRows(Watch watch)
 
     public double this[int row, int column] => IsTransposed ? _cells[column, row] : _cells[row, column];
 
-    /// <summary>Returns false if some cell is NaN or minus infinity, or a row has no open cell, or the range is too wide.</summary>
+    /// <summary>
+    /// Returns false if some cell is NaN or minus infinity, or a row has no open cell, or the range is too wide.
+    /// </summary>
     public bool TryOpen(Cells cells, bool isTransposed)
     {
         _cells = cells;
@@ -139,7 +141,11 @@ internal sealed unsafe class ScaledRows(Watch watch)
     {
         Vector512<long> isForbidden = Vector512.Equals(costs, Vector512.Create(double.PositiveInfinity)).AsInt64();
         Vector512<double> units = Vector512.Floor(Vector512.MinNative(costs, Vector512.Create(_cap)) * _factor);
-        return Vector512.ConditionalSelect(isForbidden, Vector512.Create(Closed), Vector512.ConvertToInt64Native(units) << 1);
+        return Vector512.ConditionalSelect(
+            isForbidden,
+            Vector512.Create(Closed),
+            Vector512.ConvertToInt64Native(units) << 1
+        );
     }
 
     private CellRange FindRowMinima()
@@ -148,7 +154,7 @@ internal sealed unsafe class ScaledRows(Watch watch)
         int columns = Columns;
         for (int row = 0; row < Rows; row++)
         {
-            watch.Poll(columns / Lanes);
+            monitor.Poll(columns / Lanes);
             double* costs = _cells.Row(row, _scratch.Pointer);
             Vector512<double> least = Vector512.Create(double.PositiveInfinity);
             Vector512<long> indices = Vector512<long>.Indices;
@@ -180,7 +186,7 @@ internal sealed unsafe class ScaledRows(Watch watch)
         new Span<double>(least, count + Lanes).Fill(double.PositiveInfinity);
         for (int given = 0; given < Columns; given++)
         {
-            watch.Poll(count / Lanes);
+            monitor.Poll(count / Lanes);
             double* costs = _cells.Row(given, _scratch.Pointer);
             for (int i = 0; i < count; i += Lanes)
             {
@@ -188,7 +194,9 @@ internal sealed unsafe class ScaledRows(Watch watch)
                 Vector512<double> old = Vector512.Load(least + i);
                 Vector512<long> isCheaper = Vector512.LessThan(cost, old).AsInt64();
                 range.Include(cost);
-                Vector512.ConditionalSelect(isCheaper, Vector512.Create((long)given), Vector512.Load(where.Pointer + i)).Store(where.Pointer + i);
+                Vector512
+                    .ConditionalSelect(isCheaper, Vector512.Create((long)given), Vector512.Load(where.Pointer + i))
+                    .Store(where.Pointer + i);
                 Vector512.MinNative(old, cost).Store(least + i);
             }
         }

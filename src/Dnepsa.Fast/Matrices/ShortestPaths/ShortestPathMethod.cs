@@ -5,13 +5,13 @@ using Dnepsa.Real;
 namespace Dnepsa.Matrices.ShortestPaths;
 
 /// <summary>
-/// Solves a small, lopsided or easy matrix by <see cref="AugmentingPaths"/>, with next to no fixed cost, and proves the plan
-/// by <see cref="ExactDuals"/>. It gives up on bad input, on a problem without a flow, and where that proof fails.
+/// Solves a small, lopsided or easy matrix by <see cref="AugmentingPaths"/>, with next to no fixed cost, and proves the
+/// plan by <see cref="ExactDuals"/>. It gives up on bad input, on a problem without a flow, and where that proof fails.
 /// </summary>
 internal sealed class ShortestPathMethod : Plan, IMatrixMethod
 {
-    // Shortest paths take cubic time. With a longer short side they go on only while their searches stay short, as they do
-    // if the problem is lopsided or easy.
+    // Shortest paths take cubic time. With a longer short side they go on only while their searches stay short, as they
+    // do if the problem is lopsided or easy.
     private const int LongestWithoutBudget = 500;
 
     private readonly ScaledRows _costs;
@@ -20,14 +20,14 @@ internal sealed class ShortestPathMethod : Plan, IMatrixMethod
     private int _rows;
     private int _columns;
 
-    public ShortestPathMethod(Watch watch)
+    public ShortestPathMethod(SolveMonitor monitor)
     {
-        _costs = new ScaledRows(watch);
-        _paths = new AugmentingPaths(_costs, watch);
-        _duals = new ExactDuals(_costs, _paths, watch);
+        _costs = new ScaledRows(monitor);
+        _paths = new AugmentingPaths(_costs, monitor);
+        _duals = new ExactDuals(_costs, _paths, monitor);
     }
 
-    public bool TrySolve(MatrixProblem problem, out Reading answer)
+    public bool TrySolve(MatrixProblem problem, out Unscaling answer)
     {
         problem.Answer.Algorithm = Algorithm.ShortestPaths;
         _rows = problem.Cells.Rows;

@@ -3,7 +3,9 @@ using Dnepsa.Memory;
 
 namespace Dnepsa.Matrices.ShortestPaths;
 
-/// <summary>The cells that carry flow, listed by row and by column. They form a forest, so they are fewer than both together.</summary>
+/// <summary>
+/// The cells that carry flow, listed by row and by column. They form a forest, so they are fewer than both together.
+/// </summary>
 internal unsafe struct Support
 {
     public const int None = -1;

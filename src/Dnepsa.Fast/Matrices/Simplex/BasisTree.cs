@@ -5,9 +5,10 @@ using Dnepsa.Memory;
 namespace Dnepsa.Matrices.Simplex;
 
 /// <summary>
-/// The basis of a transportation problem, as nothing but each node's parent. A pivot relabels no subtree: a cell's reduced
-/// cost is summed along its cycle, which is short where the subtree would be large. The root is artificial and passes no
-/// flow. The tree is strongly feasible (Cunningham): an empty cell always leads toward the root, which rules out cycling.
+/// The basis of a transportation problem, as nothing but each node's parent. A pivot relabels no subtree: a cell's
+/// reduced cost is summed along its cycle, which is short where the subtree would be large. The root is artificial and
+/// passes no flow. The tree is strongly feasible (Cunningham): an empty cell always leads toward the root, which rules
+/// out cycling.
 /// </summary>
 internal sealed unsafe class BasisTree
 {
@@ -21,7 +22,9 @@ internal sealed unsafe class BasisTree
     public Buffer<Int128> Flows;
     public Buffer<double> Costs;
 
-    /// <summary>As of the last <see cref="UpdatePotentials"/>: the nodes, parents first, and the sum of the rises down to each.</summary>
+    /// <summary>
+    /// As of the last <see cref="UpdatePotentials"/>: the nodes, parents first, and the sum of the rises down to each.
+    /// </summary>
     public Buffer<int> Order;
     public Buffer<double> Potentials;
 
@@ -77,8 +80,8 @@ internal sealed unsafe class BasisTree
     }
 
     /// <summary>
-    /// So far a node has the XOR of its cells, and its degree as its mark. A leaf therefore has just its own cell, and peeling
-    /// the leaves off gives every node its own.
+    /// So far a node has the XOR of its cells, and its degree as its mark. A leaf therefore has just its own cell, and
+    /// peeling the leaves off gives every node its own.
     /// </summary>
     public void Build()
     {
@@ -127,8 +130,7 @@ internal sealed unsafe class BasisTree
             {
                 *top++ = ancestor;
                 ancestor = links[ancestor].Parent;
-            }
-            while (links[ancestor].Mark != done);
+            } while (links[ancestor].Mark != done);
 
             double potential = potentials[ancestor];
             do
@@ -138,14 +140,15 @@ internal sealed unsafe class BasisTree
                 potential += rises[next];
                 potentials[next] = potential;
                 links[next].Mark = done;
-            }
-            while (top != stack);
+            } while (top != stack);
         }
 
         (Order, _nextOrder) = (_nextOrder, Order);
     }
 
-    /// <summary>Finds the cycle that a cell closes, and returns the head's potential less the tail's, as they are now.</summary>
+    /// <summary>
+    /// Finds the cycle that a cell closes, and returns the head's potential less the tail's, as they are now.
+    /// </summary>
     public double FindCycle(int tail, int head)
     {
         Link* links = Links.Pointer;
@@ -157,7 +160,8 @@ internal sealed unsafe class BasisTree
         double tailSum = 0;
         double headSum = 0;
 
-        // Both ends climb in step until one meets a mark of the other's. A mark counts the steps, and the head's are negative.
+        // Both ends climb in step until one meets a mark of the other's. A mark counts the steps, and the head's are
+        // negative.
         int firstStamp = NextStamp();
         int firstHeadMark = -firstStamp;
         int stamp = firstStamp;
@@ -203,8 +207,8 @@ internal sealed unsafe class BasisTree
         int* tailEnd = EndOf(tailSide, _tailLength);
         int* headEnd = EndOf(headSide, _headLength);
 
-        // Every other cell of a side loses flow, from the first on. Of those that empty, the last after the apex leaves:
-        // on the tail's side the lowest, and on the head's, which comes later, the highest.
+        // Every other cell of a side loses flow, from the first on. Of those that empty, the last after the apex
+        // leaves: on the tail's side the lowest, and on the head's, which comes later, the highest.
         Int128* flows = Flows.Pointer;
         int* leaving = tailEnd - 2;
         Int128 theta = Int128.MaxValue;
@@ -278,7 +282,8 @@ internal sealed unsafe class BasisTree
         }
     }
 
-    // Reverses the stem, from an end of the entering cell up to the leaving one. Each node takes over the cell below it.
+    // Reverses the stem, from an end of the entering cell up to the leaving one. Each node takes over the cell below
+    // it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Rehang(int* stem, int* last, int parent, double cost, double rise, Int128 flow)
     {

@@ -9,10 +9,10 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 namespace Dnepsa.Matrices.Simplex;
 
 /// <summary>
-/// The cells that may enter a plan, each once, in groups of eight with one tail. A cell's number is its slot. A dense list
-/// has every cell, tail by tail. In a sparse one, each tail's groups are linked from the newest back.
+/// The cells that may enter a plan, each once, in groups of eight with one tail. A cell's number is its slot. A dense
+/// list has every cell, tail by tail. In a sparse one, each tail's groups are linked from the newest back.
 /// </summary>
-internal sealed unsafe class CandidateList(Watch watch)
+internal sealed unsafe class CandidateList(SolveMonitor monitor)
 {
     /// <summary>The relative error of a reduced cost is below this.</summary>
     public const double Precision = 1.0 / (1L << 40);
@@ -108,7 +108,7 @@ internal sealed unsafe class CandidateList(Watch watch)
         double* low = duals.Low.Pointer;
         for (int tail = 0; tail < Tails; tail++)
         {
-            watch.Poll(16);
+            monitor.Poll(16);
             if (IsDense)
             {
                 for (int offset = 0; offset < Stride; offset += Lanes)
@@ -124,7 +124,10 @@ internal sealed unsafe class CandidateList(Watch watch)
             for (int group = NewestGroup(tail); group >= 0; group = GroupBefore(group))
             {
                 int* heads = _heads.Pointer + group;
-                least = Vector512.MinNative(least, ReduceGroup(duals, tail, group, Gather(high, heads), Gather(low, heads)));
+                least = Vector512.MinNative(
+                    least,
+                    ReduceGroup(duals, tail, group, Gather(high, heads), Gather(low, heads))
+                );
             }
         }
 
@@ -136,7 +139,7 @@ internal sealed unsafe class CandidateList(Watch watch)
     {
         for (int tail = 0; tail < Tails; tail++)
         {
-            watch.Poll(16);
+            monitor.Poll(16);
             for (int group = NewestGroup(tail); group >= 0; group = GroupBefore(group))
             {
                 for (int slot = group; slot < group + Lanes; slot++)
@@ -161,7 +164,9 @@ internal sealed unsafe class CandidateList(Watch watch)
         return count;
     }
 
-    /// <summary>Lists each tail's cell of least reduced cost, if that is below the bound, and returns their count.</summary>
+    /// <summary>
+    /// Lists each tail's cell of least reduced cost, if that is below the bound, and returns their count.
+    /// </summary>
     /// <param name="potentials">What the pivots have added to the duals since the reduced costs were computed.</param>
     /// <param name="bound">It is negative.</param>
     /// <param name="found">It has room for every tail.</param>
@@ -193,7 +198,8 @@ internal sealed unsafe class CandidateList(Watch watch)
             {
                 for (int group = newest[tail] & -Lanes; group >= 0; group = older[(uint)group / Lanes])
                 {
-                    Vector512<double> excess = Vector512.Load(reduced + group) + Gather(potentials, heads + group) - own;
+                    Vector512<double> excess =
+                        Vector512.Load(reduced + group) + Gather(potentials, heads + group) - own;
                     best = Vector512.Max(best, Key(excess, Vector512<ulong>.Indices + Vector512.Create((ulong)group)));
                 }
             }
@@ -207,14 +213,24 @@ internal sealed unsafe class CandidateList(Watch watch)
         return count;
     }
 
-    // As unsigned integers, negative doubles are the greatest, and in order. The slot takes the place of the last digits.
+    // As unsigned integers, negative doubles are the greatest, and in order. The slot takes the place of the last
+    // digits.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<ulong> Key(Vector512<double> values, Vector512<ulong> slots) =>
         (values.AsUInt64() & Vector512.Create(~0UL << 32)) | slots;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Gather(double* values, int* at) => Vector512.Create(
-        values[at[0]], values[at[1]], values[at[2]], values[at[3]], values[at[4]], values[at[5]], values[at[6]], values[at[7]]);
+    private static Vector512<double> Gather(double* values, int* at) =>
+        Vector512.Create(
+            values[at[0]],
+            values[at[1]],
+            values[at[2]],
+            values[at[3]],
+            values[at[4]],
+            values[at[5]],
+            values[at[6]],
+            values[at[7]]
+        );
 
     private void Open(int tails, int heads)
     {
@@ -234,12 +250,20 @@ internal sealed unsafe class CandidateList(Watch watch)
     private int GroupBefore(int group) => _older.Pointer[(uint)group / Lanes];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector512<double> ReduceGroup(TreeDuals duals, int tail, int group, Vector512<double> highs, Vector512<double> lows)
+    private Vector512<double> ReduceGroup(
+        TreeDuals duals,
+        int tail,
+        int group,
+        Vector512<double> highs,
+        Vector512<double> lows
+    )
     {
         Vector512<double> costs = Vector512.Load(Costs.Pointer + group);
         var reduced = ReducedCosts.Of(costs, duals.High[tail], duals.Low[tail], highs, lows, duals.Quantum);
         reduced.Values.Store(Reduced.Pointer + group);
-        ulong imprecise = Vector512.GreaterThan(reduced.Errors * (2 / Precision), Vector512.Abs(reduced.Values)).ExtractMostSignificantBits();
+        ulong imprecise = Vector512
+            .GreaterThan(reduced.Errors * (2 / Precision), Vector512.Abs(reduced.Values))
+            .ExtractMostSignificantBits();
         if (imprecise == 0 || duals.AreEstimates)
         {
             return reduced.Values;
@@ -253,7 +277,7 @@ internal sealed unsafe class CandidateList(Watch watch)
     {
         for (; lanes != 0; lanes &= lanes - 1)
         {
-            watch.Poll(100);
+            monitor.Poll(100);
             int slot = group + BitOperations.TrailingZeroCount(lanes);
             Reduced[slot] = (Costs[slot] - duals[tail] - duals[Head(tail, slot)]).ToDouble();
         }

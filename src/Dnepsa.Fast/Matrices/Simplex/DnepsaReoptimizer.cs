@@ -7,17 +7,17 @@ using Dnepsa.Steering;
 namespace Dnepsa.Matrices.Simplex;
 
 /// <summary>
-/// Replaces a simplex's plan by DNEPSA's optimum for its candidates, at their reduced costs rounded to integers. Where the
-/// plan is far off and its cycles are long, that is several times as fast as sweeps. The new plan is feasible, and sweeps
-/// then make it exact.
+/// Replaces a simplex's plan by DNEPSA's optimum for its candidates, at their reduced costs rounded to integers. Where
+/// the plan is far off and its cycles are long, that is several times as fast as sweeps. The new plan is feasible, and
+/// sweeps then make it exact.
 /// </summary>
-internal sealed unsafe class DnepsaReoptimizer(Watch watch)
+internal sealed unsafe class DnepsaReoptimizer(SolveMonitor monitor)
 {
     // The bits of the worst violation, and how many more a cell may have before it is left out.
     private const int Bits = 40;
     private const int Headroom = 10;
 
-    private readonly WholeSolver _solver = new(watch);
+    private readonly IntegerSolver _solver = new(monitor);
     private readonly ScaledColumn _supplies = new();
     private Store<Int128> _masses;
     private Store<int> _tails;
@@ -37,9 +37,17 @@ internal sealed unsafe class DnepsaReoptimizer(Watch watch)
             ListArcs(simplex.Cells, unit, dearest: scale * (1 << Headroom));
             ListSupplies(simplex.Tree, simplex.Cells.Tails);
             _solver.Problem.SetArcs(
-                simplex.Cells.Nodes, _tails.Length, _tails.Pointer, _heads.Pointer, default, default, new(_costs.Pointer), _supplies.Column);
+                simplex.Cells.Nodes,
+                _tails.Length,
+                _tails.Pointer,
+                _heads.Pointer,
+                default,
+                default,
+                new(_costs.Pointer),
+                _supplies.Column
+            );
             Request request = new(Algorithm.Dnepsa, SupplyRule.Exact, tuning with { SampledDegree = int.MaxValue });
-            _solver.Solve(Survey.Of(_solver.Problem, watch), request, default);
+            _solver.Solve(ArcStatistics.Of(_solver.Problem, monitor), request, default);
 
             // If rounding left a cell of the plan out, there may be no flow. The sweeps then go on from the old plan.
             if (_solver.Answer.Status == SolveStatus.Optimal)
@@ -120,7 +128,7 @@ internal sealed unsafe class DnepsaReoptimizer(Watch watch)
         simplex.Tree.Build();
         for (int node = 0; node < simplex.Cells.Nodes; node++)
         {
-            double potential = unit.ToDouble(_solver.Placement.Potentials[node]);
+            double potential = unit.ToDouble(_solver.Snapshot.Potentials[node]);
             simplex.Duals.Raise(node, node < simplex.Cells.Tails ? potential : -potential);
         }
     }

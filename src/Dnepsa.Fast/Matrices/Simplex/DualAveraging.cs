@@ -1,8 +1,8 @@
 namespace Dnepsa.Matrices.Simplex;
 
 /// <summary>
-/// Better duals for cells that tie but for their last bits. In a tree's duals those bits add up along its paths. Here each
-/// side in turn moves until its nodes' tied cells are tight on average, so that they cancel.
+/// Better duals for cells that tie but for their last bits. In a tree's duals those bits add up along its paths. Here
+/// each side in turn moves until its nodes' tied cells are tight on average, so that they cancel.
 /// </summary>
 internal static class DualAveraging
 {

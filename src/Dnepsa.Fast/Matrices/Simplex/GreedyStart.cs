@@ -6,9 +6,9 @@ using static Dnepsa.Matrices.Kernels.Vectors;
 namespace Dnepsa.Matrices.Simplex;
 
 /// <summary>
-/// A first plan for a dense candidate list, by the least-cost method: fill the cheapest open cell, again and again. Each
-/// cell closes its tail or its head, so the cells form a forest. Each row's and each column's mean is taken off the costs
-/// first; without that, the simplex has two or three times the work.
+/// A first plan for a dense candidate list, by the least-cost method: fill the cheapest open cell, again and again.
+/// Each cell closes its tail or its head, so the cells form a forest. Each row's and each column's mean is taken off
+/// the costs first; without that, the simplex has two or three times the work.
 /// </summary>
 internal static unsafe class GreedyStart
 {
@@ -91,7 +91,8 @@ internal static unsafe class GreedyStart
         }
     }
 
-    // The heads' means follow the tails', and are zero so far. The mean of all cells is counted on the heads' side only.
+    // The heads' means follow the tails', and are zero so far. The mean of all cells is counted on the heads' side
+    // only.
     private static void ComputeMeans(double* costs, int tails, int heads, int stride, double* means)
     {
         double* headMeans = means + tails;

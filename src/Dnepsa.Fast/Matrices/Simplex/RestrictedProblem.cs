@@ -11,7 +11,7 @@ namespace Dnepsa.Matrices.Simplex;
 /// columns. The longer side has the simplex's tails, whose lists of cells are then the shorter. If the masses do not
 /// balance, the lighter side gets a dummy member, which takes the rest at no cost.
 /// </summary>
-internal sealed unsafe class RestrictedProblem(Watch watch) : Plan
+internal sealed unsafe class RestrictedProblem(SolveMonitor monitor) : Plan
 {
     private const int NoDummy = -1;
 
@@ -25,9 +25,11 @@ internal sealed unsafe class RestrictedProblem(Watch watch) : Plan
     private int _firstColumn;
     private int _dummy;
 
-    public SweepSimplex Simplex { get; } = new(watch);
+    public SweepSimplex Simplex { get; } = new(monitor);
 
-    /// <summary>The row or column that stands for each of the caller's, where repeated points share one; else null.</summary>
+    /// <summary>
+    /// The row or column that stands for each of the caller's, where repeated points share one; else null.
+    /// </summary>
     public int[]? MergedNodes { get; set; }
 
     private bool RowsAreTails => _firstRow == 0;
@@ -101,7 +103,9 @@ internal sealed unsafe class RestrictedProblem(Watch watch) : Plan
         GreedyStart.Run(Simplex, masses);
     }
 
-    /// <summary>Begins with <see cref="Plan.Cells"/> and <see cref="Plan.Leftovers"/> as the plan, and no other cells.</summary>
+    /// <summary>
+    /// Begins with <see cref="Plan.Cells"/> and <see cref="Plan.Leftovers"/> as the plan, and no other cells.
+    /// </summary>
     public void BeginWithPlan(Level level)
     {
         Int128 surplus = new Column(Leftovers.Pointer).Sum(Leftovers.Length);
@@ -131,7 +135,9 @@ internal sealed unsafe class RestrictedProblem(Watch watch) : Plan
     public void EstimateDual(int node, double dual) => Simplex.Duals.High[Inner(node)] = dual;
 
     public bool IsCandidate(int row, int column) =>
-        RowsAreTails ? Simplex.Cells.Contains(row, _firstColumn + column) : Simplex.Cells.Contains(column, _firstRow + row);
+        RowsAreTails
+            ? Simplex.Cells.Contains(row, _firstColumn + column)
+            : Simplex.Cells.Contains(column, _firstRow + row);
 
     public void AddCandidate(Level level, int row, int column)
     {

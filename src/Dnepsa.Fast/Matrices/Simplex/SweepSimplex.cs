@@ -5,15 +5,16 @@ using Dnepsa.Model;
 namespace Dnepsa.Matrices.Simplex;
 
 /// <summary>
-/// A primal transportation simplex in doubles, with multiple pricing. A sweep prices all candidates once, and then tries each
-/// tail's best along its cycle. A round of sweeps starts from reduced costs at exact duals, and pivots only where rounding
-/// cannot have made the gain up, so every pivot is a true one. What is too small to tell is left to the next round.
+/// A primal transportation simplex in doubles, with multiple pricing. A sweep prices all candidates once, and then
+/// tries each tail's best along its cycle. A round of sweeps starts from reduced costs at exact duals, and pivots only
+/// where rounding cannot have made the gain up, so every pivot is a true one. What is too small to tell is left to the
+/// next round.
 /// </summary>
-internal sealed unsafe class SweepSimplex(Watch watch)
+internal sealed unsafe class SweepSimplex(SolveMonitor monitor)
 {
-    public readonly CandidateList Cells = new(watch);
+    public readonly CandidateList Cells = new(monitor);
     public readonly BasisTree Tree = new();
-    public readonly TreeDuals Duals = new(watch);
+    public readonly TreeDuals Duals = new(monitor);
 
     private Store<(int Tail, int Slot)> _violations;
     private DnepsaReoptimizer? _reoptimizer;
@@ -21,7 +22,9 @@ internal sealed unsafe class SweepSimplex(Watch watch)
     /// <summary>Counted so far, in the unit of the network engines.</summary>
     public double Work { get; private set; }
 
-    /// <summary>After the candidate list has been opened. The caller goes on to build the tree, and may estimate the duals.</summary>
+    /// <summary>
+    /// After the candidate list has been opened. The caller goes on to build the tree, and may estimate the duals.
+    /// </summary>
     public void Open()
     {
         Tree.Open(Cells.Nodes);
@@ -53,7 +56,7 @@ internal sealed unsafe class SweepSimplex(Watch watch)
 
         if (scale > tolerance)
         {
-            _reoptimizer ??= new DnepsaReoptimizer(watch);
+            _reoptimizer ??= new DnepsaReoptimizer(monitor);
             Work += _reoptimizer.Run(this, scale, tuning);
         }
     }
@@ -90,14 +93,14 @@ internal sealed unsafe class SweepSimplex(Watch watch)
         Tree.Potentials.Span.Clear();
         while (true)
         {
-            long pivotsBefore = watch.Pivots;
+            long pivotsBefore = monitor.Pivots;
             Work += (4.0 * Tree.Root) + (0.5 * Cells.Costs.Length);
             int count = Cells.FindViolations(Tree.Potentials.Pointer, -4 * CandidateList.Precision * scale, violations);
             for (int i = 0; i < count; i++)
             {
                 if (i % 1024 == 0)
                 {
-                    watch.ReportProgress(remaining: count);
+                    monitor.ReportProgress(remaining: count);
                 }
 
                 (int tail, int slot) = violations[i];
@@ -112,13 +115,13 @@ internal sealed unsafe class SweepSimplex(Watch watch)
                 double widerScale = double.MaxNative(scale, Math.Abs(reduced));
                 if (gain > ErrorOfSum(Tree.CycleLength) * widerScale)
                 {
-                    watch.CountPivot();
+                    monitor.CountPivot();
                     scale = widerScale;
                     Tree.Pivot(Cells.Costs.Pointer[slot], reduced);
                 }
             }
 
-            if (watch.Pivots == pivotsBefore)
+            if (monitor.Pivots == pivotsBefore)
             {
                 return;
             }

@@ -7,10 +7,10 @@ namespace Dnepsa.Matrices.Simplex;
 
 /// <summary>
 /// The duals of a <see cref="BasisTree"/>, exactly: the two of each cell in the tree sum to its cost. A
-/// <see cref="DoubleDouble"/> holds each, unless the costs span over about 100 bits. Then those are only near, and unbounded
-/// integers have the last word.
+/// <see cref="DoubleDouble"/> holds each, unless the costs span over about 100 bits. Then those are only near, and
+/// unbounded integers have the last word.
 /// </summary>
-internal sealed unsafe class TreeDuals(Watch watch)
+internal sealed unsafe class TreeDuals(SolveMonitor monitor)
 {
     public Buffer<double> High;
     public Buffer<double> Low;
@@ -56,7 +56,9 @@ internal sealed unsafe class TreeDuals(Watch watch)
         return cost - highs.High - (highs.Low + Low[one] + Low[other]);
     }
 
-    /// <summary>Makes every cell of the tree, whose order is up to date, tight. Its rises then start from zero again.</summary>
+    /// <summary>
+    /// Makes every cell of the tree, whose order is up to date, tight. Its rises then start from zero again.
+    /// </summary>
     public void Compute(BasisTree tree)
     {
         double quantum = Doubles.LowestBit(tree.Costs.Span);
@@ -86,7 +88,8 @@ internal sealed unsafe class TreeDuals(Watch watch)
             int parent = tree.Links[node].Parent;
             if (parent == tree.Root)
             {
-                // This dual is free to choose. It keeps those of its digits that the costs have, so whole costs have whole duals.
+                // This dual is free to choose. It keeps those of its digits that the costs have, so whole costs have
+                // whole duals.
                 high[node] = Round(high[node], Quantum);
                 low[node] = Round(low[node], Quantum);
                 continue;
@@ -106,7 +109,7 @@ internal sealed unsafe class TreeDuals(Watch watch)
         _wide ??= new Dyadic[tree.Root];
         foreach (int node in tree.Order.Span)
         {
-            watch.Poll(100);
+            monitor.Poll(100);
             int parent = tree.Links[node].Parent;
             Dyadic dual = parent == tree.Root ? Pair(node).ToDyadic() : tree.Costs[node] - _wide[parent];
             _wide[node] = dual;

@@ -4,10 +4,12 @@ using Dnepsa.Real;
 
 namespace Dnepsa.Matrices.Sweeps;
 
-/// <summary>Solves a small matrix without forbidden cells by the sweep simplex, with every cell as a candidate.</summary>
+/// <summary>
+/// Solves a small matrix without forbidden cells by the sweep simplex, with every cell as a candidate.
+/// </summary>
 internal sealed class SweepMethod(RestrictedProblem plan) : IMatrixMethod
 {
-    public bool TrySolve(MatrixProblem problem, out Reading answer)
+    public bool TrySolve(MatrixProblem problem, out Unscaling answer)
     {
         problem.Answer.Algorithm = Algorithm.Primal;
         plan.BeginWithAllCells(problem.Cells, problem.Supplies);

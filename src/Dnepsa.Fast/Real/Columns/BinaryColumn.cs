@@ -14,7 +14,9 @@ internal enum Infinities
     /// <summary>A cost that closes its arc.</summary>
     Positive,
 
-    /// <summary>An unlimited capacity or supply. 2⁶³ is one too, because the 64-bit constant for it converts to that.</summary>
+    /// <summary>
+    /// An unlimited capacity or supply. 2⁶³ is one too, because the 64-bit constant for it converts to that.
+    /// </summary>
     Unlimited,
 
     /// <summary>An unlimited supply or demand.</summary>
@@ -22,7 +24,7 @@ internal enum Infinities
 }
 
 /// <summary>A caller's pinned doubles or floats: an array, or the rows of a matrix.</summary>
-internal sealed unsafe class BinaryColumn(Watch watch) : RealColumn
+internal sealed unsafe class BinaryColumn(SolveMonitor monitor) : RealColumn
 {
     private const double TwoTo63 = 9223372036854775808.0;
 
@@ -66,21 +68,21 @@ internal sealed unsafe class BinaryColumn(Watch watch) : RealColumn
 
     public void Free() => _scratch.Free();
 
-    public override Extent Measure(Watch watch) => _extent;
+    public override Extent Measure(SolveMonitor monitor) => _extent;
 
-    public override void Scale(CostRounding rounding, Span<long> scaled, Watch watch)
+    public override void Scale(CostRounding rounding, Span<long> scaled, SolveMonitor monitor)
     {
         // Multiplying by a power of two is exact unless it underflows, which rounding toward zero does not mind.
         if (Math.Abs(rounding.Unit.Exponent) > 1000 || rounding.RoundsUp)
         {
-            base.Scale(rounding, scaled, watch);
+            base.Scale(rounding, scaled, monitor);
             return;
         }
 
         double factor = Math.ScaleB(1, -rounding.Unit.Exponent);
         for (int row = 0; row < _cells.Rows; row++)
         {
-            watch.Poll(_cells.Columns);
+            monitor.Poll(_cells.Columns);
             ReadOnlySpan<double> values = Row(row);
             Span<long> cells = scaled.Slice(row * _cells.Columns, values.Length);
             int i = 0;
@@ -88,13 +90,17 @@ internal sealed unsafe class BinaryColumn(Watch watch) : RealColumn
             {
                 Vector<double> value = new(values[i..]);
                 Vector<long> isClosed = Vector.Equals(value, new Vector<double>(double.PositiveInfinity));
-                Vector<long> units = Vector.ConvertToInt64Native(Vector.MinNative(value * factor, new Vector<double>(rounding.Cap)));
+                Vector<long> units = Vector.ConvertToInt64Native(
+                    Vector.MinNative(value * factor, new Vector<double>(rounding.Cap))
+                );
                 Vector.ConditionalSelect(isClosed, new Vector<long>(rounding.Closed), units).CopyTo(cells[i..]);
             }
 
             for (; i < values.Length; i++)
             {
-                cells[i] = double.IsFinite(values[i]) ? (long)Math.Min(values[i] * factor, rounding.Cap) : rounding.Closed;
+                cells[i] = double.IsFinite(values[i])
+                    ? (long)Math.Min(values[i] * factor, rounding.Cap)
+                    : rounding.Closed;
             }
         }
     }
@@ -108,7 +114,7 @@ internal sealed unsafe class BinaryColumn(Watch watch) : RealColumn
         Extremes extremes = new();
         for (int row = 0; row < cells.Rows && cells.Columns > 0; row++)
         {
-            watch.Poll(cells.Columns);
+            monitor.Poll(cells.Columns);
             extremes.Include(Row(row));
         }
 
@@ -121,7 +127,7 @@ internal sealed unsafe class BinaryColumn(Watch watch) : RealColumn
     {
         for (int i = 0; i < Length; i++)
         {
-            watch.Poll();
+            monitor.Poll();
             bool isAllowed = _cells[i / _cells.Columns, i % _cells.Columns] switch
             {
                 double.NaN => false,
@@ -177,7 +183,10 @@ internal sealed unsafe class BinaryColumn(Watch watch) : RealColumn
             double largest = Math.Max(-Doubles.LeastLane(-_greatest), -least);
             double lowestBit = Doubles.LeastLane(_lowestBit);
             int finest = double.IsFinite(lowestBit) ? Term.Binary(lowestBit).Exponent : Extent.NoDigits;
-            return new Extent(finest, Term.Binary(largest).Log2(2), Term.Binary(least).Log2(2)) { HasInfinite = _notFinite != default };
+            return new Extent(finest, Term.Binary(largest).Log2(2), Term.Binary(least).Log2(2))
+            {
+                HasInfinite = _notFinite != default,
+            };
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,9 @@ internal enum CellType
     Int64,
 }
 
-/// <summary>A caller's pinned array or matrix, read in place as doubles. A whole number of 2⁵³ or more is rounded.</summary>
+/// <summary>
+/// A caller's pinned array or matrix, read in place as doubles. A whole number of 2⁵³ or more is rounded.
+/// </summary>
 internal readonly unsafe struct Cells(void* data, CellType type, int rows, int columns, long stride)
 {
     public CellType Type => type;
@@ -29,12 +31,13 @@ internal readonly unsafe struct Cells(void* data, CellType type, int rows, int c
     public double this[int row, int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => type switch
-        {
-            CellType.Double => RawRow<double>(row)[column],
-            CellType.Single => RawRow<float>(row)[column],
-            _ => ToDouble(RawRow<long>(row)[column]),
-        };
+        get =>
+            type switch
+            {
+                CellType.Double => RawRow<double>(row)[column],
+                CellType.Single => RawRow<float>(row)[column],
+                _ => ToDouble(RawRow<long>(row)[column]),
+            };
     }
 
     public static Cells Of<T>(T* data, int rows, int columns, long stride)
@@ -55,7 +58,8 @@ internal readonly unsafe struct Cells(void* data, CellType type, int rows, int c
 
     /// <summary>The row itself if it holds doubles, or else a copy in <paramref name="scratch"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double* Row(int row, double* scratch) => type == CellType.Double ? (double*)data + (row * stride) : Widen(row, scratch);
+    public double* Row(int row, double* scratch) =>
+        type == CellType.Double ? (double*)data + (row * stride) : Widen(row, scratch);
 
     /// <summary>Copies some of a row's cells.</summary>
     public void Gather(int row, ReadOnlySpan<int> chosen, double* copy)
@@ -98,7 +102,9 @@ internal readonly unsafe struct Cells(void* data, CellType type, int rows, int c
                 Vector512<long> wholes = Vector512.Load(RawRow<long>(row) + column);
                 Vector512<double> isForbidden = Vector512.Equals(wholes, Vector512.Create(long.MaxValue)).AsDouble();
                 Vector512<double> infinity = Vector512.Create(double.PositiveInfinity);
-                Vector512.ConditionalSelect(isForbidden, infinity, Vector512.ConvertToDouble(wholes)).Store(scratch + column);
+                Vector512
+                    .ConditionalSelect(isForbidden, infinity, Vector512.ConvertToDouble(wholes))
+                    .Store(scratch + column);
             }
         }
 

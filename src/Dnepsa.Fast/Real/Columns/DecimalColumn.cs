@@ -18,8 +18,18 @@ internal sealed unsafe class DecimalColumn(bool maxIsInfinite = false) : RealCol
 
     public Column Whole => _whole.Length == 0 ? default : new(_whole.Pointer);
 
-    public override Term this[int index] =>
-        !IsWhole ? _terms[index] : maxIsInfinite && _whole[index] == long.MaxValue ? Term.Infinite : _whole[index];
+    public override Term this[int index]
+    {
+        get
+        {
+            if (!IsWhole)
+            {
+                return _terms[index];
+            }
+
+            return maxIsInfinite && _whole[index] == long.MaxValue ? Term.Infinite : _whole[index];
+        }
+    }
 
     /// <summary>Makes room, so that adding or setting <paramref name="value"/> cannot then fail.</summary>
     public void Prepare(int length, Term value)

@@ -3,15 +3,15 @@ using Dnepsa.Model;
 namespace Dnepsa.Real;
 
 /// <summary>A solver's views of a caller's arrays of doubles, which it points at new ones for each solve.</summary>
-internal sealed unsafe class DoubleArrays(Watch watch)
+internal sealed unsafe class DoubleArrays(SolveMonitor monitor)
 {
-    public BinaryColumn Lowers { get; } = new(watch);
+    public BinaryColumn Lowers { get; } = new(monitor);
 
-    public BinaryColumn Uppers { get; } = new(watch);
+    public BinaryColumn Uppers { get; } = new(monitor);
 
-    public BinaryColumn Costs { get; } = new(watch);
+    public BinaryColumn Costs { get; } = new(monitor);
 
-    public BinaryColumn Supplies { get; } = new(watch);
+    public BinaryColumn Supplies { get; } = new(monitor);
 
     /// <summary>Checks a network's arrays, which are pinned. The bounds may be null.</summary>
     /// <exception cref="ArgumentException">One is wrong. The message names it and the index.</exception>
@@ -22,10 +22,11 @@ internal sealed unsafe class DoubleArrays(Watch watch)
             Lowers.Set(nameof(lower), lower, lower == null ? 0 : arcs),
             Uppers.Set(nameof(upper), upper, upper == null ? 0 : arcs, Infinities.Unlimited),
             Costs.Set(nameof(cost), cost, arcs, Infinities.Positive),
-            Supplies.Set(nameof(supply), supply, ends.GivenNodes, Infinities.Either));
+            Supplies.Set(nameof(supply), supply, ends.GivenNodes, Infinities.Either)
+        );
         for (int arc = 0; arc < arcs; arc++)
         {
-            watch.Poll();
+            monitor.Poll();
             double least = lower == null ? 0 : lower[arc];
             if (upper != null && least > upper[arc] && !Uppers[arc].IsInfinite)
             {

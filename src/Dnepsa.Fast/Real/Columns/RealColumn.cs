@@ -33,7 +33,7 @@ internal abstract class RealColumn
 
     public abstract Term this[int index] { get; }
 
-    public virtual Extent Measure(Watch watch)
+    public virtual Extent Measure(SolveMonitor monitor)
     {
         int finest = Extent.NoDigits;
         double largest = double.NegativeInfinity;
@@ -41,7 +41,7 @@ internal abstract class RealColumn
         bool hasInfinite = false;
         for (int i = 0; i < Length; i++)
         {
-            watch.Poll(TermWork);
+            monitor.Poll(TermWork);
             Term term = this[i];
             hasInfinite |= term.IsInfinite;
             if (term.IsInfinite || term.Significand == 0)
@@ -61,11 +61,11 @@ internal abstract class RealColumn
         return new Extent(finest, largest, largestNegative) { HasInfinite = hasInfinite };
     }
 
-    public virtual void Scale(CostRounding rounding, Span<long> scaled, Watch watch)
+    public virtual void Scale(CostRounding rounding, Span<long> scaled, SolveMonitor monitor)
     {
         for (int i = 0; i < scaled.Length; i++)
         {
-            watch.Poll(TermWork);
+            monitor.Poll(TermWork);
             Term term = this[i];
             if (term.IsInfinite)
             {

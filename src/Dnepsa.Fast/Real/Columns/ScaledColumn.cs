@@ -9,7 +9,18 @@ internal sealed unsafe class ScaledColumn
     private Store<long> _narrow;
     private Store<Int128> _wide;
 
-    public Column Column => _wide.Length > 0 ? new(_wide.Pointer) : _narrow.Length > 0 ? new(_narrow.Pointer) : default;
+    public Column Column
+    {
+        get
+        {
+            if (_wide.Length > 0)
+            {
+                return new(_wide.Pointer);
+            }
+
+            return _narrow.Length > 0 ? new(_narrow.Pointer) : default;
+        }
+    }
 
     public Span<long> ResetNarrow(int length)
     {

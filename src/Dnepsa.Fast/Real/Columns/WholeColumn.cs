@@ -13,13 +13,21 @@ internal sealed class WholeColumn(int length, Func<int, Int128> read) : RealColu
 
     public static RealData Of(Problem problem)
     {
-        (Column lowers, Column uppers, Column costs, Column supplies) = (problem.Lowers, problem.Uppers, problem.Costs, problem.Supplies);
-        (int arcs, int columns, long stride) = (problem.GivenArcs, problem.Columns, problem.Stride);
+        Column lowers = problem.Lowers;
+        Column uppers = problem.Uppers;
+        Column costs = problem.Costs;
+        Column supplies = problem.Supplies;
+        int arcs = problem.GivenArcs;
+        int columns = problem.Columns;
+        long stride = problem.Stride;
         return new(
             new WholeColumn(lowers.IsEmpty ? 0 : arcs, arc => lowers[arc]),
             new WholeColumn(uppers.IsEmpty ? 0 : arcs, arc => Marked(uppers, arc)),
-            new WholeColumn(arcs, arc => columns == 0 ? costs[arc] : Marked(costs, (arc / columns * stride) + (arc % columns))),
-            new WholeColumn(problem.GivenNodes, node => supplies[node]));
+            new WholeColumn(arcs, arc =>
+                columns == 0 ? costs[arc] : Marked(costs, (arc / columns * stride) + (arc % columns))
+            ),
+            new WholeColumn(problem.GivenNodes, node => supplies[node])
+        );
 
         static Int128 Marked(Column column, long index) => column.IsInfinite(index) ? Int128.MaxValue : column[index];
     }

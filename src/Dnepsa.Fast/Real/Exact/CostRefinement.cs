@@ -6,11 +6,12 @@ using Dnepsa.Steering;
 namespace Dnepsa.Real;
 
 /// <summary>
-/// Makes an optimum for rounded costs exact, by Tardos's argument. Rounding moves a cycle's cost by less than a unit for
-/// each node, so an arc whose reduced cost is twice that is settled for good. The others are free: each round appends their
-/// costs' next digits to their reduced costs, and solves them again from where they stand, until no digit is left.
+/// Makes an optimum for rounded costs exact, by Tardos's argument. Rounding moves a cycle's cost by less than a unit
+/// for each node, so an arc whose reduced cost is twice that is settled for good. The others are free: each round
+/// appends their costs' next digits to their reduced costs, and solves them again from where they stand, until no digit
+/// is left.
 /// </summary>
-internal sealed class CostRefinement(WholeSolver outer)
+internal sealed class CostRefinement(IntegerSolver outer)
 {
     // Of the largest reduced cost in a round.
     private const int Bits = 52;
@@ -32,7 +33,8 @@ internal sealed class CostRefinement(WholeSolver outer)
     // The reduced cost from which an arc is settled.
     private long Settled => (2L * outer.Problem.NodeCount) + 2;
 
-    public (Int128 Part, Unit Unit) Potential(int round, int node) => (_potentials[(round * outer.Problem.NodeCount) + node], _units[round]);
+    public (Int128 Part, Unit Unit) Potential(int round, int node) =>
+        (_potentials[(round * outer.Problem.NodeCount) + node], _units[round]);
 
     public void Forget()
     {
@@ -49,18 +51,20 @@ internal sealed class CostRefinement(WholeSolver outer)
         _scratch.Free();
     }
 
-    /// <summary>Finds the free arcs of the outer optimum. Returns false if an arc whose cost was capped is not settled unused.</summary>
+    /// <summary>
+    /// Finds the free arcs of the outer optimum. Returns false if an arc whose cost was capped is not settled unused.
+    /// </summary>
     public bool TryBegin(RealColumn costs, CostRounding rounding)
     {
         Problem problem = outer.Problem;
-        ReadOnlySpan<Int128> potentials = outer.Placement.Potentials;
+        ReadOnlySpan<Int128> potentials = outer.Snapshot.Potentials;
         _unit = rounding.Unit;
         _roundsUp = rounding.RoundsUp;
         _free.Clear();
         int flowEntry = 0;
         foreach (int arc in new NearlyTightArcs(problem, NarrowPotentials(), Settled))
         {
-            outer.Watch.Poll(RealColumn.TermWork);
+            outer.Monitor.Poll(RealColumn.TermWork);
             int tail = problem.Tail(arc);
             int head = problem.Head(arc);
             Int128 cost = problem.Cost(arc);
@@ -77,13 +81,15 @@ internal sealed class CostRefinement(WholeSolver outer)
 
             if (reduced > -Settled)
             {
-                _free.Add(new FreeArc(arc, tail, head)
-                {
-                    Reduced = (long)reduced,
-                    Remainder = arc < problem.GivenArcs ? _unit.Split(costs[arc]).Remainder : default,
-                    Flow = FlowOf(arc, ref flowEntry),
-                    IsInTree = reduced == 0 && outer.Placement.States[arc] == ArcState.InTree,
-                });
+                _free.Add(
+                    new FreeArc(arc, tail, head)
+                    {
+                        Reduced = (long)reduced,
+                        Remainder = arc < problem.GivenArcs ? _unit.Split(costs[arc]).Remainder : default,
+                        Flow = FlowOf(arc, ref flowEntry),
+                        IsInTree = reduced == 0 && outer.Snapshot.States[arc] == ArcState.InTree,
+                    }
+                );
             }
         }
 
@@ -115,7 +121,8 @@ internal sealed class CostRefinement(WholeSolver outer)
     // The reduced cost with its cost rounded toward zero, so that the remainder is all that is missing.
     private long Truncated(in FreeArc arc) => arc.Reduced - RoundingOf(arc);
 
-    // As fine as 64 bits allow, or null if no digit is left. Where every reduced cost is zero, it skips to the next digit.
+    // As fine as 64 bits allow, or null if no digit is left. Where every reduced cost is zero, it skips to the next
+    // digit.
     private Unit? NextUnit()
     {
         int finest = Extent.NoDigits;
@@ -123,7 +130,7 @@ internal sealed class CostRefinement(WholeSolver outer)
         long largestReduced = 0;
         foreach (ref FreeArc arc in _free.Span)
         {
-            outer.Watch.Poll();
+            outer.Monitor.Poll();
             largestReduced = Math.Max(largestReduced, Math.Abs(Truncated(arc)));
             if (arc.Remainder.Sign != 0)
             {
@@ -140,7 +147,7 @@ internal sealed class CostRefinement(WholeSolver outer)
     {
         foreach (ref FreeArc arc in _free.Span)
         {
-            outer.Watch.Poll(RealColumn.TermWork);
+            outer.Monitor.Poll(RealColumn.TermWork);
             Int128 known = finer.Split(new Term(Truncated(arc), _unit.Exponent)).Units;
             (Int128 digits, arc.Remainder) = finer.Split(arc.Remainder);
             arc.Reduced = (long)(known + digits) + RoundingOf(arc);
@@ -148,7 +155,8 @@ internal sealed class CostRefinement(WholeSolver outer)
     }
 
     // The potentials must span less than an old unit for each node, or they could unsettle an arc. No flow has changed
-    // across a wider gap between two of them, and the old flow suits a gap of one old unit, so it can be closed to that.
+    // across a wider gap between two of them, and the old flow suits a gap of one old unit, so it can be closed to
+    // that.
     private void CloseGaps(Span<Int128> potentials, Int128 oldUnit)
     {
         (Int128 least, Int128 greatest) = Width.Range(potentials);
@@ -209,13 +217,13 @@ internal sealed class CostRefinement(WholeSolver outer)
     // Empty if some do not fit well within 64 bits.
     private ReadOnlySpan<long> NarrowPotentials()
     {
-        if (outer.Placement.LargestPotential >= 1L << 60)
+        if (outer.Snapshot.LargestPotential >= 1L << 60)
         {
             return default;
         }
 
         Span<long> narrow = _scratch.Reset(outer.Problem.NodeCount);
-        ReadOnlySpan<Int128> potentials = outer.Placement.Potentials;
+        ReadOnlySpan<Int128> potentials = outer.Snapshot.Potentials;
         for (int node = 0; node < narrow.Length; node++)
         {
             narrow[node] = (long)potentials[node];

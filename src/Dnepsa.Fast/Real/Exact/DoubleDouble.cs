@@ -41,17 +41,25 @@ internal readonly record struct DoubleDouble(double High, double Low)
 }
 
 /// <summary>
-/// Eight reduced costs, and by how much each may be off beyond its last bit. That is 0 where the arithmetic was exact, so
-/// ties, which can be most of all cells, need no second look.
+/// Eight reduced costs, and by how much each may be off beyond its last bit. That is 0 where the arithmetic was exact,
+/// so ties, which can be most of all cells, need no second look.
 /// </summary>
 internal readonly record struct ReducedCosts(Vector512<double> Values, Vector512<double> Errors)
 {
     public Vector512<double> LowerBounds => Values - Errors;
 
-    /// <summary>The costs, less one dual and eight others. Each dual is a double-double, and a multiple of the quantum.</summary>
+    /// <summary>
+    /// The costs, less one dual and eight others. Each dual is a double-double, and a multiple of the quantum.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReducedCosts Of(
-        Vector512<double> costs, double high, double low, Vector512<double> otherHighs, Vector512<double> otherLows, double quantum)
+        Vector512<double> costs,
+        double high,
+        double low,
+        Vector512<double> otherHighs,
+        Vector512<double> otherLows,
+        double quantum
+    )
     {
         Vector512<double> own = Vector512.Create(high);
         Vector512<double> sum = own + otherHighs;
@@ -59,12 +67,18 @@ internal readonly record struct ReducedCosts(Vector512<double> Values, Vector512
         Vector512<double> sumError = own - (sum - otherPart) + (otherHighs - otherPart);
         Vector512<double> difference = costs - sum;
 
-        // The three small terms add exactly if they are few enough quanta, and the difference is exact if it can be undone.
-        Vector512<double> smallTerms = Vector512.Abs(sumError) + Vector512.Abs(otherLows) + Vector512.Create(Math.Abs(low));
-        Vector512<double> isExact = Vector512.LessThan(smallTerms, Vector512.Create(quantum * (1L << 51)))
+        // The three small terms add exactly if they are few enough quanta, and the difference is exact if it can be
+        // undone.
+        Vector512<double> smallTerms =
+            Vector512.Abs(sumError) + Vector512.Abs(otherLows) + Vector512.Create(Math.Abs(low));
+        Vector512<double> isExact =
+            Vector512.LessThan(smallTerms, Vector512.Create(quantum * (1L << 51)))
             & Vector512.Equals(costs - difference, sum)
             & Vector512.Equals(difference + sum, costs);
         Vector512<double> values = difference - (otherLows + Vector512.Create(low) + sumError);
-        return new ReducedCosts(values, Vector512.AndNot((smallTerms + Vector512.Abs(difference)) * DoubleDouble.Slop, isExact));
+        return new ReducedCosts(
+            values,
+            Vector512.AndNot((smallTerms + Vector512.Abs(difference)) * DoubleDouble.Slop, isExact)
+        );
     }
 }

@@ -16,7 +16,8 @@ internal readonly record struct Dyadic(BigInteger Significand, int Exponent)
     public static Dyadic operator +(Dyadic left, Dyadic right)
     {
         int exponent = Math.Min(left.Exponent, right.Exponent);
-        BigInteger sum = (left.Significand << (left.Exponent - exponent)) + (right.Significand << (right.Exponent - exponent));
+        BigInteger sum =
+            (left.Significand << (left.Exponent - exponent)) + (right.Significand << (right.Exponent - exponent));
         return new Dyadic(sum, exponent);
     }
 
@@ -25,7 +26,8 @@ internal readonly record struct Dyadic(BigInteger Significand, int Exponent)
     /// <summary>The nearest double.</summary>
     public double ToDouble()
     {
-        // The last kept bit is set if any dropped one was, so that the rounding to 53 bits sees on which side of a tie it is.
+        // The last kept bit is set if any dropped one was, so that the rounding to 53 bits sees on which side of a tie
+        // it is.
         int dropped = (int)Math.Max(0, Significand.GetBitLength() - 62);
         long kept = (long)(Significand >> dropped);
         if (dropped > 0 && BigInteger.TrailingZeroCount(Significand) < dropped)

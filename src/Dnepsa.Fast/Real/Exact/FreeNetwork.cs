@@ -20,10 +20,12 @@ internal record struct FreeArc(int Arc, int Tail, int Head)
     public Term Remainder;
 }
 
-/// <summary>One round of <see cref="CostRefinement"/>: the free arcs as a problem of their own, priced at their reduced costs.</summary>
-internal sealed unsafe class FreeNetwork(WholeSolver outer)
+/// <summary>
+/// One round of <see cref="CostRefinement"/>: the free arcs as a problem of their own, priced at their reduced costs.
+/// </summary>
+internal sealed unsafe class FreeNetwork(IntegerSolver outer)
 {
-    private WholeSolver? _inner;
+    private IntegerSolver? _inner;
     private Store<int> _tails;
     private Store<int> _heads;
     private Store<long> _costs;
@@ -40,7 +42,9 @@ internal sealed unsafe class FreeNetwork(WholeSolver outer)
         _supplies.Free();
     }
 
-    /// <summary>Makes the arcs' flows optimal, here and in the outer answer, and fills in the potentials, which are zero.</summary>
+    /// <summary>
+    /// Makes the arcs' flows optimal, here and in the outer answer, and fills in the potentials, which are zero.
+    /// </summary>
     public void Solve(Span<FreeArc> arcs, Span<Int128> potentials, Tuning? tuning)
     {
         // With costs in general position, the old tree is still optimal and no engine need run.
@@ -50,10 +54,14 @@ internal sealed unsafe class FreeNetwork(WholeSolver outer)
             return;
         }
 
-        _inner ??= new WholeSolver(outer.Watch);
-        WholeSolver inner = _inner;
+        _inner ??= new IntegerSolver(outer.Monitor);
+        IntegerSolver inner = _inner;
         Describe(inner, arcs, potentials);
-        inner.Solve(Survey.Of(inner.Problem, outer.Watch), new(Algorithm.Auto, SupplyRule.Exact, tuning), new() { Resumes = true, KeptArcs = arcs.Length });
+        inner.Solve(
+            ArcStatistics.Of(inner.Problem, outer.Monitor),
+            new(Algorithm.Auto, SupplyRule.Exact, tuning),
+            new() { Resumes = true, KeptArcs = arcs.Length }
+        );
         outer.Answer.Status = inner.Answer.Status;
         foreach (int arc in inner.Answer.Proof.Span)
         {
@@ -70,10 +78,10 @@ internal sealed unsafe class FreeNetwork(WholeSolver outer)
             Int128 flow = inner.Answer.Flows[i].Flow;
             outer.Answer.Flows.Put(arcs[i].Arc, flow - arcs[i].Flow);
             arcs[i].Flow = flow;
-            arcs[i].IsInTree = inner.Placement.States[i] == ArcState.InTree;
+            arcs[i].IsInTree = inner.Snapshot.States[i] == ArcState.InTree;
         }
 
-        inner.Placement.Potentials.CopyTo(potentials);
+        inner.Snapshot.Potentials.CopyTo(potentials);
     }
 
     // Peels leaves off the tree by their degree and the XOR of their arcs, and then walks back from the roots.
@@ -97,7 +105,7 @@ internal sealed unsafe class FreeNetwork(WholeSolver outer)
         _heads.Clear();
         for (int start = 0; start < degree.Length; start++)
         {
-            for (int leaf = start; leaf <= start && degree[leaf] == 1;)
+            for (int leaf = start; leaf <= start && degree[leaf] == 1; )
             {
                 int other = arcs[up[leaf]].Tail ^ arcs[up[leaf]].Head ^ leaf;
                 _heads.Add(leaf);
@@ -112,7 +120,8 @@ internal sealed unsafe class FreeNetwork(WholeSolver outer)
         {
             int node = _heads[i];
             ref readonly FreeArc arc = ref arcs[up[node]];
-            potentials[node] = node == arc.Tail ? potentials[arc.Head] + arc.Reduced : potentials[arc.Tail] - arc.Reduced;
+            potentials[node] =
+                node == arc.Tail ? potentials[arc.Head] + arc.Reduced : potentials[arc.Tail] - arc.Reduced;
         }
     }
 
@@ -130,25 +139,38 @@ internal sealed unsafe class FreeNetwork(WholeSolver outer)
         return true;
     }
 
-    private void Describe(WholeSolver inner, ReadOnlySpan<FreeArc> arcs, ReadOnlySpan<Int128> potentials)
+    private void Describe(IntegerSolver inner, ReadOnlySpan<FreeArc> arcs, ReadOnlySpan<Int128> potentials)
     {
-        Span<int> tails = _tails.Reset(arcs.Length), heads = _heads.Reset(arcs.Length);
+        Span<int> tails = _tails.Reset(arcs.Length);
+        Span<int> heads = _heads.Reset(arcs.Length);
         Span<long> costs = _costs.Reset(arcs.Length);
-        Span<Int128> ranges = _ranges.Reset(arcs.Length), supplies = _supplies.Reset(potentials.Length);
+        Span<Int128> ranges = _ranges.Reset(arcs.Length);
+        Span<Int128> supplies = _supplies.Reset(potentials.Length);
         supplies.Clear();
         inner.Problem.SetArcs(
-            supplies.Length, arcs.Length, _tails.Pointer, _heads.Pointer, default, new(_ranges.Pointer), new(_costs.Pointer), new(_supplies.Pointer));
-        inner.Placement.Reset(inner.Problem);
-        inner.Placement.MayHaveTreeArcs = true;
-        potentials.CopyTo(inner.Placement.Potentials);
+            supplies.Length,
+            arcs.Length,
+            _tails.Pointer,
+            _heads.Pointer,
+            default,
+            new(_ranges.Pointer),
+            new(_costs.Pointer),
+            new(_supplies.Pointer)
+        );
+        inner.Snapshot.Reset(inner.Problem);
+        inner.Snapshot.MayHaveTreeArcs = true;
+        potentials.CopyTo(inner.Snapshot.Potentials);
         for (int i = 0; i < arcs.Length; i++)
         {
             ref readonly FreeArc arc = ref arcs[i];
-            (tails[i], heads[i], costs[i], ranges[i]) = (arc.Tail, arc.Head, arc.Reduced, outer.Problem.Range(arc.Arc));
+            tails[i] = arc.Tail;
+            heads[i] = arc.Head;
+            costs[i] = arc.Reduced;
+            ranges[i] = outer.Problem.Range(arc.Arc);
             supplies[arc.Tail] += arc.Flow;
             supplies[arc.Head] -= arc.Flow;
             byte bound = arc.Flow == 0 ? ArcState.AtLower : ArcState.AtUpper;
-            inner.Placement.States[i] = arc.IsInTree ? ArcState.InTree : bound;
+            inner.Snapshot.States[i] = arc.IsInTree ? ArcState.InTree : bound;
         }
     }
 }

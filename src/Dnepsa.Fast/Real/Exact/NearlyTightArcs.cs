@@ -4,8 +4,8 @@ using Dnepsa.Model;
 namespace Dnepsa.Real;
 
 /// <summary>
-/// Enumerates at least the arcs whose reduced cost is below a limit. It passes over the others in 64 bits, unless it is given
-/// no potentials.
+/// Enumerates at least the arcs whose reduced cost is below a limit. It passes over the others in 64 bits, unless it is
+/// given no potentials.
 /// </summary>
 internal unsafe ref struct NearlyTightArcs(Problem problem, ReadOnlySpan<long> potentials, long limit)
 {
@@ -64,7 +64,12 @@ internal unsafe ref struct NearlyTightArcs(Problem problem, ReadOnlySpan<long> p
         long bound = limit + _potentials[row];
         for (; column + Vector<long>.Count <= ofColumns.Length; column += Vector<long>.Count)
         {
-            if (Vector.LessThanAny(Vector.Load(costs + column), new Vector<long>(bound) - new Vector<long>(ofColumns[column..])))
+            if (
+                Vector.LessThanAny(
+                    Vector.Load(costs + column),
+                    new Vector<long>(bound) - new Vector<long>(ofColumns[column..])
+                )
+            )
             {
                 break;
             }

@@ -8,16 +8,16 @@ namespace Dnepsa.Real;
 
 /// <summary>
 /// Solves a problem whose supplies and bounds span more than 120 bits, or are unlimited, exactly. It keeps a flow in
-/// unbounded integers that is optimal for what it ships. Each round solves the residual problem in a unit as fine as the
-/// remaining imbalance allows, which leaves some 60 bits less of it.
+/// unbounded integers that is optimal for what it ships. Each round solves the residual problem in a unit as fine as
+/// the remaining imbalance allows, which leaves some 60 bits less of it.
 /// </summary>
 internal sealed unsafe class FlowRefinement
 {
     // About what an arc costs in unbounded integers, for a poll.
     private const int ArcWork = 100;
 
-    private readonly WholeSolver _outer;
-    private readonly WholeSolver _inner;
+    private readonly IntegerSolver _outer;
+    private readonly IntegerSolver _inner;
     private readonly CostScale _costs;
     private readonly Dictionary<int, BigInteger> _flows = [];
     private readonly ScaledColumn _lowers = new();
@@ -28,9 +28,10 @@ internal sealed unsafe class FlowRefinement
     private HubNetwork _network = null!;
     private BigInteger[] _excess = [];
 
-    public FlowRefinement(WholeSolver outer)
+    public FlowRefinement(IntegerSolver outer)
     {
-        (_outer, _inner) = (outer, new(outer.Watch));
+        _outer = outer;
+        _inner = new(outer.Monitor);
         _costs = new(_inner);
     }
 
@@ -52,25 +53,32 @@ internal sealed unsafe class FlowRefinement
         _supplies.Free();
         _tails.Free();
         _heads.Free();
-        (_network, _excess) = (null!, []);
+        _network = null!;
+        _excess = [];
     }
 
-    public Reading Solve(RealData data, Request request)
+    public Unscaling Solve(RealData data, Request request)
     {
-        (Problem problem, Answer answer) = (_outer.Problem, _outer.Answer);
-        _network = new HubNetwork(problem, data, request.SupplyRule, _outer.Watch);
+        Problem problem = _outer.Problem;
+        Answer answer = _outer.Answer;
+        _network = new HubNetwork(problem, data, request.SupplyRule, _outer.Monitor);
         answer.Reset();
-        _outer.ResetPlacement();
-        Reading reading = new() { FlowUnit = _network.Unit };
+        _outer.ResetSnapshot();
+        Unscaling unscaling = new() { FlowUnit = _network.Unit };
         if (!TryBalance(data, request.SupplyRule, out BigInteger gap))
         {
-            (answer.Status, answer.Infeasibility) = (SolveStatus.Infeasible, Infeasibility.Unbalanced);
-            return reading with { Shortfall = _network.Unit.ToNumber(gap) };
+            answer.Status = SolveStatus.Infeasible;
+            answer.Infeasibility = Infeasibility.Unbalanced;
+            return unscaling with { Shortfall = _network.Unit.ToNumber(gap) };
         }
 
         Connect(problem);
-        request = new(request.Algorithm.IsTextbook() ? Algorithm.Dnepsa : request.Algorithm, SupplyRule.Exact, request.Tuning);
-        Number allowance = Term.Shortest(RoundOff.Of(data, _outer.Watch)).ToNumber();
+        request = new(
+            request.Algorithm.IsTextbook() ? Algorithm.Dnepsa : request.Algorithm,
+            SupplyRule.Exact,
+            request.Tuning
+        );
+        Number allowance = Term.Shortest(RoundOff.Of(data, _outer.Monitor)).ToNumber();
         answer.Status = Refine(_network, request, allowance);
         if (answer.Status == SolveStatus.Unbounded)
         {
@@ -84,15 +92,20 @@ internal sealed unsafe class FlowRefinement
         answer.Algorithm = _inner.Answer.Algorithm;
         return answer.Status switch
         {
-            SolveStatus.Infeasible => reading with { Shortfall = ReportCut() },
-            _ => Report(data, reading) with { RoundOff = (double)_network.Unit.ToExact(BigInteger.Abs(gap) + Imbalance) },
+            SolveStatus.Infeasible => unscaling with { Shortfall = ReportCut() },
+            _ => Report(data, unscaling) with
+            {
+                RoundOff = (double)_network.Unit.ToExact(BigInteger.Abs(gap) + Imbalance),
+            },
         };
     }
 
     // The gap is what was adjusted, or what could not be.
     private bool TryBalance(RealData data, SupplyRule rule, out BigInteger gap)
     {
-        BigInteger sum = _network.Amounts.Where((_, node) => !_network.IsUnlimited(node)).Aggregate(BigInteger.Zero, BigInteger.Add);
+        BigInteger sum = _network
+            .Amounts.Where((_, node) => !_network.IsUnlimited(node))
+            .Aggregate(BigInteger.Zero, BigInteger.Add);
         if (sum.IsZero || RealData.Loosens(rule, sum.Sign) || GivenNodes.Any(_network.IsUnlimited))
         {
             gap = 0;
@@ -100,8 +113,9 @@ internal sealed unsafe class FlowRefinement
         }
 
         gap = sum;
-        Number allowance = Term.Shortest(RoundOff.OfSupplies(data.Supplies, _outer.Watch)).ToNumber();
-        return _network.Unit.ToExact(BigInteger.Abs(sum)) <= allowance && RoundOff.TryBalance(_network.Amounts, sum, data.Supplies);
+        Number allowance = Term.Shortest(RoundOff.OfSupplies(data.Supplies, _outer.Monitor)).ToNumber();
+        return _network.Unit.ToExact(BigInteger.Abs(sum)) <= allowance
+            && RoundOff.TryBalance(_network.Amounts, sum, data.Supplies);
     }
 
     private void Connect(Problem problem)
@@ -129,20 +143,21 @@ internal sealed unsafe class FlowRefinement
         BigInteger widest = 0;
         for (int arc = 0; arc < _network.Length; arc++)
         {
-            _outer.Watch.Poll(ArcWork);
+            _outer.Monitor.Poll(ArcWork);
             BigInteger lower = _network.Lower(arc);
             BigInteger upper = _network.Upper(arc) ?? BigInteger.Max(0, lower);
             widest = BigInteger.Max(widest, BigInteger.Max(BigInteger.Abs(lower), BigInteger.Abs(upper)));
             Send(arc, BigInteger.Clamp(0, lower, upper));
         }
 
-        // The first flow is not optimal for anything, so every bound must fit. Later, no optimum is farther off than the imbalance.
+        // The first flow is not optimal for anything, so every bound must fit. Later, no optimum is farther off than
+        // the imbalance.
         BigInteger scope = Imbalance + widest;
         for (bool isFirst = true; ; isFirst = false)
         {
             BigInteger unit = BigInteger.One << (int)Math.Max(0, scope.GetBitLength() + 4 - Bits);
             Describe(unit);
-            _costs.Begin(costs, costs.Measure(_outer.Watch));
+            _costs.Begin(costs, costs.Measure(_outer.Monitor));
             _costs.Solve(request, default);
             if (_inner.Answer.Status == SolveStatus.Infeasible && _network.Unit.ToExact(Shortfall(Cut())) <= allowance)
             {
@@ -176,23 +191,37 @@ internal sealed unsafe class FlowRefinement
         _supplies.Reset(_excess.Length, Bits);
         for (int arc = 0; arc < _network.Length; arc++)
         {
-            _outer.Watch.Poll(ArcWork);
+            _outer.Monitor.Poll(ArcWork);
             BigInteger flow = _flows.GetValueOrDefault(arc);
             _lowers.Set(arc, (Int128)BigInteger.Max((_network.Lower(arc) - flow) / unit, -reach));
-            _uppers.Set(arc, _network.Upper(arc) is { } upper ? (Int128)BigInteger.Min((upper - flow) / unit, reach) : Int128.MaxValue);
+            _uppers.Set(
+                arc,
+                _network.Upper(arc) is { } upper
+                    ? (Int128)BigInteger.Min((upper - flow) / unit, reach)
+                    : Int128.MaxValue
+            );
         }
 
         // Rounding the running sum keeps the supplies balanced.
         BigInteger sum = 0;
         for (int node = 0; node < _excess.Length; node++)
         {
-            _outer.Watch.Poll(ArcWork);
+            _outer.Monitor.Poll(ArcWork);
             BigInteger unitsBefore = sum / unit;
             sum += _excess[node];
             _supplies.Set(node, (Int128)((sum / unit) - unitsBefore));
         }
 
-        _inner.Problem.SetArcs(_excess.Length, _network.Length, _tails.Pointer, _heads.Pointer, _lowers.Column, _uppers.Column, default, _supplies.Column);
+        _inner.Problem.SetArcs(
+            _excess.Length,
+            _network.Length,
+            _tails.Pointer,
+            _heads.Pointer,
+            _lowers.Column,
+            _uppers.Column,
+            default,
+            _supplies.Column
+        );
     }
 
     // An arc at a rounded bound goes on to the true one, so that the flow suits the potentials exactly.
@@ -202,9 +231,10 @@ internal sealed unsafe class FlowRefinement
         Int128 reach = Int128.One << Bits;
         for (int arc = 0; arc < _network.Length; arc++)
         {
-            _outer.Watch.Poll(ArcWork);
+            _outer.Monitor.Poll(ArcWork);
             Int128 change = _inner.Answer.Flows[arc].Flow;
-            bool atLower = change == problem.Lowers[arc] && change != -reach, atUpper = change == problem.Uppers[arc] && change != reach;
+            bool atLower = change == problem.Lowers[arc] && change != -reach;
+            bool atUpper = change == problem.Uppers[arc] && change != reach;
             if (atLower && atUpper && _network.Lower(arc) != _network.Upper(arc))
             {
                 Number cost = new Unit(costs.Radix == 2, costs[arc].Exponent).ToExact(costs[arc].Significand);
@@ -249,12 +279,15 @@ internal sealed unsafe class FlowRefinement
 
     private BigInteger Shortfall(bool[] cut)
     {
-        BigInteger shortfall = _network.Supplies().Where((_, node) => cut[node]).Aggregate(BigInteger.Zero, BigInteger.Add);
+        BigInteger shortfall = _network
+            .Supplies()
+            .Where((_, node) => cut[node])
+            .Aggregate(BigInteger.Zero, BigInteger.Add);
         for (int arc = 0; arc < _network.Length; arc++)
         {
             if (cut[_tails[arc]] != cut[_heads[arc]])
             {
-                _outer.Watch.Poll(ArcWork);
+                _outer.Monitor.Poll(ArcWork);
                 shortfall += cut[_tails[arc]] ? -_network.Upper(arc)!.Value : _network.Lower(arc);
             }
         }
@@ -267,7 +300,9 @@ internal sealed unsafe class FlowRefinement
         bool[] cut = Cut();
 
         // The proof is the side without the hub if that plays a part, and else the smaller one.
-        bool namesTrappedSide = GivenNodes.Any(_network.IsLoose) ? !cut[_network.Hub] : 2 * cut.Count(true) <= cut.Length;
+        bool namesTrappedSide = GivenNodes.Any(_network.IsLoose)
+            ? !cut[_network.Hub]
+            : 2 * cut.Count(true) <= cut.Length;
         _outer.Answer.Infeasibility = namesTrappedSide ? Infeasibility.TrappedSupply : Infeasibility.UnmetDemand;
         _outer.Answer.Proof.Clear();
         foreach (int node in GivenNodes.Where(node => cut[node] == namesTrappedSide))
@@ -289,7 +324,7 @@ internal sealed unsafe class FlowRefinement
         }
     }
 
-    private Reading Report(RealData data, Reading reading)
+    private Unscaling Report(RealData data, Unscaling unscaling)
     {
         Problem problem = _outer.Problem;
         if (problem.IsMatrix)
@@ -300,7 +335,7 @@ internal sealed unsafe class FlowRefinement
         List<(int Arc, BigInteger Flow)> used = [];
         for (int arc = 0; arc < problem.GivenArcs; arc++)
         {
-            _outer.Watch.Poll(RealColumn.TermWork);
+            _outer.Monitor.Poll(RealColumn.TermWork);
             if (_flows.TryGetValue(arc, out BigInteger flow) && !flow.IsZero)
             {
                 used.Add((arc, flow));
@@ -310,7 +345,7 @@ internal sealed unsafe class FlowRefinement
         bool isMaxFlow = problem.Hub == HubArcs.Terminals;
         Number[] leftovers = isMaxFlow ? new Number[_network.Hub] : [.. GivenNodes.Select(Leftover)];
         Number origin = GivenNodes.Any(_network.IsLoose) ? _costs.Potential(_network.Hub) : 0;
-        return reading with
+        return unscaling with
         {
             Cost = isMaxFlow ? FlowValue() : TotalCost(data.Costs, used),
             Costs = _costs,
@@ -319,10 +354,13 @@ internal sealed unsafe class FlowRefinement
     }
 
     // Negative at a sink.
-    private BigInteger Shipped(int node) => _network.Amounts[node].Sign * _flows.GetValueOrDefault(_network.GivenArcs + node);
+    private BigInteger Shipped(int node) =>
+        _network.Amounts[node].Sign * _flows.GetValueOrDefault(_network.GivenArcs + node);
 
     private Number FlowValue() =>
-        _network.Unit.ToExact(GivenNodes.Aggregate(BigInteger.Zero, (sum, node) => sum + BigInteger.Max(0, Shipped(node))));
+        _network.Unit.ToExact(
+            GivenNodes.Aggregate(BigInteger.Zero, (sum, node) => sum + BigInteger.Max(0, Shipped(node)))
+        );
 
     private Number Leftover(int node)
     {
@@ -331,7 +369,7 @@ internal sealed unsafe class FlowRefinement
             return 0;
         }
 
-        _outer.Watch.Poll(ArcWork);
+        _outer.Monitor.Poll(ArcWork);
         return _network.IsUnlimited(node)
             ? (_network.Amounts[node].Sign * long.MaxValue) - _network.Unit.ToNumber(Shipped(node))
             : _network.Unit.ToNumber(_network.Amounts[node] - Shipped(node));
@@ -339,11 +377,14 @@ internal sealed unsafe class FlowRefinement
 
     private Number TotalCost(RealColumn costs, List<(int Arc, BigInteger Flow)> used)
     {
-        Unit costUnit = _network.Unit with { Exponent = used.Select(pair => costs[pair.Arc].Exponent).DefaultIfEmpty().Min() };
+        Unit costUnit = _network.Unit with
+        {
+            Exponent = used.Select(pair => costs[pair.Arc].Exponent).DefaultIfEmpty().Min(),
+        };
         BigInteger total = 0;
         foreach ((int arc, BigInteger flow) in used)
         {
-            _outer.Watch.Poll(ArcWork);
+            _outer.Monitor.Poll(ArcWork);
             total += costUnit.Count(costs[arc]) * flow;
         }
 

@@ -4,8 +4,8 @@ using Dnepsa.Model;
 namespace Dnepsa.Real;
 
 /// <summary>
-/// A problem in unbounded integers, with its supply rule spelt out. Each loosened node's supply is the capacity of an arc
-/// from or to a hub, so an unlimited supply is an unlimited arc. The column is the costs of all arcs.
+/// A problem in unbounded integers, with its supply rule spelt out. Each loosened node's supply is the capacity of an
+/// arc from or to a hub, so an unlimited supply is an unlimited arc. The column is the costs of all arcs.
 /// </summary>
 internal sealed class HubNetwork : RealColumn
 {
@@ -14,20 +14,20 @@ internal sealed class HubNetwork : RealColumn
     private readonly bool _isMaxFlow;
     private readonly Term _reward;
 
-    public HubNetwork(Problem problem, RealData data, SupplyRule rule, Watch watch)
+    public HubNetwork(Problem problem, RealData data, SupplyRule rule, SolveMonitor monitor)
     {
         _data = data;
         _isMaxFlow = problem.Hub == HubArcs.Terminals;
         _rule = _isMaxFlow ? SupplyRule.ShipMost : rule;
         GivenArcs = problem.GivenArcs;
         Hub = problem.GivenNodes;
-        int finestBound = Math.Min(data.Lowers.Measure(watch).Finest, data.Uppers.Measure(watch).Finest);
-        int finest = Math.Min(data.Supplies.Measure(watch).Finest, finestBound);
+        int finestBound = Math.Min(data.Lowers.Measure(monitor).Finest, data.Uppers.Measure(monitor).Finest);
+        int finest = Math.Min(data.Supplies.Measure(monitor).Finest, finestBound);
         Unit = new Unit(Radix == 2, finest == Extent.NoDigits ? 0 : finest);
         Amounts = new BigInteger[Hub];
         for (int node = 0; node < Hub; node++)
         {
-            watch.Poll(RealColumn.TermWork);
+            monitor.Poll(RealColumn.TermWork);
             Term supply = data.Supplies[node];
             if (supply.IsInfinite && !IsUnlimited(node))
             {
@@ -40,15 +40,20 @@ internal sealed class HubNetwork : RealColumn
         if (_rule == SupplyRule.ShipMost)
         {
             // To ship the most, a unit that reaches a sink earns more than any path can cost.
-            Extent costs = data.Costs.Measure(watch);
+            Extent costs = data.Costs.Measure(monitor);
             double dearestPath = costs.Largest + Math.Log2(Hub + 1) + 1;
-            _reward = new Term(-1, costs.Finest == Extent.NoDigits ? 0 : Unit.AtLeast(Radix, costs.Finest, dearestPath).Exponent);
+            _reward = new Term(
+                -1,
+                costs.Finest == Extent.NoDigits ? 0 : Unit.AtLeast(Radix, costs.Finest, dearestPath).Exponent
+            );
         }
     }
 
     public int GivenArcs { get; }
 
-    /// <summary>The hub's number, which follows the given nodes'. Arc <c>GivenArcs + v</c> joins it to node v.</summary>
+    /// <summary>
+    /// The hub's number, which follows the given nodes'. Arc <c>GivenArcs + v</c> joins it to node v.
+    /// </summary>
     public int Hub { get; }
 
     /// <summary>The unit of which every supply and bound is a whole number.</summary>

@@ -3,10 +3,14 @@ using Dnepsa.Model;
 
 namespace Dnepsa.Real;
 
-/// <summary>Keeps a matrix's plan within its rows and columns together, which is all the room that callers give it.</summary>
+/// <summary>
+/// Keeps a matrix's plan within its rows and columns together, which is all the room that callers give it.
+/// </summary>
 internal static class PlanForest
 {
-    /// <summary>Sends flow round each cycle of used cells until one is empty. In an optimum, such a cycle costs nothing.</summary>
+    /// <summary>
+    /// Sends flow round each cycle of used cells until one is empty. In an optimum, such a cycle costs nothing.
+    /// </summary>
     public static void CancelCycles(Dictionary<int, BigInteger> flows, Problem problem)
     {
         // The cell above each node in the forest so far.
@@ -14,7 +18,8 @@ internal static class PlanForest
         int[] up = [.. Enumerable.Repeat(None, problem.GivenNodes)];
         foreach (int cell in flows.Keys.Where(arc => arc < problem.GivenArcs && !flows[arc].IsZero).Order().ToArray())
         {
-            // With the cell's row as its tree's root, the way up from its column is the rest of the cycle, if there is one.
+            // With the cell's row as its tree's root, the way up from its column is the rest of the cycle, if there is
+            // one.
             int row = problem.Tail(cell);
             MakeRoot(row);
             List<int> way = [];

@@ -8,7 +8,8 @@ namespace Dnepsa.Steering;
 /// </summary>
 internal struct MuchWorkLeft
 {
-    // Cost scaling takes 1,000 to 3,000 looks for each arc and node, and DNEPSA often ends sooner than its first pace says.
+    // Cost scaling takes 1,000 to 3,000 scans for each arc and node, and DNEPSA often ends sooner than its first pace
+    // says.
     private const double WorkOfCostScaling = 4000;
 
     // Where hundreds of pivots share each tick of the clock, DNEPSA solves a long series of maximum flows. The primal
@@ -25,15 +26,17 @@ internal struct MuchWorkLeft
     private const double NodesPerAugmentation = 128;
     private const double WorkOfGrowing = 250;
 
-    private Tally _paced;
+    private WorkCounts _paced;
 
-    /// <summary>The last projection, in looks for each arc and node; null before there is a pace.</summary>
+    /// <summary>The last projection, in scans for each arc and node; null before there is a pace.</summary>
     public double? Left { get; private set; }
 
-    public Remedy? Judge(in Setting setting, in Tally now)
+    public Remedy? Judge(in Setting setting, in WorkCounts now)
     {
-        double work = now.Work - _paced.Work, price = setting.Tuning.ProjectionPrice;
-        bool hasBegun = _paced.Augmentations > price * setting.Nodes / NodesPerAugmentation
+        double work = now.Work - _paced.Work;
+        double price = setting.Tuning.ProjectionPrice;
+        bool hasBegun =
+            _paced.Augmentations > price * setting.Nodes / NodesPerAugmentation
             || (_paced.Augmentations > 0 && _paced.Work > WorkOfGrowing * setting.Elements);
         if (hasBegun && work < price * ((Stretch * setting.Elements) + (_paced.Work / 2)))
         {
@@ -41,8 +44,20 @@ internal struct MuchWorkLeft
         }
 
         double left = work * now.Unsent / Math.Max(0, _paced.Unsent - now.Unsent) / setting.Elements;
-        bool isTied = now.Pivots > price * PivotsPerTick * now.Clock && PivotsPerSaturation * now.Saturations < now.Pivots;
-        (_paced, Left) = (now, hasBegun ? left : null);
-        return !hasBegun ? null : left > price * WorkOfCostScaling ? Remedy.CostScaling : isTied && left > price * WorkOfPrimal ? Remedy.Primal : null;
+        bool isTied =
+            now.Pivots > price * PivotsPerTick * now.Clock && PivotsPerSaturation * now.Saturations < now.Pivots;
+        _paced = now;
+        Left = hasBegun ? left : null;
+        if (!hasBegun)
+        {
+            return null;
+        }
+
+        if (left > price * WorkOfCostScaling)
+        {
+            return Remedy.CostScaling;
+        }
+
+        return isTied && left > price * WorkOfPrimal ? Remedy.Primal : null;
     }
 }

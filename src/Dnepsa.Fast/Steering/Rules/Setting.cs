@@ -9,6 +9,8 @@ internal readonly record struct Setting(double Nodes, double Arcs, Tuning Tuning
 
     public bool IsDense => Arcs >= Tuning.SampledDegree * Nodes;
 
-    /// <summary>Ordinary problems take a few pivots for each node. Far more mark a pathological one, such as Zadeh's.</summary>
-    public bool IsRunaway(in Tally now) => now.Pivots > 4 * Elements;
+    /// <summary>
+    /// Ordinary problems take a few pivots for each node. Far more mark a pathological one, such as Zadeh's.
+    /// </summary>
+    public bool IsRunaway(in WorkCounts now) => now.Pivots > 4 * Elements;
 }

@@ -14,19 +14,22 @@ internal struct SlowProgress
     // What the primal simplex takes for each node, in DNEPSA's pivots.
     private const double PivotsOfPrimal = 20;
 
-    private Tally _paced;
+    private WorkCounts _paced;
 
-    public static bool CallsForSample(in Setting setting, double pivotsLeft) => pivotsLeft > PivotsOfASample * setting.Tuning.SamplingPrice;
+    public static bool CallsForSample(in Setting setting, double pivotsLeft) =>
+        pivotsLeft > PivotsOfASample * setting.Tuning.SamplingPrice;
 
-    public static bool CallsForPrimal(in Setting setting, in Tally now, double pivotsLeft)
+    public static bool CallsForPrimal(in Setting setting, in WorkCounts now, double pivotsLeft)
     {
         // The primal simplex is no cure for pivots that fill arcs or move large subtrees: it must do the same.
-        bool isCurable = 2 * now.Saturations < now.Pivots && now.Moves < Math.Sqrt(setting.Arcs) * now.Pivots;
+        bool isCurable = 2 * now.Saturations < now.Pivots && now.Relabels < Math.Sqrt(setting.Arcs) * now.Pivots;
         return isCurable && pivotsLeft > PivotsOfPrimal * setting.Tuning.HandOverPrice;
     }
 
-    /// <summary>For each node; 0 within a stretch. Pivots that fill an arc are left out, as any method needs those.</summary>
-    public double PivotsLeft(in Setting setting, in Tally now, bool maySample)
+    /// <summary>
+    /// For each node; 0 within a stretch. Pivots that fill an arc are left out, as any method needs those.
+    /// </summary>
+    public double PivotsLeft(in Setting setting, in WorkCounts now, bool maySample)
     {
         double pivots = (now.Pivots - now.Saturations - (_paced.Pivots - _paced.Saturations)) / setting.Nodes;
         double sent = _paced.Unsent - now.Unsent;

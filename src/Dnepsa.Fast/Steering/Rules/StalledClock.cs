@@ -11,12 +11,12 @@ internal struct StalledClock
     // A stall that is a smaller share of the work is one of many, and is left to the other rules.
     private const double ShareOfEarlierWork = 0.25;
 
-    private Tally _ticked;
+    private WorkCounts _ticked;
 
     /// <param name="setting">The solve.</param>
     /// <param name="now">This run's work.</param>
     /// <param name="earlierWork">The work of the runs before it.</param>
-    public bool Fires(in Setting setting, in Tally now, double earlierWork)
+    public bool Fires(in Setting setting, in WorkCounts now, double earlierWork)
     {
         _ticked = now.Clock == _ticked.Clock ? _ticked : now;
         double price = setting.Tuning.StallPrice * setting.Elements;

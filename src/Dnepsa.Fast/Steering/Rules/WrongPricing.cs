@@ -3,7 +3,7 @@ using Dnepsa.Contract;
 namespace Dnepsa.Steering;
 
 /// <summary>
-/// Sign: the other way to make the ratio test would have saved more looks than changing to it costs.
+/// Sign: the other way to make the ratio test would have saved more scans than changing to it costs.
 /// Remedy: switch between the levels and the queue.
 /// </summary>
 internal struct WrongPricing(Setting setting)
@@ -18,33 +18,41 @@ internal struct WrongPricing(Setting setting)
 
     private double _price = setting.Tuning.SwitchPrice * setting.Elements;
     private double _regret;
-    private Tally _switched;
+    private WorkCounts _switched;
 
     // What the levels took when they were last in use.
     private double _looksPerTick;
     private double _looksPerPivot;
 
-    /// <summary>Adds the stretch between two reviews, and returns the looks that the better pricing takes for it.</summary>
-    public double Weigh(in Setting setting, in Tally then, in Tally now)
+    /// <summary>
+    /// Adds the stretch between two reviews, and returns the scans that the better pricing takes for it.
+    /// </summary>
+    public double Weigh(in Setting setting, in WorkCounts then, in WorkCounts now)
     {
-        double pivots = now.Pivots - then.Pivots, moves = now.Moves - then.Moves, spent = now.Looks - then.Looks;
+        double pivots = now.Pivots - then.Pivots;
+        double moves = now.Relabels - then.Relabels;
+        double spent = now.Scans - then.Scans;
         double other = now.ByQueue
             ? (_looksPerTick * (now.Clock - then.Clock)) + (_looksPerPivot * pivots)
-            : Tally.QueueLook * (2 * setting.Arcs / setting.Nodes) * ((NodesPerMove * moves) + (NodesPerPivot * pivots));
+            : WorkCounts.QueueScan
+                * (2 * setting.Arcs / setting.Nodes)
+                * ((NodesPerMove * moves) + (NodesPerPivot * pivots));
         _regret = Math.Max(0, _regret + spent - other);
         return Math.Min(spent, other);
     }
 
-    public bool Fires(in Tally now)
+    public bool Fires(in WorkCounts now)
     {
         if (_regret <= _price)
         {
             return false;
         }
 
-        _looksPerTick = (now.PartitionLooks - _switched.PartitionLooks) / Math.Max(1, now.Clock - _switched.Clock);
-        _looksPerPivot = (double)(now.ScanLooks - _switched.ScanLooks) / (now.Pivots - _switched.Pivots);
-        (_switched, _regret, _price) = (now, 0, PriceGrowth * _price);
+        _looksPerTick = (now.PartitionScans - _switched.PartitionScans) / Math.Max(1, now.Clock - _switched.Clock);
+        _looksPerPivot = (double)(now.SearchScans - _switched.SearchScans) / (now.Pivots - _switched.Pivots);
+        _switched = now;
+        _regret = 0;
+        _price = PriceGrowth * _price;
         return true;
     }
 }

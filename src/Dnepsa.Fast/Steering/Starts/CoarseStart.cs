@@ -5,26 +5,26 @@ using Dnepsa.Model;
 namespace Dnepsa.Steering;
 
 /// <summary>
-/// Start potentials for a large sparse network, from the optimum of a contracted copy, which starts the same way. DNEPSA
-/// is a dual method, so good potentials are all the start that it needs, and any give the exact optimum.
+/// Start potentials for a large sparse network, from the optimum of a contracted copy, which starts the same way.
+/// DNEPSA is a dual method, so good potentials are all the start that it needs, and any give the exact optimum.
 /// </summary>
-internal sealed class CoarseStart(Watch watch)
+internal sealed class CoarseStart(SolveMonitor monitor)
 {
     // A copy that is hardly smaller would cost more than it saves.
     private const double LargestShare = 0.7;
 
     // The repair usually looks at each arc about twice. Far more means a negative cycle.
-    private const int MostLooksPerArc = 32;
+    private const int MostScansPerArc = 32;
 
     // For a smaller network, taking fresh memory costs more than the peak matters.
     private const int PooledArcs = 1 << 18;
 
-    private readonly Job _coarse = new(watch);
-    private readonly Grouping _grouping = new(watch);
-    private readonly Contraction _contraction = new(watch);
-    private Pilot? _pilot;
+    private readonly Job _coarse = new(monitor);
+    private readonly Grouping _grouping = new(monitor);
+    private readonly Contraction _contraction = new(monitor);
+    private EngineDriver? _driver;
 
-    /// <summary>Replaces the job's placement by a better dual feasible one, unless the copy has no optimum.</summary>
+    /// <summary>Replaces the job's snapshot by a better dual feasible one, unless the copy has no optimum.</summary>
     public bool TryPlace(Job job, Algorithm asked)
     {
         Problem problem = job.Problem;
@@ -47,44 +47,47 @@ internal sealed class CoarseStart(Watch watch)
             EmptyPool(problem);
             _coarse.Answer.Reset();
             _coarse.Request = job.Request;
-            _pilot ??= new Pilot(_coarse, Pilot.Role.CoarseCopy);
-            _pilot.Solve(Survey.Of(_coarse.Problem, watch), asked, default);
+            _driver ??= new EngineDriver(_coarse, EngineDriver.Role.CoarseCopy);
+            _driver.Solve(ArcStatistics.Of(_coarse.Problem, monitor), asked, default);
             job.NoteBytes(_grouping.Bytes + _contraction.Bytes + _coarse.Answer.WorkingBytes);
             if (_coarse.Answer.Status != SolveStatus.Optimal)
             {
                 return false;
             }
 
-            FreeCopy(keepsPlacement: true);
+            FreeCopy(keepsSnapshot: true);
             EmptyPool(problem);
             int entries = (3 * problem.NodeCount) + 8;
             arena.Open((17L * problem.NodeCount) + (12L * entries));
             Buffer<long> potentials = arena.Take<long>(problem.NodeCount);
-            _grouping.Expand(_coarse.Placement.Potentials, potentials.Span);
+            _grouping.Expand(_coarse.Snapshot.Potentials, potentials.Span);
             Buffer<long> lowered = arena.Take<long>(problem.NodeCount);
             TimeHeap<long> heap = new(arena.Take<long>(entries), arena.Take<int>(entries));
             Span<bool> seen = arena.Take<bool>(problem.NodeCount).Span;
             potentials.Span.CopyTo(lowered.Span);
-            if (!TryRepair(problem, potentials, ample, heap, seen, 1) || !TryRepair(problem, lowered, ample, heap, seen, -1))
+            if (
+                !TryRepair(problem, potentials, ample, heap, seen, 1)
+                || !TryRepair(problem, lowered, ample, heap, seen, -1)
+            )
             {
                 return false;
             }
 
             // Either repair alone would tilt the potentials. Their mean is as feasible, and does not.
-            job.Placement.Reset(problem);
+            job.Snapshot.Reset(problem);
             for (int node = 0; node < potentials.Length; node++)
             {
-                job.Placement.Potentials[node] = (potentials[node] + lowered[node]) >> 1;
+                job.Snapshot.Potentials[node] = (potentials[node] + lowered[node]) >> 1;
             }
 
-            job.Placement.PlaceFrom(problem, 0);
+            job.Snapshot.PlaceFrom(problem, 0);
             return true;
         }
         finally
         {
             arena.Close();
             _grouping.Close();
-            FreeCopy(keepsPlacement: false);
+            FreeCopy(keepsSnapshot: false);
             EmptyPool(problem);
         }
     }
@@ -99,7 +102,7 @@ internal sealed class CoarseStart(Watch watch)
     }
 
     // Managed arrays are kept instead, so that a repeated solve allocates nothing.
-    private void FreeCopy(bool keepsPlacement)
+    private void FreeCopy(bool keepsSnapshot)
     {
         if (Store.Unmanaged)
         {
@@ -107,15 +110,23 @@ internal sealed class CoarseStart(Watch watch)
             _coarse.Answer.Free();
         }
 
-        if (Store.Unmanaged && !keepsPlacement)
+        if (Store.Unmanaged && !keepsSnapshot)
         {
-            _coarse.Placement.Free();
+            _coarse.Snapshot.Free();
         }
     }
 
-    // Raises potentials until no ample arc has a negative reduced cost. It would start full, with more than all the supply.
-    // The highest goes first, so without negative costs each node is raised once. With the sign -1 it lowers them instead.
-    private bool TryRepair(Problem problem, Buffer<long> potentials, long ample, TimeHeap<long> heap, Span<bool> seen, int sign)
+    // Raises potentials until no ample arc has a negative reduced cost. It would start full, with more than all the
+    // supply. The highest goes first, so without negative costs each node is raised once. With the sign -1 it lowers
+    // them instead.
+    private bool TryRepair(
+        Problem problem,
+        Buffer<long> potentials,
+        long ample,
+        TimeHeap<long> heap,
+        Span<bool> seen,
+        int sign
+    )
     {
         Adjacency adjacency = _grouping.Adjacency;
         ArcReader arcs = new(problem);
@@ -132,10 +143,10 @@ internal sealed class CoarseStart(Watch watch)
         }
 
         int direction = sign > 0 ? 0 : 1;
-        long looks = MostLooksPerArc * (long)problem.ArcCount;
-        while (heap.Count > 0 && looks >= 0)
+        long scans = MostScansPerArc * (long)problem.ArcCount;
+        while (heap.Count > 0 && scans >= 0)
         {
-            watch.Poll(32);
+            monitor.Poll(32);
             long own = -heap.Least;
             int node = heap.Pop();
             if (own != sign * potentials[node])
@@ -144,7 +155,7 @@ internal sealed class CoarseStart(Watch watch)
                 continue;
             }
 
-            for (int entry = adjacency.First[node]; entry < adjacency.First[node + 1]; entry++, looks--)
+            for (int entry = adjacency.First[node]; entry < adjacency.First[node + 1]; entry++, scans--)
             {
                 int half = adjacency.Halves[entry];
                 if ((half & 1) != direction)
@@ -167,6 +178,6 @@ internal sealed class CoarseStart(Watch watch)
             }
         }
 
-        return looks >= 0;
+        return scans >= 0;
     }
 }

@@ -7,9 +7,10 @@ namespace Dnepsa.Steering;
 /// A coarser copy of a network, with a node for each group. An arc between two groups runs from seed to seed, and so is
 /// lengthened by the ways to and from its ends. Arcs between the same groups at like costs are merged.
 /// </summary>
-internal sealed unsafe class Contraction(Watch watch)
+internal sealed unsafe class Contraction(SolveMonitor monitor)
 {
-    // Merged arcs differ in cost by at most this share. Negative costs are prices that the flow chooses among, and stay apart.
+    // Merged arcs differ in cost by at most this share. Negative costs are prices that the flow chooses among, and stay
+    // apart.
     private const double Alike = 0.3;
 
     private Store<int> _firstMember;
@@ -36,7 +37,8 @@ internal sealed unsafe class Contraction(Watch watch)
         for (int node = 0; node < members.Length; node++)
         {
             int group = members[node].Group;
-            (_nextMember[node], _firstMember[group]) = (_firstMember[group], node);
+            _nextMember[node] = _firstMember[group];
+            _firstMember[group] = node;
             _supplies[group] += (long)problem.Supply(node);
         }
 
@@ -52,12 +54,21 @@ internal sealed unsafe class Contraction(Watch watch)
         _ranges.Clear();
         for (int group = 0; group < grouping.Groups; group++)
         {
-            watch.Poll(100);
+            monitor.Poll(100);
             Collect(problem, grouping, group, ample);
             Merge(group, ample);
         }
 
-        coarse.SetArcs(_supplies.Length, _tails.Length, _tails.Pointer, _heads.Pointer, default, new(_ranges.Pointer), new(_costs.Pointer), new(_supplies.Pointer));
+        coarse.SetArcs(
+            _supplies.Length,
+            _tails.Length,
+            _tails.Pointer,
+            _heads.Pointer,
+            default,
+            new(_ranges.Pointer),
+            new(_costs.Pointer),
+            new(_supplies.Pointer)
+        );
     }
 
     public void Free()
@@ -74,7 +85,8 @@ internal sealed unsafe class Contraction(Watch watch)
 
     private void Collect(Problem problem, Grouping grouping, int group, long ample)
     {
-        (Adjacency adjacency, Buffer<Grouping.Member> members) = (grouping.Adjacency, grouping.Members);
+        Adjacency adjacency = grouping.Adjacency;
+        Buffer<Grouping.Member> members = grouping.Members;
         ArcReader arcs = new(problem);
         _links.Clear();
         for (int node = _firstMember[group]; node >= 0; node = _nextMember[node])
@@ -99,13 +111,15 @@ internal sealed unsafe class Contraction(Watch watch)
     {
         Span<Link> links = _links.Span;
         links.Sort();
-        for (int i = 0; i < links.Length;)
+        for (int i = 0; i < links.Length; )
         {
             Link first = links[i];
-            (double weight, double range) = (0, 0);
+            double weight = 0;
+            double range = 0;
             for (; i < links.Length && links[i].Head == first.Head && (first.IsAmple || first.IsLike(links[i])); i++)
             {
-                (weight, range) = (weight + ((double)links[i].Cost * links[i].Range), range + links[i].Range);
+                weight = weight + ((double)links[i].Cost * links[i].Range);
+                range = range + links[i].Range;
             }
 
             _tails.Add(group);

@@ -8,14 +8,15 @@ namespace Dnepsa.Steering;
 /// Groups a network's nodes about four at a time round seeds, and carries potentials from the groups back to the nodes.
 /// Two nodes are near if every arc between them is cheap, as their potentials then cannot differ by much.
 /// </summary>
-internal sealed unsafe class Grouping(Watch watch)
+internal sealed unsafe class Grouping(SolveMonitor monitor)
 {
     private const int Ungrouped = -1;
 
     // A node that is more arcs than this from every seed becomes one.
     private const int Rounds = 3;
 
-    // An arc without a way back is taken to be tight, so a node joins by one only within this factor of its nearest neighbour.
+    // An arc without a way back is taken to be tight, so a node joins by one only within this factor of its nearest
+    // neighbour.
     private const int Strength = 3;
 
     // A node with this many times the mean degree, such as a common source, stays alone.
@@ -42,10 +43,13 @@ internal sealed unsafe class Grouping(Watch watch)
     public void Open(Problem problem)
     {
         int nodes = problem.NodeCount;
-        (_problem, _hubDegree, Groups) = (problem, HubFactor * (1 + (2L * problem.ArcCount / nodes)), 0);
+        _problem = problem;
+        _hubDegree = HubFactor * (1 + (2L * problem.ArcCount / nodes));
+        Groups = 0;
         _arena.Open(Adjacency.Bytes(problem) + ((long)nodes * (sizeof(Member) + 16)));
-        Adjacency.Build(ref _arena, problem, watch);
-        (Members, _distance) = (_arena.Take<Member>(nodes), _arena.Take<long>(2 * nodes));
+        Adjacency.Build(ref _arena, problem, monitor);
+        Members = _arena.Take<Member>(nodes);
+        _distance = _arena.Take<long>(2 * nodes);
 
         // A hash picks a quarter as seeds, as any regular pattern would favour some direction of a grid.
         for (int node = 0; node < nodes; node++)
@@ -65,7 +69,7 @@ internal sealed unsafe class Grouping(Watch watch)
                     continue;
                 }
 
-                watch.Poll(32);
+                monitor.Poll(32);
                 bool hasJoined = TryJoin(node, round);
                 if (!hasJoined && round == Rounds)
                 {
@@ -92,7 +96,7 @@ internal sealed unsafe class Grouping(Watch watch)
         int sweeps = 2 * twoWay > own.Length - Groups ? Sweeps : 0;
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
-            watch.Poll(own.Length);
+            monitor.Poll(own.Length);
             Smooth(own, next);
             next.CopyTo(own);
         }
@@ -111,13 +115,19 @@ internal sealed unsafe class Grouping(Watch watch)
     {
         for (int node = 0; node < own.Length; node++)
         {
-            (double sum, int count) = (0, 0);
-            for (int entry = Adjacency.First[node], end = IsHub(node) ? entry : Adjacency.First[node + 1]; entry < end; entry++)
+            double sum = 0;
+            int count = 0;
+            for (
+                int entry = Adjacency.First[node], end = IsHub(node) ? entry : Adjacency.First[node + 1];
+                entry < end;
+                entry++
+            )
             {
                 int other = Adjacency.Neighbours[entry];
                 if (!IsHub(other))
                 {
-                    (sum, count) = (sum + own[other], count + 1);
+                    sum = sum + own[other];
+                    count = count + 1;
                 }
             }
 
@@ -128,8 +138,11 @@ internal sealed unsafe class Grouping(Watch watch)
     private bool TryJoin(int node, int round)
     {
         ArcReader arcs = new(_problem);
-        Buffer<int> neighbours = Adjacency.Neighbours, halves = Adjacency.Halves;
-        int begin = Adjacency.First[node], end = Adjacency.First[node + 1], chosen = -1;
+        Buffer<int> neighbours = Adjacency.Neighbours;
+        Buffer<int> halves = Adjacency.Halves;
+        int begin = Adjacency.First[node];
+        int end = Adjacency.First[node + 1];
+        int chosen = -1;
         for (int entry = begin; entry < end; entry++)
         {
             _distance[neighbours[entry]] = 0;
@@ -137,10 +150,14 @@ internal sealed unsafe class Grouping(Watch watch)
 
         for (int entry = begin; entry < end; entry++)
         {
-            _distance[neighbours[entry]] = Math.Max(_distance[neighbours[entry]], Math.Abs(arcs[halves[entry] >> 1].Cost));
+            _distance[neighbours[entry]] = Math.Max(
+                _distance[neighbours[entry]],
+                Math.Abs(arcs[halves[entry] >> 1].Cost)
+            );
         }
 
-        (long nearest, long least) = (long.MaxValue / Strength, long.MaxValue);
+        long nearest = long.MaxValue / Strength;
+        long least = long.MaxValue;
         for (int entry = begin; entry < end; entry++)
         {
             int other = neighbours[entry];
@@ -161,7 +178,8 @@ internal sealed unsafe class Grouping(Watch watch)
             return false;
         }
 
-        (long outward, long inward) = (long.MaxValue, long.MaxValue);
+        long outward = long.MaxValue;
+        long inward = long.MaxValue;
         for (int entry = begin; entry < end; entry++)
         {
             if (neighbours[entry] == chosen)
@@ -192,7 +210,10 @@ internal sealed unsafe class Grouping(Watch watch)
         public int Group;
         public int Depth;
 
-        /// <summary>The cost from the seed to the node, and back. An arc that runs only one way counts as its negative the other.</summary>
+        /// <summary>
+        /// The cost from the seed to the node, and back. An arc that runs only one way counts as its negative the
+        /// other.
+        /// </summary>
         public long Outward;
         public long Inward;
     }

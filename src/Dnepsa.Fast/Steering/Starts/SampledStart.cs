@@ -6,18 +6,19 @@ using Dnepsa.Model;
 namespace Dnepsa.Steering;
 
 /// <summary>
-/// Start potentials for a dense bipartite problem, from the optimum of a quarter of its nodes. When two clouds of points lie
-/// apart, DNEPSA from zero potentials pairs the nearest first and must then undo nearly every pair, many times over; the
-/// sample already shows where the mass has to go. Any potentials give the exact optimum, so the sample need only be similar.
+/// Start potentials for a dense bipartite problem, from the optimum of a quarter of its nodes. When two clouds of
+/// points lie apart, DNEPSA from zero potentials pairs the nearest first and must then undo nearly every pair, many
+/// times over; the sample already shows where the mass has to go. Any potentials give the exact optimum, so the sample
+/// need only be similar.
 /// </summary>
-internal sealed unsafe class SampledStart(Watch watch)
+internal sealed unsafe class SampledStart(SolveMonitor monitor)
 {
     private const long Mass = 1L << 40;
     private const int Source = 1;
     private const int Sink = 2;
 
-    private readonly Job _sample = new(watch);
-    private Pilot? _pilot;
+    private readonly Job _sample = new(monitor);
+    private EngineDriver? _driver;
     private Store<byte> _sides;
     private Store<int> _numbers;
     private Store<long> _potentials;
@@ -27,15 +28,17 @@ internal sealed unsafe class SampledStart(Watch watch)
     private Store<long> _supplies;
 
     /// <summary>Whether it is worth a look at the arcs. Sums of a few such costs fit in 64 bits.</summary>
-    public static bool MaySuit(Problem problem, in Survey survey, Tuning tuning) =>
-        problem.PlainArcs > (long)tuning.SampledDegree * problem.GivenNodes && problem.Hub != HubArcs.Terminals && survey.LargestCost <= Width.Limit<long>();
+    public static bool MaySuit(Problem problem, in ArcStatistics statistics, Tuning tuning) =>
+        problem.PlainArcs > (long)tuning.SampledDegree * problem.GivenNodes
+        && problem.Hub != HubArcs.Terminals
+        && statistics.LargestCost <= Width.Limit<long>();
 
-    /// <summary>Replaces the placement, if the problem is bipartite and its sample is feasible.</summary>
+    /// <summary>Replaces the snapshot, if the problem is bipartite and its sample is feasible.</summary>
     /// <returns>
-    /// The engine to go on with, or null if the problem is not bipartite. If the sample needed the primal simplex in spite
-    /// of a sample of its own, so will the whole.
+    /// The engine to go on with, or null if the problem is not bipartite. If the sample needed the primal simplex in
+    /// spite of a sample of its own, so will the whole.
     /// </returns>
-    public Algorithm? Place(Job job, in Survey survey, bool mayUsePrimal)
+    public Algorithm? Place(Job job, in ArcStatistics statistics, bool mayUsePrimal)
     {
         Problem problem = job.Problem;
         try
@@ -51,19 +54,37 @@ internal sealed unsafe class SampledStart(Watch watch)
             }
 
             _sample.Problem.SetArcs(
-                _supplies.Length, _tails.Length, _tails.Pointer, _heads.Pointer, default, default, new(_costs.Pointer), new(_supplies.Pointer));
+                _supplies.Length,
+                _tails.Length,
+                _tails.Pointer,
+                _heads.Pointer,
+                default,
+                default,
+                new(_costs.Pointer),
+                new(_supplies.Pointer)
+            );
             _sample.Answer.Reset();
             _sample.Request = job.Request;
-            _pilot ??= new Pilot(_sample, Pilot.Role.Sample);
-            _pilot.Solve(survey with { HasFixedArcs = false }, mayUsePrimal ? Algorithm.Auto : Algorithm.Dnepsa, default);
-            if (_sample.Answer.Algorithm == Algorithm.Primal && _pilot.HasSampled)
+            _driver ??= new EngineDriver(_sample, EngineDriver.Role.Sample);
+            _driver.Solve(
+                statistics with
+                {
+                    HasFixedArcs = false,
+                },
+                mayUsePrimal ? Algorithm.Auto : Algorithm.Dnepsa,
+                default
+            );
+            if (_sample.Answer.Algorithm == Algorithm.Primal && _driver.HasSampled)
             {
                 return Algorithm.Primal;
             }
 
-            if (_sample.Answer.Status == SolveStatus.Optimal && _sample.Placement.LargestPotential <= 4 * Width.Limit<long>())
+            if (
+                _sample.Answer.Status == SolveStatus.Optimal
+                && _sample.Snapshot.LargestPotential <= 4 * Width.Limit<long>()
+            )
             {
-                Extend(problem, survey, job.Placement);
+                Extend(problem, statistics, job.Snapshot);
             }
 
             return Algorithm.Dnepsa;
@@ -78,7 +99,8 @@ internal sealed unsafe class SampledStart(Watch watch)
         }
     }
 
-    // Takes every node whose multiple of the golden ratio falls in the first quarter, which spreads evenly over any order.
+    // Takes every node whose multiple of the golden ratio falls in the first quarter, which spreads evenly over any
+    // order.
     private bool Draw(Problem problem)
     {
         Span<int> numbers = _numbers.Reset(problem.GivenNodes);
@@ -94,8 +116,8 @@ internal sealed unsafe class SampledStart(Watch watch)
         _costs.Clear();
         Span<byte> sides = _sides.Reset(numbers.Length);
         sides.Clear();
-        watch.Poll(problem.GivenArcs);
-        for (OpenArcs arc = new(problem); arc.MoveNext();)
+        monitor.Poll(problem.GivenArcs);
+        for (OpenArcs arc = new(problem); arc.MoveNext(); )
         {
             sides[arc.Tail] |= Source;
             sides[arc.Head] |= Sink;
@@ -116,7 +138,8 @@ internal sealed unsafe class SampledStart(Watch watch)
         _supplies.Span.Clear();
         for (int sign = -1; sign <= 1; sign += 2)
         {
-            double total = 0, running = 0;
+            double total = 0;
+            double running = 0;
             for (int node = 0; node < problem.GivenNodes; node++)
             {
                 total += Weight(node, sign);
@@ -141,23 +164,25 @@ internal sealed unsafe class SampledStart(Watch watch)
 
         return true;
 
-        double Weight(int node, int sign) => _numbers[node] < 0 ? 0 : Math.Max(0, sign * (double)problem.Supplies[node]);
+        double Weight(int node, int sign) =>
+            _numbers[node] < 0 ? 0 : Math.Max(0, sign * (double)problem.Supplies[node]);
     }
 
-    // Each source takes the highest potential that the sampled sinks allow, then each sink the lowest that all sources do.
-    private void Extend(Problem problem, in Survey survey, Placement placement)
+    // Each source takes the highest potential that the sampled sinks allow, then each sink the lowest that all sources
+    // do.
+    private void Extend(Problem problem, in ArcStatistics statistics, BasisSnapshot snapshot)
     {
         Span<long> potentials = _potentials.Reset(problem.GivenNodes);
         Span<int> numbers = _numbers.Span;
-        long lowest = (long)(-_sample.Placement.LargestPotential - (2 * survey.LargestCost));
+        long lowest = (long)(-_sample.Snapshot.LargestPotential - (2 * statistics.LargestCost));
         for (int node = 0; node < potentials.Length; node++)
         {
             bool isSampledSink = _sides[node] != Source && numbers[node] >= 0;
-            potentials[node] = isSampledSink ? (long)_sample.Placement.Potentials[numbers[node]] : -lowest;
+            potentials[node] = isSampledSink ? (long)_sample.Snapshot.Potentials[numbers[node]] : -lowest;
         }
 
-        watch.Poll(problem.GivenArcs);
-        for (OpenArcs arc = new(problem); arc.MoveNext();)
+        monitor.Poll(problem.GivenArcs);
+        for (OpenArcs arc = new(problem); arc.MoveNext(); )
         {
             if (arc.Cost + potentials[arc.Head] < potentials[arc.Tail] && numbers[arc.Head] >= 0)
             {
@@ -178,8 +203,8 @@ internal sealed unsafe class SampledStart(Watch watch)
             }
         }
 
-        watch.Poll(problem.GivenArcs);
-        for (OpenArcs arc = new(problem); arc.MoveNext();)
+        monitor.Poll(problem.GivenArcs);
+        for (OpenArcs arc = new(problem); arc.MoveNext(); )
         {
             if (potentials[arc.Tail] - arc.Cost > potentials[arc.Head])
             {
@@ -187,13 +212,13 @@ internal sealed unsafe class SampledStart(Watch watch)
             }
         }
 
-        placement.Reset(problem);
+        snapshot.Reset(problem);
         for (int node = 0; node < potentials.Length; node++)
         {
-            placement.Potentials[node] = potentials[node];
+            snapshot.Potentials[node] = potentials[node];
         }
 
-        placement.PlaceFrom(problem, survey.HasFixedArcs ? 0 : problem.GivenArcs);
+        snapshot.PlaceFrom(problem, statistics.HasFixedArcs ? 0 : problem.GivenArcs);
     }
 
     private void Free()
@@ -208,7 +233,9 @@ internal sealed unsafe class SampledStart(Watch watch)
         _supplies.Free();
     }
 
-    /// <summary>The given arcs but a matrix's forbidden cells, without the division that finding a cell by its number takes.</summary>
+    /// <summary>
+    /// The given arcs but a matrix's forbidden cells, without the division that finding a cell by its number takes.
+    /// </summary>
     private ref struct OpenArcs(Problem problem)
     {
         public int Tail;
@@ -237,7 +264,8 @@ internal sealed unsafe class SampledStart(Watch watch)
 
                 if (_tails != null)
                 {
-                    (Tail, Head) = (_tails[_arc], _heads[_arc]);
+                    Tail = _tails[_arc];
+                    Head = _heads[_arc];
                 }
                 else if (Head + 1 < _nodes)
                 {
@@ -245,13 +273,13 @@ internal sealed unsafe class SampledStart(Watch watch)
                 }
                 else
                 {
-                    (Tail, Head) = (Tail + 1, _rows);
+                    Tail = Tail + 1;
+                    Head = _rows;
                     _cost += _skip;
                 }
 
                 Cost = *_cost++;
-            }
-            while (Cost == long.MaxValue);
+            } while (Cost == long.MaxValue);
             return true;
         }
     }

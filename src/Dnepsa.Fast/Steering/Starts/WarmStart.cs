@@ -3,7 +3,9 @@ namespace Dnepsa.Steering;
 /// <summary>What a solve may take over from the one before.</summary>
 internal readonly ref struct WarmStart
 {
-    /// <summary>Whether the placement still holds the last solve's potentials, and the states of its first arcs.</summary>
+    /// <summary>
+    /// Whether the snapshot still holds the last solve's potentials, and the states of its first arcs.
+    /// </summary>
     public bool Resumes { get; init; }
 
     public int KeptArcs { get; init; }

@@ -5,16 +5,23 @@ using System.Runtime.CompilerServices;
 namespace Dnepsa.Model;
 
 /// <summary>What the caller may stop a solve by, and who hears of its progress.</summary>
-internal readonly record struct Limits(long? Pivots, TimeSpan? Time, Action<SolveProgress>? Progress, CancellationToken Cancellation);
+internal readonly record struct Limits(
+    long? Pivots,
+    TimeSpan? Time,
+    Action<SolveProgress>? Progress,
+    CancellationToken Cancellation
+);
 
 /// <summary>
-/// The one way to stop a solve. <see cref="Watch"/> throws it and <c>Solver</c> catches it. What lies between frees its
-/// memory on the way out, and an engine saves its potentials, so that the next solve can go on from them.
+/// The one way to stop a solve. <see cref="SolveMonitor"/> throws it and <c>Solver</c> catches it. What lies between
+/// frees its memory on the way out, and an engine saves its potentials, so that the next solve can go on from them.
 /// </summary>
 internal sealed class SolveStoppedException() : Exception("The solve was stopped.");
 
-/// <summary>Counts a solve's pivots, reports its progress, and throws <see cref="SolveStoppedException"/> at a limit.</summary>
-internal sealed class Watch
+/// <summary>
+/// Counts a solve's pivots, reports its progress, and throws <see cref="SolveStoppedException"/> at a limit.
+/// </summary>
+internal sealed class SolveMonitor
 {
     // Polls of this much work are about a millisecond apart.
     private const long WorkBetweenChecks = 1 << 17;
@@ -40,7 +47,7 @@ internal sealed class Watch
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
 
     /// <summary>For tests: is called at every check and every poll, and may cancel there.</summary>
-    public Action<Watch>? Probe { get; set; }
+    public Action<SolveMonitor>? Probe { get; set; }
 
     public void Start(in Limits limits)
     {
@@ -65,7 +72,9 @@ internal sealed class Watch
         _progress = null;
     }
 
-    /// <summary>Has the work from now on count as this part of the whole, within which progress never falls back.</summary>
+    /// <summary>
+    /// Has the work from now on count as this part of the whole, within which progress never falls back.
+    /// </summary>
     public void BeginStage(double from, double to)
     {
         _stage = (from, to);

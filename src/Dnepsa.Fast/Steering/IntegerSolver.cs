@@ -3,28 +3,30 @@ using Dnepsa.Model;
 
 namespace Dnepsa.Steering;
 
-/// <summary>Solves a problem in whole numbers: gives it the hub that its supply rule needs, and runs an engine.</summary>
-internal sealed unsafe class WholeSolver
+/// <summary>
+/// Solves a problem in whole numbers: gives it the hub that its supply rule needs, and runs an engine.
+/// </summary>
+internal sealed unsafe class IntegerSolver
 {
     private readonly Job _job;
-    private readonly Pilot _pilot;
+    private readonly EngineDriver _driver;
 
-    public WholeSolver(Watch watch)
+    public IntegerSolver(SolveMonitor monitor)
     {
-        _job = new Job(watch);
-        _pilot = new Pilot(_job);
+        _job = new Job(monitor);
+        _driver = new EngineDriver(_job);
     }
 
     public Problem Problem => _job.Problem;
 
-    public Placement Placement => _job.Placement;
+    public BasisSnapshot Snapshot => _job.Snapshot;
 
     public Answer Answer => _job.Answer;
 
-    public Watch Watch => _job.Watch;
+    public SolveMonitor Monitor => _job.Monitor;
 
-    /// <summary>DNEPSA's counted work in the last solve, in looks.</summary>
-    public double Work => _pilot.Work;
+    /// <summary>DNEPSA's counted work in the last solve, in scans.</summary>
+    public double Work => _driver.Work;
 
     public void Free() => _job.Free();
 
@@ -33,44 +35,48 @@ internal sealed unsafe class WholeSolver
     {
         Answer.Reset();
         Answer.Flows.Destination = null;
-        Placement.Near.AreWanted = mayBeResolved;
-        Watch.Start(limits);
+        Snapshot.Near.AreWanted = mayBeResolved;
+        Monitor.Start(limits);
     }
 
-    /// <summary>Drops a placement that belongs to another problem, so that a solve which stops early leaves none of it.</summary>
-    public void PreparePlacement(WarmStart start)
+    /// <summary>
+    /// Drops a snapshot that belongs to another problem, so that a solve which stops early leaves none of it.
+    /// </summary>
+    public void PrepareSnapshot(WarmStart start)
     {
         if (!start.Resumes)
         {
-            Placement.Clear();
+            Snapshot.Clear();
         }
     }
 
-    /// <summary>Records that the solve was stopped. The next may go on from its potentials, as any give the optimum.</summary>
+    /// <summary>
+    /// Records that the solve was stopped. The next may go on from its potentials, as any give the optimum.
+    /// </summary>
     public void NoteStop()
     {
         Algorithm running = Answer.Algorithm;
         Answer.Reset();
         Answer.Algorithm = running;
         Problem.IgnoreCosts = false;
-        _pilot.Forget();
+        _driver.Forget();
     }
 
-    /// <summary>Zeroes the placement, for a solve that leaves none of its own.</summary>
-    public void ResetPlacement()
+    /// <summary>Zeroes the snapshot, for a solve that leaves none of its own.</summary>
+    public void ResetSnapshot()
     {
-        _pilot.Forget();
-        Placement.Reset(Problem);
+        _driver.Forget();
+        Snapshot.Reset(Problem);
     }
 
     /// <summary>Solves <see cref="Problem"/>, which has no hub unless it is a maximum flow.</summary>
-    public void Solve(Survey survey, in Request request, WarmStart start)
+    public void Solve(ArcStatistics statistics, in Request request, WarmStart start)
     {
         _job.Request = request;
         Answer.Reset();
         if (Problem.Hub == HubArcs.Terminals)
         {
-            Run(survey with { LeastCost = -1 }, start, HubArcs.Terminals, 0);
+            Run(statistics with { LeastCost = -1 }, start, HubArcs.Terminals, 0);
             return;
         }
 
@@ -78,30 +84,30 @@ internal sealed unsafe class WholeSolver
         switch (request.SupplyRule)
         {
             case SupplyRule.ShipMost:
-                ShipMost(survey, start, gap);
+                ShipMost(statistics, start, gap);
                 break;
             case SupplyRule.Exact when gap == 0:
-                Run(survey, start, HubArcs.None, 0);
+                Run(statistics, start, HubArcs.None, 0);
                 break;
             case SupplyRule.SupplyAtMost when gap >= 0:
-                Run(survey, start, HubArcs.Unshipped, -gap);
+                Run(statistics, start, HubArcs.Unshipped, -gap);
                 break;
             case SupplyRule.DemandAtMost when gap <= 0:
-                Run(survey, start, HubArcs.Unmet, -gap);
+                Run(statistics, start, HubArcs.Unmet, -gap);
                 break;
             default:
                 // No engine runs, but a later solve may still resume from an earlier one.
                 Answer.SetUnbalanced(gap);
-                _pilot.Forget();
-                Placement.Extend(Problem, start.Resumes ? start.KeptArcs : 0);
+                _driver.Forget();
+                Snapshot.Extend(Problem, start.Resumes ? start.KeptArcs : 0);
                 break;
         }
     }
 
     // The shortfall of a try at serving the smaller side in full is exactly what must be left on both sides.
-    private void ShipMost(Survey survey, WarmStart start, Int128 gap)
+    private void ShipMost(ArcStatistics statistics, WarmStart start, Int128 gap)
     {
-        Run(survey, start, gap >= 0 ? HubArcs.Unshipped : HubArcs.Unmet, -gap);
+        Run(statistics, start, gap >= 0 ? HubArcs.Unshipped : HubArcs.Unmet, -gap);
         if (Answer.Status != SolveStatus.Infeasible)
         {
             return;
@@ -109,33 +115,48 @@ internal sealed unsafe class WholeSolver
 
         const HubArcs Both = HubArcs.Unshipped | HubArcs.Unmet;
         Int128 unshipped = Answer.Shortfall + Int128.Max(gap, 0);
-        Run(survey, new WarmStart { Resumes = true, KeptArcs = Problem.GivenArcs }, Both | HubArcs.SecondHub, -unshipped, unshipped - gap);
+        Run(
+            statistics,
+            new WarmStart { Resumes = true, KeptArcs = Problem.GivenArcs },
+            Both | HubArcs.SecondHub,
+            -unshipped,
+            unshipped - gap
+        );
         if (Answer.Status == SolveStatus.Infeasible)
         {
             // The lower bounds are to blame. With one hub, one side of the cut is free of it and shows that.
-            Run(survey, default, Both, -gap);
+            Run(statistics, default, Both, -gap);
         }
     }
 
-    private void Run(Survey survey, WarmStart start, HubArcs hub, Int128 hubSupply, Int128 secondHubSupply = default)
+    private void Run(
+        ArcStatistics statistics,
+        WarmStart start,
+        HubArcs hub,
+        Int128 hubSupply,
+        Int128 secondHubSupply = default
+    )
     {
-        (Problem.Hub, Problem.HubSupply, Problem.SecondHubSupply) = (hub, hubSupply, secondHubSupply);
+        Problem.Hub = hub;
+        Problem.HubSupply = hubSupply;
+        Problem.SecondHubSupply = secondHubSupply;
         Algorithm asked = _job.Request.Algorithm;
         bool textbook = asked.IsTextbook();
         if (!textbook || Problem.Tolerance == 0)
         {
-            _pilot.Solve(survey, asked, start);
+            _driver.Solve(statistics, asked, start);
         }
 
         // Only the fast engines can stop short of round-off, and find the whole shortfall that a supply rule needs.
         if (textbook && (Problem.Tolerance > 0 || (hub != HubArcs.None && Answer.Status == SolveStatus.Infeasible)))
         {
-            _pilot.Solve(survey, Algorithm.Dnepsa, default);
+            _driver.Solve(statistics, Algorithm.Dnepsa, default);
         }
 
         if (Answer.Status != SolveStatus.Infeasible)
         {
-            (Answer.Infeasibility, Answer.Shortfall) = (Infeasibility.None, 0);
+            Answer.Infeasibility = Infeasibility.None;
+            Answer.Shortfall = 0;
         }
 
         if (Answer.Status == SolveStatus.Optimal)
@@ -166,10 +187,11 @@ internal sealed unsafe class WholeSolver
         Answer.Proof.Resize(cycle.Length - 2);
     }
 
-    // Potentials are unique only up to a constant. The hub's is zero; with no hub, they are centred if they would not fit.
+    // Potentials are unique only up to a constant. The hub's is zero; with no hub, they are centred if they would not
+    // fit.
     private void NormalizePotentials()
     {
-        Span<Int128> potentials = Placement.Potentials;
+        Span<Int128> potentials = Snapshot.Potentials;
         Int128 offset = 0;
         if (Problem.Hub != HubArcs.None)
         {

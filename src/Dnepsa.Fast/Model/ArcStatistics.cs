@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Dnepsa.Model;
 
 /// <summary>What one pass over the arcs tells the engine. The same pass checks them, so the kernels need not.</summary>
-internal unsafe struct Survey
+internal unsafe struct ArcStatistics
 {
     public Int128 LeastCost;
     public Int128 GreatestCost;
@@ -15,30 +15,30 @@ internal unsafe struct Survey
     public readonly Int128 LargestCost => Int128.Max(-LeastCost, GreatestCost);
 
     /// <exception cref="ArgumentException">An end is not a node, or a lower bound is above its upper one.</exception>
-    public static Survey Of(Problem problem, Watch watch)
+    public static ArcStatistics Of(Problem problem, SolveMonitor monitor)
     {
-        Survey survey = default;
+        ArcStatistics statistics = default;
         if (problem.IsMatrix && !problem.Costs.IsWide)
         {
             for (int row = 0; row < problem.Rows; row++)
             {
-                watch.Poll(problem.Columns / 4);
-                survey.IncludeCosts(new(problem.Costs.Narrow + (row * problem.Stride), problem.Columns));
+                monitor.Poll(problem.Columns / 4);
+                statistics.IncludeCosts(new(problem.Costs.Narrow + (row * problem.Stride), problem.Columns));
             }
 
-            return survey;
+            return statistics;
         }
 
         bool narrow = !problem.IsMatrix && !problem.Costs.IsWide && !problem.Uppers.IsWide && !problem.Lowers.IsWide;
-        int arc = narrow ? survey.IncludeVectors(problem) : 0;
+        int arc = narrow ? statistics.IncludeVectors(problem) : 0;
         for (; arc < problem.GivenArcs; arc++)
         {
-            watch.Poll();
+            monitor.Poll();
             Check(problem, arc);
-            survey.Include(problem, arc);
+            statistics.Include(problem, arc);
         }
 
-        return survey;
+        return statistics;
     }
 
     public void Include(Problem problem, int arc)
@@ -62,10 +62,16 @@ internal unsafe struct Survey
     private int IncludeVectors(Problem problem)
     {
         int count = problem.GivenArcs & -Vector<int>.Count;
-        long* lowers = problem.Lowers.Narrow, uppers = problem.Uppers.Narrow, costs = problem.Costs.Narrow;
-        uint* tails = (uint*)problem.Tails, heads = (uint*)problem.Heads;
+        long* lowers = problem.Lowers.Narrow;
+        long* uppers = problem.Uppers.Narrow;
+        long* costs = problem.Costs.Narrow;
+        uint* tails = (uint*)problem.Tails;
+        uint* heads = (uint*)problem.Heads;
         Vector<uint> lastNode = default;
-        Vector<long> least = default, greatest = default, crossed = default, equal = default;
+        Vector<long> least = default,
+            greatest = default,
+            crossed = default,
+            equal = default;
         for (int arc = 0; arc < count; arc += Vector<long>.Count)
         {
             if ((arc & Vector<long>.Count) == 0)
@@ -74,10 +80,12 @@ internal unsafe struct Survey
             }
 
             Vector<long> cost = Vector.Load(costs + arc);
-            (least, greatest) = (Vector.Min(least, cost), Vector.Max(greatest, cost));
+            least = Vector.Min(least, cost);
+            greatest = Vector.Max(greatest, cost);
             if (uppers != null)
             {
-                Vector<long> upper = Vector.Load(uppers + arc), lower = lowers == null ? default : Vector.Load(lowers + arc);
+                Vector<long> upper = Vector.Load(uppers + arc);
+                Vector<long> lower = lowers == null ? default : Vector.Load(lowers + arc);
                 crossed |= Vector.GreaterThan(lower, upper);
                 equal |= Vector.Equals(lower, upper);
             }
@@ -85,18 +93,23 @@ internal unsafe struct Survey
 
         Include(least, greatest);
         HasFixedArcs = equal != default;
-        return crossed == default && Vector.LessThanAll(lastNode, new Vector<uint>((uint)problem.GivenNodes)) ? count : 0;
+        return crossed == default && Vector.LessThanAll(lastNode, new Vector<uint>((uint)problem.GivenNodes))
+            ? count
+            : 0;
     }
 
     private void IncludeCosts(ReadOnlySpan<long> costs)
     {
         ReadOnlySpan<Vector<long>> vectors = MemoryMarshal.Cast<long, Vector<long>>(costs);
-        Vector<long> least = default, greatest = default, forbidden = default;
+        Vector<long> least = default,
+            greatest = default,
+            forbidden = default;
         foreach (Vector<long> cells in vectors)
         {
             Vector<long> infinite = Vector.Equals(cells, new Vector<long>(long.MaxValue));
             forbidden |= infinite;
-            (least, greatest) = (Vector.Min(least, cells), Vector.Max(greatest, Vector.AndNot(cells, infinite)));
+            least = Vector.Min(least, cells);
+            greatest = Vector.Max(greatest, Vector.AndNot(cells, infinite));
         }
 
         Include(least, greatest);

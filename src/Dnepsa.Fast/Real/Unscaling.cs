@@ -2,8 +2,10 @@ using System.Numerics;
 
 namespace Dnepsa.Real;
 
-/// <summary>How a whole-number answer reads in the caller's units. The default is for a problem that was not scaled.</summary>
-internal readonly record struct Reading
+/// <summary>
+/// How a whole-number answer reads in the caller's units. The default is for a problem that was not scaled.
+/// </summary>
+internal readonly record struct Unscaling
 {
     public Unit FlowUnit { get; init; }
 
@@ -29,7 +31,16 @@ internal readonly record struct Reading
 /// <param name="Origin">The potential that reads as zero.</param>
 internal sealed record WideFlows((int Arc, BigInteger Flow)[] Used, Number[] Leftovers, Number Origin)
 {
-    private static readonly Comparer<(int Arc, BigInteger Flow)> ByArc = Comparer<(int Arc, BigInteger Flow)>.Create((x, y) => x.Arc.CompareTo(y.Arc));
+    private static readonly Comparer<(int Arc, BigInteger Flow)> ByArc = Comparer<(int Arc, BigInteger Flow)>.Create(
+        (x, y) => x.Arc.CompareTo(y.Arc)
+    );
 
-    public BigInteger this[int arc] => Array.BinarySearch(Used, (arc, default), ByArc) is var entry and >= 0 ? Used[entry].Flow : 0;
+    public BigInteger this[int arc]
+    {
+        get
+        {
+            var entry = Array.BinarySearch(Used, (arc, default), ByArc);
+            return entry >= 0 ? Used[entry].Flow : 0;
+        }
+    }
 }

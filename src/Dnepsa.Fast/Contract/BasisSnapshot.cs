@@ -7,7 +7,7 @@ namespace Dnepsa.Contract;
 /// Potentials, and for each arc the bound that its reduced cost asks for. It is where every run starts, and all that is
 /// kept between solves: the tree's shape and flows follow from it.
 /// </summary>
-internal sealed unsafe class Placement(Watch watch)
+internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
 {
     private Store<byte> _states;
     private Store<Int128> _potentials;
@@ -54,7 +54,9 @@ internal sealed unsafe class Placement(Watch watch)
         Near.Forget();
     }
 
-    /// <summary>Keeps the potentials and the first <paramref name="keptArcs"/> states, and makes room for the rest.</summary>
+    /// <summary>
+    /// Keeps the potentials and the first <paramref name="keptArcs"/> states, and makes room for the rest.
+    /// </summary>
     public void Extend(Problem problem, int keptArcs)
     {
         _states.Resize(keptArcs);
@@ -62,7 +64,9 @@ internal sealed unsafe class Placement(Watch watch)
         _potentials.Resize(problem.NodeCount);
     }
 
-    /// <summary>Returns false if the arc is unlimited and its reduced cost is negative, so that no bound suits it.</summary>
+    /// <summary>
+    /// Returns false if the arc is unlimited and its reduced cost is negative, so that no bound suits it.
+    /// </summary>
     public bool Place(Problem problem, int arc)
     {
         Int128* potentials = _potentials.Pointer;
@@ -96,14 +100,16 @@ internal sealed unsafe class Placement(Watch watch)
         bool placed = true;
         for (int arc = firstArc; arc < _states.Length; arc++)
         {
-            watch.Poll(4);
+            monitor.Poll(4);
             placed &= Place(problem, arc);
         }
 
         return placed;
     }
 
-    /// <summary>Places a matrix's cells after <see cref="Reset"/>. Each column's potential lifts its negative costs to zero.</summary>
+    /// <summary>
+    /// Places a matrix's cells after <see cref="Reset"/>. Each column's potential lifts its negative costs to zero.
+    /// </summary>
     public void PlaceCells(Problem problem)
     {
         Span<Int128> potentials = Potentials[problem.Rows..];
@@ -111,7 +117,7 @@ internal sealed unsafe class Placement(Watch watch)
         byte* state = _states.Pointer;
         for (long row = 0, start = 0; row < problem.Rows; row++, start += problem.Stride)
         {
-            watch.Poll(problem.Columns);
+            monitor.Poll(problem.Columns);
             for (int column = 0; column < problem.Columns; column++, state++)
             {
                 if (costs.IsInfinite(start + column))
@@ -127,8 +133,9 @@ internal sealed unsafe class Placement(Watch watch)
     }
 
     /// <summary>
-    /// After <see cref="Reset"/>, does for every node that no arc leaves what <see cref="PlaceCells"/> does for a column.
-    /// Otherwise an assignment that maximises would start with every arc full, and have to empty nearly all of them.
+    /// After <see cref="Reset"/>, does for every node that no arc leaves what <see cref="PlaceCells"/> does for a
+    /// column. Otherwise an assignment that maximises would start with every arc full, and have to empty nearly all of
+    /// them.
     /// </summary>
     public void LiftDeadEnds(Problem problem)
     {
@@ -154,7 +161,8 @@ internal sealed unsafe class Placement(Watch watch)
     /// <summary>A bound on the imbalance at the start, and so on what DNEPSA can add to any flow.</summary>
     public double FlowMagnitude(Problem problem, int capacityBits)
     {
-        double total = problem.Magnitude(), rounding = Math.ScaleB(1, capacityBits);
+        double total = problem.Magnitude();
+        double rounding = Math.ScaleB(1, capacityBits);
         foreach (int arc in new ArcsInState(States, ArcState.AtUpper))
         {
             total += 2 * (Width.Magnitude(problem.Range(arc)) + rounding);

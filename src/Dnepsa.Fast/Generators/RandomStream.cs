@@ -1,14 +1,15 @@
 namespace Dnepsa.Generators;
 
 /// <summary>SplitMix64: a random stream that is the same on every platform and in every release of .NET.</summary>
-internal sealed class Dice(long seed)
+internal sealed class RandomStream(long seed)
 {
     private ulong _state = (ulong)seed;
 
     /// <summary>A number from <paramref name="least"/> to <paramref name="most"/>, both included.</summary>
     public long Between(long least, long most)
     {
-        ulong bits = _state += 0x9E3779B97F4A7C15;
+        _state += 0x9E3779B97F4A7C15;
+        ulong bits = _state;
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return least + (long)(((bits ^ (bits >> 31)) * ((UInt128)(ulong)(most - least) + 1)) >> 64);
@@ -34,7 +35,8 @@ internal sealed class Dice(long seed)
     /// <summary>Random shares of a total, each at least 1 if the total allows.</summary>
     public long[] Shares(int count, long total)
     {
-        long floor = total >= count ? 1 : 0, rest = total - (floor * count);
+        long floor = total >= count ? 1 : 0;
+        long rest = total - (floor * count);
         long[] cuts = [0, .. Enumerable.Range(1, count - 1).Select(_ => Between(0, rest)).Order(), rest];
         return [.. Enumerable.Range(0, count).Select(i => floor + cuts[i + 1] - cuts[i])];
     }

@@ -5,8 +5,10 @@ using Dnepsa.Textbook;
 
 namespace Dnepsa.Steering;
 
-/// <summary>Solves a balanced problem. It is the one place that decides which engine runs next, and from what start.</summary>
-internal sealed class Pilot(Job job, Pilot.Role role = default)
+/// <summary>
+/// Solves a balanced problem. It is the one place that decides which engine runs next, and from what start.
+/// </summary>
+internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
 {
     // Each round of capacity scaling uncovers this many bits. Fewer make more rounds, and each must reopen the basis.
     private const int CapacityStep = 5;
@@ -31,13 +33,15 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
 
     public double Work => _supervisor.Work;
 
-    /// <summary>Notes that the placement has fallen behind the problem, so that the next solve places every arc.</summary>
+    /// <summary>
+    /// Notes that the snapshot has fallen behind the problem, so that the next solve places every arc.
+    /// </summary>
     public void Forget() => _start.IsSettled = false;
 
-    public void Solve(Survey survey, Algorithm asked, WarmStart start)
+    public void Solve(ArcStatistics statistics, Algorithm asked, WarmStart start)
     {
         _asked = asked;
-        Ending ending = asked.IsTextbook() ? RunTextbook() : RunFast(survey, start);
+        Ending ending = asked.IsTextbook() ? RunTextbook() : RunFast(statistics, start);
         job.Answer.Status = ending switch
         {
             Ending.Optimal => SolveStatus.Optimal,
@@ -54,7 +58,7 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
         return new TextbookEngine().Run(job);
     }
 
-    private Ending RunFast(Survey survey, WarmStart start)
+    private Ending RunFast(ArcStatistics statistics, WarmStart start)
     {
         Algorithm engine = _asked switch
         {
@@ -64,28 +68,34 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
         };
         Credit(engine);
         HasSampled = false;
-        bool hasNegativeCycle = !_start.TryMake(survey, start);
+        bool hasNegativeCycle = !_start.TryMake(statistics, start);
         if (hasNegativeCycle)
         {
             // Such a cycle makes the problem unbounded only if some flow is feasible.
             job.Problem.IgnoreCosts = true;
-            survey = survey with { LeastCost = 0, GreatestCost = 0 };
-            _start.TryMake(survey, default);
+            statistics = statistics with { LeastCost = 0, GreatestCost = 0 };
+            _start.TryMake(statistics, default);
         }
 
         bool isCold = start.Potentials.IsEmpty && !start.Resumes;
         bool hasCoarseStart = false;
-        if (isCold && engine == Algorithm.Dnepsa && SuitsCoarseStart(survey))
+        if (isCold && engine == Algorithm.Dnepsa && SuitsCoarseStart(statistics))
         {
-            _coarser ??= new CoarseStart(job.Watch);
+            _coarser ??= new CoarseStart(job.Monitor);
             hasCoarseStart = _coarser.TryPlace(job, _asked);
         }
 
         job.Supervisor = _supervisor;
         job.CapacityBits = 0;
-        job.LargestCost = survey.LargestCost;
-        _supervisor.Begin(job, isFree: _asked == Algorithm.Auto, SampledStart.MaySuit(job.Problem, survey, job.Tuning), hasCoarseStart, role);
-        Ending ending = Steer(survey, engine);
+        job.LargestCost = statistics.LargestCost;
+        _supervisor.Begin(
+            job,
+            isFree: _asked == Algorithm.Auto,
+            SampledStart.MaySuit(job.Problem, statistics, job.Tuning),
+            hasCoarseStart,
+            role
+        );
+        Ending ending = Steer(statistics, engine);
         job.Problem.IgnoreCosts = false;
         _start.IsSettled = !hasNegativeCycle;
         return ending == Ending.Optimal && hasNegativeCycle ? Ending.Unbounded : ending;
@@ -96,18 +106,18 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
         job.Answer.Algorithm = engine == Algorithm.CostScaling && _asked == Algorithm.PushRelabel ? _asked : engine;
 
     // A copy's own supplies need not look smooth, as groups of four are large beside its features.
-    private bool SuitsCoarseStart(in Survey survey) =>
-        SmoothSupplies.Fires(job.Problem, survey, job.Tuning, role == Role.CoarseCopy ? 0 : job.Tuning.SmoothShare);
+    private bool SuitsCoarseStart(in ArcStatistics statistics) =>
+        SmoothSupplies.Fires(job.Problem, statistics, job.Tuning, role == Role.CoarseCopy ? 0 : job.Tuning.SmoothShare);
 
-    private Ending Steer(in Survey survey, Algorithm engine)
+    private Ending Steer(in ArcStatistics statistics, Algorithm engine)
     {
         long pivotsAfterScaling = -1;
         int width = job.Tuning.Narrowest;
         while (true)
         {
-            job.Watch.Poll(job.Problem.ArcCount);
-            job.LargestPotential = job.Placement.LargestPotential;
-            width = Math.Max(width, Engines.WidthFor(job, survey));
+            job.Monitor.Poll(job.Problem.ArcCount);
+            job.LargestPotential = job.Snapshot.LargestPotential;
+            width = Math.Max(width, Engines.WidthFor(job, statistics));
             Engines engines = _engines[width] ??= Engines.Create(width);
             Ending ending = Run(engines, ref engine);
             switch (ending)
@@ -116,11 +126,14 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
                     width = Math.Min(width + 1, Engines.Widths - 1);
                     break;
                 case Ending.Yielded:
-                    engine = ChangeCourse(survey);
+                    engine = ChangeCourse(statistics);
                     break;
                 case Ending.GaveUp:
-                    _start.TryMake(survey, default);
-                    engine = engine == Algorithm.Primal && _supervisor.TryTakeCostScaling() ? Algorithm.CostScaling : Algorithm.Dnepsa;
+                    _start.TryMake(statistics, default);
+                    engine =
+                        engine == Algorithm.Primal && _supervisor.TryTakeCostScaling()
+                            ? Algorithm.CostScaling
+                            : Algorithm.Dnepsa;
                     job.CapacityBits = engine == Algorithm.CostScaling ? 0 : job.CapacityBits;
                     break;
                 case Ending.Unfinished:
@@ -128,14 +141,14 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
                     break;
                 case Ending.Optimal when engine == Algorithm.CostScaling:
                     // DNEPSA checks the basis, and reads the flows from it.
-                    pivotsAfterScaling = job.Watch.Pivots;
+                    pivotsAfterScaling = job.Monitor.Pivots;
                     engine = Algorithm.Dnepsa;
                     break;
                 case Ending.Optimal or Ending.Infeasible when job.CapacityBits > 0:
                     job.CapacityBits = Math.Max(0, job.CapacityBits - CapacityStep);
                     break;
                 default:
-                    Credit(job.Watch.Pivots == pivotsAfterScaling ? Algorithm.CostScaling : engine);
+                    Credit(job.Monitor.Pivots == pivotsAfterScaling ? Algorithm.CostScaling : engine);
                     return ending;
             }
         }
@@ -165,7 +178,7 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
         }
     }
 
-    private Algorithm ChangeCourse(in Survey survey)
+    private Algorithm ChangeCourse(in ArcStatistics statistics)
     {
         switch (_supervisor.Remedy)
         {
@@ -174,8 +187,8 @@ internal sealed class Pilot(Job job, Pilot.Role role = default)
                 return Algorithm.CostScaling;
             case Remedy.Sample:
                 HasSampled = true;
-                _sampler ??= new SampledStart(job.Watch);
-                Algorithm? next = _sampler.Place(job, survey, _supervisor.MayUsePrimal);
+                _sampler ??= new SampledStart(job.Monitor);
+                Algorithm? next = _sampler.Place(job, statistics, _supervisor.MayUsePrimal);
                 _supervisor.IsBipartite = next is not null;
                 return next ?? Algorithm.Dnepsa;
             default:
