@@ -25,10 +25,6 @@ internal sealed class ColumnGeneration
     // With a smaller share of violations, a few sweeps cost less than setting DNEPSA up.
     private const double ShareForDnepsa = 0.02;
 
-    // The first exact pricing also takes cells this near to tight, as a share of the partners' spread. It often spares
-    // a round.
-    private const double NearShare = 0.4;
-
     // Among ties, cells within this share of the worst violation join too, or each round would expose a few more.
     private const double NearShareAmongTies = 0.1;
 
@@ -99,7 +95,7 @@ internal sealed class ColumnGeneration
         int violatedInLastBits = _plan.Simplex.Cells.CountNegative();
         if (violatedInLastBits > _tuning.TiedShare * (_level.Rows + _level.Columns))
         {
-            Generate(optimizer, firstBound: -_level.Noise, tolerance: _level.Noise);
+            Generate(optimizer, tolerance: _level.Noise);
             BreakTies();
             return;
         }
@@ -109,15 +105,15 @@ internal sealed class ColumnGeneration
             Optimize(Optimizer.Sweeps, tolerance: 0);
         }
 
-        Generate(optimizer, firstBound: NearShare * _partnersOfRows.UsualSpread(), tolerance: 0);
+        Generate(optimizer, tolerance: 0);
     }
 
     private static int PartnersAmong(int count) => Math.Clamp(count / 8, 3, Partners);
 
     // Goes on until no reduced cost is below minus the tolerance.
-    private void Generate(Optimizer optimizer, double firstBound, double tolerance)
+    private void Generate(Optimizer optimizer, double tolerance)
     {
-        Violations violations = AddCellsBelow(firstBound);
+        Violations violations = AddCellsBelow(-tolerance);
         while (violations.Exist)
         {
             Optimize(violations.AreMany ? optimizer : Optimizer.Sweeps, tolerance);

@@ -52,20 +52,6 @@ internal sealed class Shortlist
     /// <summary>The best first.</summary>
     public ReadOnlySpan<(double Reduced, int Partner)> this[int owner] => _entries.AsSpan(owner * Size, _counts[owner]);
 
-    /// <summary>The median, over some owners, of the last reduced cost less the first. No list may be empty.</summary>
-    public double UsualSpread()
-    {
-        Span<double> spreads = stackalloc double[31];
-        for (int turn = 0; turn < spreads.Length; turn++)
-        {
-            int owner = Sampling.Pick(turn, Owners);
-            spreads[turn] = this[owner][^1].Reduced - this[owner][0].Reduced;
-        }
-
-        spreads.Sort();
-        return spreads[spreads.Length / 2];
-    }
-
     public bool IsFull(int owner) => _counts[owner] == Size;
 
     public void Clear(int owner)

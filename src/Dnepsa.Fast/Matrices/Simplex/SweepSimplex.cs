@@ -65,14 +65,9 @@ internal sealed unsafe class SweepSimplex(SolveMonitor monitor)
     public void Solve(double tolerance)
     {
         Tree.UpdatePotentials();
-        for (int round = 0; ; round++)
+        while (true)
         {
             Duals.Compute(Tree);
-            if (round == 1)
-            {
-                CentreDuals();
-            }
-
             double worstViolation = -Cells.ComputeReducedCosts(Duals);
             if (worstViolation <= tolerance)
             {
@@ -127,29 +122,6 @@ internal sealed unsafe class SweepSimplex(SolveMonitor monitor)
             }
 
             Tree.UpdatePotentials();
-        }
-    }
-
-    // A constant is free to choose. Where some points are far out, that of a node in the middle keeps most duals small.
-    private void CentreDuals()
-    {
-        Span<double> sample = stackalloc double[5];
-        for (int i = 0; i < sample.Length; i++)
-        {
-            sample[i] = Duals.High[(int)(i * (Cells.Tails - 1L) / 4)];
-        }
-
-        sample.Sort();
-        double median = sample[2];
-        double spread = sample[3] - sample[1];
-        if (Math.Abs(median) > 1024 * spread)
-        {
-            for (int node = 0; node < Cells.Nodes; node++)
-            {
-                Duals.Raise(node, node < Cells.Tails ? -median : median);
-            }
-
-            Duals.Compute(Tree);
         }
     }
 }
