@@ -10,7 +10,7 @@ install  build, then copy to -Prefix, with a pkg-config file and a CMake package
 package  artifacts/packages: a portable archive, the Dnepsa.Fast NuGet package and the dnepsa tool
 libraries only compile what package and wheel hold, for each instruction set
 wheel    artifacts/packages: the Python wheel
-platforms build for Arm64 and Windows too, and test them under qemu-user and Wine
+platforms build for Arm64 and Windows too, and test them under qemu and Wine
 race     build, then run bench/Dnepsa.Race with the remaining arguments
 micro    run the BenchmarkDotNet benchmarks with the remaining arguments
 
@@ -19,6 +19,7 @@ The instruction set: this PC's by default.
 
 .PARAMETER Runtime
 linux-arm64 cross-builds, into artifacts/linux-arm64. It needs clang and the aarch64-linux-gnu gcc and binutils.
+win-x64 cross-builds, into artifacts/win-x64. It needs clang, lld and MinGW's import libraries.
 #>
 [CmdletBinding(PositionalBinding = $false)]
 param(
@@ -48,23 +49,26 @@ $PSNativeCommandUseErrorActionPreference = $true
 [string] $OwnRuntime = "$($IsWindows ? 'win' : 'linux')-$([Runtime.InteropServices.RuntimeInformation]::OSArchitecture)".ToLowerInvariant()
 
 $Runtime = $Runtime ? $Runtime : $OwnRuntime
+[bool] $ForWindows = $Runtime.StartsWith('win')
 [bool] $IsArm = $Runtime.EndsWith('arm64')
 [string] $Output = $Runtime -eq $OwnRuntime ? $Artifacts : (Join-Path $Artifacts $Runtime)
 [string] $Baseline = $IsArm ? 'armv8-a' : 'x86-64-v2'
 [string[]] $Levels = $IsArm ? @() : @('x86-64-v3', 'x86-64-v4')
 [string] $Target = $Isa -eq 'native' -and $Runtime -ne $OwnRuntime ? $Baseline : $Isa
 [string[]] $CrossTools = @()
-if ($Runtime -ne $OwnRuntime) {
-    if ($Runtime -ne 'linux-arm64' -or $IsWindows) {
-        throw "$Runtime cannot be built on $OwnRuntime."
-    }
+if ($Runtime -ne $OwnRuntime -and ($IsWindows -or $Runtime -eq 'linux-x64')) {
+    throw "$Runtime cannot be built on $OwnRuntime."
+}
 
-    $CrossTools = '-p:CppCompilerAndLinker=clang', '-p:ObjCopyName=aarch64-linux-gnu-objcopy', '-p:ToolPrefix=aarch64-linux-gnu-'
+if ($Runtime -ne $OwnRuntime -and $IsArm) {
+    $CrossTools = @(
+        '-p:CppCompilerAndLinker=clang', '-p:ObjCopyName=aarch64-linux-gnu-objcopy', '-p:ToolPrefix=aarch64-linux-gnu-'
+    )
 }
 
 # Compiles a project with NativeAOT and returns the folder of the result. Each instruction set has a folder of its own.
 function Publish-Native([string] $Project, [string] $InstructionSet) {
-    $work = Join-Path $Artifacts aot $InstructionSet
+    $work = Join-Path $Output aot $InstructionSet
     dotnet publish (Join-Path $PSScriptRoot src $Project) --configuration Release --runtime $Runtime --verbosity quiet `
         --artifacts-path $work --output (Join-Path $work $Project) "-p:IlcInstructionSet=$InstructionSet" @CrossTools | Out-Host
     Join-Path $work $Project
@@ -81,11 +85,13 @@ function Build-Into([string] $Root, [string] $InstructionSet) {
     $cli = Publish-Native Dnepsa.Cli $InstructionSet
     $library = Publish-Native Dnepsa.Native $InstructionSet
     Copy-File (Join-Path $PSScriptRoot src/Dnepsa.Native/include/dnepsa.h) (Join-Path $Root include/dnepsa.h)
-    if ($IsWindows) {
+    if ($ForWindows) {
         Copy-File (Join-Path $cli dnepsa.exe) (Join-Path $Root bin/dnepsa.exe)
         Copy-File (Join-Path $library libdnepsa.dll) (Join-Path $Root bin/libdnepsa.dll)
-        $imports = Get-ChildItem -Recurse -Filter libdnepsa.lib (Split-Path $library) | Select-Object -First 1
-        Copy-File $imports.FullName (Join-Path $Root lib/libdnepsa.lib)
+
+        # Visual C++ and MinGW read the same format, and look for it under different names.
+        Copy-File (Join-Path $library libdnepsa.lib) (Join-Path $Root lib/libdnepsa.lib)
+        Copy-File (Join-Path $library libdnepsa.lib) (Join-Path $Root lib/libdnepsa.dll.a)
         return
     }
 
@@ -111,16 +117,24 @@ function New-Packages {
     New-Item -ItemType Directory -Force $packages | Out-Null
     Install-Into $stage $Baseline
     Copy-Item -Recurse -Destination $stage -Path ('README.md', 'docs', 'examples' | ForEach-Object { Join-Path $PSScriptRoot $_ })
-    if ($IsWindows) {
-        Compress-Archive $stage (Join-Path $packages "$name.zip")
+
+    # glibc's loader, or on Windows the baseline library itself, prefers these on a processor that can run them.
+    foreach ($level in $Levels) {
+        $library = Publish-Native Dnepsa.Native $level
+        if ($ForWindows) {
+            Copy-File (Join-Path $library libdnepsa.dll) (Join-Path $stage bin "libdnepsa-$level.dll")
+        }
+        else {
+            Copy-File (Join-Path $library libdnepsa.so) (Join-Path $stage lib/glibc-hwcaps $level libdnepsa.so.1)
+        }
+    }
+
+    $archive = Join-Path $packages $name
+    if ($ForWindows) {
+        Compress-Archive $stage "$archive.zip"
     }
     else {
-        # glibc's loader prefers these to the baseline library on a processor that can run them.
-        foreach ($level in $Levels) {
-            Copy-File (Join-Path (Publish-Native Dnepsa.Native $level) libdnepsa.so) (Join-Path $stage lib/glibc-hwcaps $level libdnepsa.so.1)
-        }
-
-        tar --create --gzip --owner=0 --group=0 --file (Join-Path $packages "$name.tar.gz") --directory (Split-Path $stage) $name
+        tar --create --gzip --owner=0 --group=0 --file "$archive.tar.gz" --directory (Split-Path $stage) $name
     }
 
     foreach ($project in 'Dnepsa.Fast', 'Dnepsa.Cli') {
@@ -138,6 +152,10 @@ if ($Runtime -ne $OwnRuntime -and $Task -notin 'build', 'install', 'package') {
     throw '-Runtime is for build, install and package.'
 }
 
+if ($IsWindows -and $Task -in 'wheel', 'platforms', 'race') {
+    throw "$Task runs only on Linux."
+}
+
 switch ($Task) {
     build {
         Build-Into $Output $Target
@@ -147,7 +165,7 @@ switch ($Task) {
         # A debug build, so that the engine's assertions are on. The binary and the C libraries are the optimised ones.
         Build-Into $Artifacts $Isa
         $tests = Join-Path $PSScriptRoot tests/Dnepsa.Tests
-        if ($Rest) {
+        if ($Rest -or $IsWindows) {
             dotnet test $tests @Rest
             break
         }
@@ -195,7 +213,14 @@ switch ($Task) {
     }
     platforms {
         Build-Into $Artifacts $Isa
-        dotnet pwsh $PSCommandPath -Runtime linux-arm64
+        $arm = Start-ThreadJob { dotnet pwsh $using:PSCommandPath -Runtime linux-arm64 2>&1; $LASTEXITCODE }
+        dotnet pwsh $PSCommandPath -Runtime win-x64
+        dotnet pwsh $PSCommandPath package -Runtime win-x64
+        $printed = @($arm | Receive-Job -Wait -AutoRemoveJob)
+        if ($printed[-1] -ne 0) {
+            throw "The Arm64 build failed: $printed"
+        }
+
         dotnet publish (Join-Path $PSScriptRoot tests/Dnepsa.Windows) --configuration Release --runtime win-x64 --self-contained --verbosity quiet `
             --artifacts-path (Join-Path $Artifacts win-x64 build) --output (Join-Path $Artifacts win-x64 tests)
         dotnet test (Join-Path $PSScriptRoot tests/Dnepsa.Tests) --filter TestCategory=Platforms

@@ -15,11 +15,12 @@ internal static class Repository
 {
     public static readonly string Root = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
-    /// <summary>On Windows, the one that was published beside the tests.</summary>
+    /// <summary>The native binary. Under Wine, DNEPSA_BINARY names the one that was cross-built.</summary>
     public static string Binary =>
-        OperatingSystem.IsWindows()
-            ? System.IO.Path.Join(AppContext.BaseDirectory, "dnepsa.exe")
-            : Path("artifacts/bin/dnepsa");
+        Path(
+            Environment.GetEnvironmentVariable("DNEPSA_BINARY")
+                ?? $"artifacts/bin/dnepsa{(OperatingSystem.IsWindows() ? ".exe" : "")}"
+        );
 
     public static string Path(string relative) => System.IO.Path.GetFullPath(relative, Root);
 

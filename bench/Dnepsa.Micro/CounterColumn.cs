@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
-using Dnepsa.Cli;
+using Dnepsa.Cli.Counters;
 
 namespace Dnepsa.Micro;
 
@@ -24,7 +24,7 @@ internal sealed class CounterColumn(string counter, bool perPivot) : IColumn
 
     private static readonly Dictionary<BenchmarkCase, (IReadOnlyList<CounterReading> Readings, long Pivots)> Measured =
     [];
-    private static readonly IReadOnlyList<CounterReading> Probe = Read(() => Thread.SpinWait(1000));
+    private static readonly IReadOnlyList<CounterReading> Probe = CounterReading.Measure(() => Thread.SpinWait(1000));
 
     public string Id => ColumnName;
 
@@ -88,12 +88,6 @@ internal sealed class CounterColumn(string counter, bool perPivot) : IColumn
     private static bool IsSolve(BenchmarkCase benchmark) =>
         benchmark.Descriptor.Type.IsAssignableTo(typeof(ISolveBenchmark)) && benchmark.Job.Id != "NativeAOT";
 
-    private static IReadOnlyList<CounterReading> Read(Action work)
-    {
-        using PerfCounters counters = new();
-        return counters.Measure(work);
-    }
-
     private static (IReadOnlyList<CounterReading>, long) Measure(BenchmarkCase benchmark)
     {
         var instance = (ISolveBenchmark)Activator.CreateInstance(benchmark.Descriptor.Type)!;
@@ -105,6 +99,6 @@ internal sealed class CounterColumn(string counter, bool perPivot) : IColumn
         instance.Prepare();
         instance.Solve();
         long pivots = 0;
-        return (Read(() => pivots = Enumerable.Range(0, Solves).Sum(_ => instance.Solve())), pivots);
+        return (CounterReading.Measure(() => pivots = Enumerable.Range(0, Solves).Sum(_ => instance.Solve())), pivots);
     }
 }

@@ -13,8 +13,27 @@ ManualConfig config = DefaultConfig
     .Instance.WithArtifactsPath(Path.GetFullPath("artifacts/micro"))
     .WithBuildTimeout(TimeSpan.FromMinutes(15))
     .AddJob(job.WithId("JIT").AsDefault())
-    .AddDiagnoser(MemoryDiagnoser.Default)
-    .AddColumn(CounterColumn.All());
+    .AddDiagnoser(MemoryDiagnoser.Default);
+
+// BenchmarkDotNet reads counters only on Windows, through event tracing, which needs an administrator.
+if (!OperatingSystem.IsWindows())
+{
+    config = config.AddColumn(CounterColumn.All());
+}
+else if (Environment.IsPrivilegedProcess)
+{
+    config = config.AddHardwareCounters(
+        HardwareCounter.TotalCycles,
+        HardwareCounter.InstructionRetired,
+        HardwareCounter.CacheMisses,
+        HardwareCounter.BranchMispredictions
+    );
+}
+else
+{
+    Console.WriteLine("There are no columns for hardware counters: Windows gives them only to an administrator.");
+}
+
 if (args.Contains("--aot"))
 {
     // An empty folder as the feed keeps the toolchain from adding a nightly one. The disassembler cannot read
@@ -42,7 +61,12 @@ var summaries = BenchmarkSwitcher
     .FromAssembly(typeof(CounterColumn).Assembly)
     .Run(rest is [] ? ["--filter", "*"] : rest, config)
     .ToList();
-CounterColumn.ExplainMissing();
+if (!OperatingSystem.IsWindows())
+{
+    CounterColumn.ExplainMissing();
+}
+
+KernelTable.Write(summaries, Path.GetFullPath("artifacts/race/micro.md"));
 return summaries.Exists(summary =>
     summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)
 )

@@ -29,6 +29,8 @@ internal sealed unsafe partial class DnepsaLibrary(Instance instance, Algorithm 
 
     public Algorithm Finisher => (Algorithm)_result[2];
 
+    public long Pivots => MemoryMarshal.Cast<int, long>(_result)[4];
+
     /// <summary>Lets this program find the library, and the bridge to LEMON, which it compiles.</summary>
     public static void Register() =>
         NativeLibrary.SetDllImportResolver(typeof(DnepsaLibrary).Assembly, (name, _, _) => name == Name
@@ -106,24 +108,14 @@ internal sealed partial class Lemon(Instance instance, bool scaling) : IContesta
     public static readonly Lazy<nint> Library = new(() =>
     {
         string library = Path.Join(Report.Folder, "lemon_peer.so");
-        Repository
-            .Run(
-                "g++",
-                "-std=c++17",
-                "-O3",
-                "-march=native",
-                "-DNDEBUG",
-                "-Wall",
-                "-Wextra",
-                "-Werror",
-                "-Wno-maybe-uninitialized",
-                "-shared",
-                "-fPIC",
-                Repository.Path("bench/Dnepsa.Race/lemon_peer.cpp"),
-                "-o",
-                library
-            )
-            .Checked();
+        Compile(
+            "-march=native",
+            "-shared",
+            "-fPIC",
+            Repository.Path("bench/Dnepsa.Race/lemon_peer.cpp"),
+            "-o",
+            library
+        );
         return NativeLibrary.Load(library);
     });
 
@@ -135,6 +127,20 @@ internal sealed partial class Lemon(Instance instance, bool scaling) : IContesta
         instance.Tail,
         instance.Head
     );
+
+    public static void Compile(params string[] arguments) =>
+        Repository
+            .Run(
+                "g++",
+                [
+                    .. "-std=c++17 -O3 -DNDEBUG -fno-access-control -Wall -Wextra -Werror -Wno-maybe-uninitialized".Split(),
+                    .. arguments,
+                ]
+            )
+            .Checked();
+
+    /// <summary>The simplex's pivots on the problem that it solved last.</summary>
+    public long CountPivots() => CountPivots(_peer);
 
     public bool Solve() => Solve(instance);
 
@@ -153,7 +159,7 @@ internal sealed partial class Lemon(Instance instance, bool scaling) : IContesta
     public void Dispose() => Destroy(_peer);
 
     // Cost scaling keeps its potentials in 64 bits whatever it is given.
-    private static bool FitsInt32(Instance instance, bool scaling)
+    public static bool FitsInt32(Instance instance, bool scaling)
     {
         double cost = instance.Cost.Max(value => Math.Abs((double)value)),
             negative = instance.Upper.Where((_, arc) => instance.Cost[arc] < 0).Sum(value => (double)value);
@@ -167,6 +173,9 @@ internal sealed partial class Lemon(Instance instance, bool scaling) : IContesta
 
     [LibraryImport(Name, EntryPoint = "lemon_solve")]
     private static partial int Solve(nint peer, long[]? lower, long[] upper, long[] cost, long[] supply);
+
+    [LibraryImport(Name, EntryPoint = "lemon_count_pivots")]
+    private static partial long CountPivots(nint peer);
 
     [LibraryImport(Name, EntryPoint = "lemon_flows")]
     private static partial void GetFlows(nint peer, int arcs, [Out] long[] flows);

@@ -11,11 +11,12 @@ Option<string[]> only = new("--only")
 {
     Description = "Races just these families.",
     AllowMultipleArgumentsPerToken = true,
+    Recursive = true,
 };
 Option<int> largest = new("--largest")
 {
     Description = "The power of two at which to stop.",
-    DefaultValueFactory = _ => 20,
+    DefaultValueFactory = _ => SuiteRace.LargestPower,
 };
 Argument<DirectoryInfo?> folder = new("FOLDER")
 {
@@ -32,6 +33,7 @@ Argument<string[]> files = new("FILE")
     Description = "DIMACS files, instead of generated ones.",
     Arity = ArgumentArity.ZeroOrMore,
 };
+Argument<string[]> tables = new("NAME") { Description = "Just these tables.", Arity = ArgumentArity.ZeroOrMore };
 RootCommand root = new("Races Dnepsa against LEMON and OR-Tools. Tables and charts go to artifacts/race.")
 {
     seed,
@@ -57,11 +59,14 @@ RootCommand root = new("Races Dnepsa against LEMON and OR-Tools. Tables and char
         parsed => ProcessRace.AgainstDimacsSolver(parsed.GetValue(file)?.FullName),
         file
     ),
+    Make("counters", "Cycles, instructions and misses for each pivot, beside LEMON's.", parsed =>
+        CounterRace.Run(parsed.GetValue(seed), parsed.GetValue(only) ?? [])
+    ),
     Make(
-        "cachegrind",
-        "Simulated counters for one solve.",
-        parsed => ProcessRace.Simulate(parsed.GetValue(file)?.FullName),
-        file
+        "tables",
+        "Renews the tables and charts of docs/benchmarks.md.",
+        parsed => BenchmarksPage.Renew(parsed.GetValue(tables) ?? [], parsed.GetValue(seed)),
+        tables
     ),
     Make("study", "Runs the three forms of 'dnepsa study' and plots them.", _ => Charts.Studies()),
 };

@@ -7,6 +7,8 @@ namespace Dnepsa.Race;
 /// <summary>Dnepsa against LEMON and OR-Tools, on problems of every shape and on growing ones.</summary>
 internal static class SuiteRace
 {
+    public const int LargestPower = 20;
+
     public static void Run(string? folder, long seed, string[] only)
     {
         using Report report = new(

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <type_traits>
 
 namespace {
 using Graph = lemon::SmartDigraph;
@@ -19,6 +20,7 @@ struct Peer {
     virtual ~Peer() = default;
     virtual bool solve(const Numbers& numbers) = 0;
     virtual int64_t flow(int arc) const = 0;
+    virtual int64_t count_pivots() = 0;
 };
 
 // A LEMON map that reads the caller's array in place.
@@ -28,6 +30,19 @@ template <class Item, class Number> struct ArrayMap {
     const int64_t* values;
     Value operator[](Key item) const {
         return Value(std::min<int64_t>(values[Graph::id(item)], std::numeric_limits<Value>::max()));
+    }
+};
+
+// LEMON does not count its pivots, so its default rule is wrapped. That needs -fno-access-control.
+int64_t pivots;
+
+template <class Simplex> struct CountingRule {
+    typename Simplex::BlockSearchPivotRule rule;
+    explicit CountingRule(Simplex& simplex) : rule(simplex) {}
+    bool findEnteringArc() {
+        bool found = rule.findEnteringArc();
+        pivots += found;
+        return found;
     }
 };
 
@@ -50,6 +65,14 @@ template <class Solver> struct PeerOf : Peer {
     }
 
     int64_t flow(int arc) const override { return solver->flow(graph.arcFromId(arc)); }
+
+    int64_t count_pivots() override {
+        pivots = 0;
+        if constexpr (std::is_same_v<Solver, lemon::NetworkSimplex<Graph, typename Solver::Value>>) {
+            if (solver->init()) solver->template start<CountingRule<Solver>>();
+        }
+        return pivots;
+    }
 };
 
 template <class Number> Peer* create(bool scaling, int nodes, int arcs, const int32_t* tail, const int32_t* head) {
@@ -74,6 +97,9 @@ int32_t lemon_solve(Peer *peer, const int64_t *lower, const int64_t *upper, cons
 void lemon_flows(const Peer* peer, int32_t arcs, int64_t* flow) {
     for (int arc = 0; arc < arcs; arc++) flow[arc] = peer->flow(arc);
 }
+
+// Solves the last problem again.
+int64_t lemon_count_pivots(Peer* peer) { return peer->count_pivots(); }
 
 void lemon_destroy(Peer* peer) { delete peer; }
 }

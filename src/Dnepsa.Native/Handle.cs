@@ -196,15 +196,13 @@ internal sealed unsafe partial class Handle : IDisposable
     private void Report(SolveProgress progress)
     {
         _isCallingBack = true;
-        int stop = OperatingSystem.IsLinux()
-            ? ReportAsHost(
-                _options.Progress,
-                _options.UserData,
-                progress.Pivots,
-                progress.Fraction,
-                progress.Elapsed.TotalSeconds
-            )
-            : _options.Progress(_options.UserData, progress.Pivots, progress.Fraction, progress.Elapsed.TotalSeconds);
+        int stop = ReportAsHost(
+            _options.Progress,
+            _options.UserData,
+            progress.Pivots,
+            progress.Fraction,
+            progress.Elapsed.TotalSeconds
+        );
         _isCallingBack = false;
         if (stop != 0)
         {

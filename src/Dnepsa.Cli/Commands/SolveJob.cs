@@ -1,4 +1,5 @@
 using System.Globalization;
+using Dnepsa.Cli.Counters;
 using Dnepsa.Cli.Output;
 
 namespace Dnepsa.Cli.Commands;
@@ -62,8 +63,10 @@ internal sealed class SolveJob(SolveOptions options)
         CounterReport? report = null;
         if (Counters)
         {
-            using PerfCounters counters = new();
-            report = new(counters.Measure(() => solution = solver.Solve(network, own)), solution.Pivots);
+            IReadOnlyList<CounterReading> readings = CounterReading.Measure(() =>
+                solution = solver.Solve(network, own)
+            );
+            report = new(readings, solution.Pivots);
         }
         else
         {

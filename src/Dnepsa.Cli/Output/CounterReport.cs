@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Dnepsa.Cli.Counters;
 
 namespace Dnepsa.Cli.Output;
 
@@ -52,8 +53,7 @@ internal sealed record CounterReport(IReadOnlyList<CounterReading> Readings, lon
             );
         }
 
-        return text.Append("Counts are of user mode on every kind of core, but task_clock_ns includes kernel time.\n")
-            .ToString();
+        return text.Append(CounterReading.Scope).Append('\n').ToString();
     }
 
     private double PerPivot(long count) => (double)count / Math.Max(1, Pivots);

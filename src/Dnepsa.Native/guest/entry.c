@@ -1,6 +1,6 @@
 /*
  * The exported functions. Each gives the managed code of the same name the thread that it needs, and gives the host its
- * own back. entries.awk lists them from dnepsa.h.
+ * own back. ListEntries.cs lists them from dnepsa.h.
  */
 #define _GNU_SOURCE
 #include "../include/dnepsa.h"
@@ -171,7 +171,6 @@ static void delegate(void (*run)(void *), void *call)
 
 #define LIST(...) __VA_ARGS__
 
-/* A function without a result is listed with int as the managed type, and (void) as its way to return. */
 #define ENTRY(type, managed_type, give, failure, name, parameters, arguments, fields, stored) \
     HIDDEN managed_type managed_##name parameters; \
     struct name##_call { managed_type value; LIST fields }; \
@@ -200,6 +199,9 @@ static void delegate(void (*run)(void *), void *call)
         } \
         give value; \
     }
+
+/* dnepsa_last_message is written out below. */
+#define MESSAGE_ENTRY(...)
 
 #include "entries.inc"
 

@@ -1,11 +1,12 @@
 using System.IO.MemoryMappedFiles;
-using Dnepsa.Cli;
+using Dnepsa.Cli.Counters;
 
 namespace Dnepsa.Tests.Cli;
 
 public class PerfCountersTests
 {
     [Test]
+    [Platform("Linux", Reason = Expect.NeedsLinux)]
     public void TheSoftwareCountersSeeWhatTheThreadDoes()
     {
         const int Pages = 200;
@@ -32,6 +33,31 @@ public class PerfCountersTests
                     )
                 )
                 .ToDictionary(reading => reading.Name);
+    }
+
+    [Test]
+    [Platform("Linux", Reason = Expect.NeedsLinux)]
+    public void AThreadThatTheWorkStartsIsCounted()
+    {
+        const int Pages = 2000;
+        using var memory = MemoryMappedFile.CreateNew(null, (long)Pages * Environment.SystemPageSize);
+        using MemoryMappedViewAccessor view = memory.CreateViewAccessor();
+        Thread helper = new(() =>
+        {
+            for (long page = 0; page < Pages; page++)
+            {
+                view.Write(page * Environment.SystemPageSize, 1);
+            }
+        });
+        CounterReading faults = CounterReading
+            .Measure(() =>
+            {
+                helper.Start();
+                helper.Join();
+            })
+            .Single(reading => reading.Name == "page_faults");
+        Assume.That(faults.Fault, Is.Null);
+        Assert.That(faults.Count, Is.GreaterThanOrEqualTo(Pages));
     }
 
     [Test]

@@ -37,6 +37,18 @@ public class PortableCommandTests : InFolder
         Assert.That(Pipe(solved.Output, "verify", "grid é.min", "-").Checked().Output, Does.StartWith("Correct"));
     }
 
+    // Gzip has the bytes that a text mode would change or stop at.
+    [Test]
+    public void StandardInputIsBinary()
+    {
+        Dnepsa("generate", "sparse", "--size", "300", "-o", "倉庫.min").Checked();
+        byte[] packed = Text.Gzip(File.ReadAllBytes(Path.Join(Folder, "倉庫.min")));
+        Assert.That(packed, Does.Contain((byte)0x1A).And.Contain((byte)'\r'));
+        System.Diagnostics.Process solving = Repository.Start(Repository.Binary, ["solve", "-", "-q"], Folder);
+        solving.StandardInput.BaseStream.Write(packed);
+        Assert.That(Repository.Finish(solving).Checked().Output, Is.EqualTo(Dnepsa("solve", "倉庫.min", "-q").Output));
+    }
+
     [Test]
     public void FailuresHaveTheirExitCodes()
     {

@@ -135,7 +135,7 @@ public class SolveCommandTests : InFolder
         ]!.AsObject();
         Assert.That(
             counters.Select(counter => counter.Key),
-            Is.EqualTo(global::Dnepsa.Cli.PerfCounters.Events.Select(counter => counter.Name))
+            Is.EqualTo(global::Dnepsa.Cli.Counters.PerfCounters.Events.Select(counter => counter.Name))
         );
         foreach ((string name, JsonNode? reading) in counters)
         {

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 namespace Dnepsa.Tests.Cli;
 
 /// <summary>The binary among links, descriptors, pipes, signals and limits.</summary>
+[Platform("Linux", Reason = Expect.NeedsLinux)]
 public class UnixCommandTests : InFolder
 {
     private const string Second = "p asn 2 1\nn 1\na 1 2 7\n";

@@ -4,6 +4,7 @@ namespace Dnepsa.Tests.Native;
 /// Builds the wheel, installs it in a fresh environment outside the checkout, and runs python/tests there.
 /// </summary>
 [Category("Packages")]
+[Platform("Linux", Reason = Expect.NeedsLinux)]
 public class PythonTests : InFolder
 {
     [Test]

@@ -4,6 +4,8 @@ namespace Dnepsa.Tests.Support;
 
 internal static class Expect
 {
+    public const string NeedsLinux = "It needs Linux's shell, tools or system calls.";
+
     /// <summary>Solves, and asserts that the checker accepts the proof.</summary>
     public static Solution Proven(this Solver solver, Network network, SolveOptions options = default)
     {
@@ -55,7 +57,9 @@ internal static class Expect
             !Environment
                 .GetEnvironmentVariable("PATH")!
                 .Split(Path.PathSeparator)
-                .Any(folder => File.Exists(Path.Join(folder, program)))
+                .Any(folder =>
+                    File.Exists(Path.Join(folder, program)) || File.Exists(Path.Join(folder, $"{program}.exe"))
+                )
         )
         {
             Assert.That(Environment.GetEnvironmentVariable("CI"), Is.Null, $"{program} must be installed in CI.");

@@ -2,19 +2,19 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using Dnepsa.Formats;
 
-namespace Dnepsa.Cli;
-
-/// <summary>A counter's value, or why there is none.</summary>
-internal readonly record struct CounterReading(string Name, long? Count, string? Fault);
+namespace Dnepsa.Cli.Counters;
 
 /// <summary>
-/// Counts the calling thread's events through Linux's perf_event_open: in user mode, but for the task clock, which the
-/// kernel runs in both.
+/// Counts events through Linux's perf_event_open, on the calling thread and on every thread that it then starts. They
+/// are counted in user mode, but for the task clock, which the kernel runs in both.
 /// </summary>
 internal sealed unsafe partial class PerfCounters : IDisposable
 {
     private const uint Hardware = 0;
     private const uint Software = 1;
+
+    // Not an error number of Linux's.
+    private const int OtherSystem = int.MaxValue;
 
     public static readonly IReadOnlyList<(string Name, uint Type, ulong Event)> Events =
     [
@@ -29,7 +29,7 @@ internal sealed unsafe partial class PerfCounters : IDisposable
     private static readonly ulong[] Cores = KindsOfCore("/sys/bus/event_source/devices");
 
     // For each event, a counter on each kind of core. Each runs only while the thread is on its kind.
-    private readonly (int Descriptor, string? Fault)[][] _counters =
+    private readonly (int Descriptor, int Error)[][] _counters =
     [
         .. Events.Select(counter =>
             (counter.Type == Hardware ? Cores : [0])
@@ -62,27 +62,21 @@ internal sealed unsafe partial class PerfCounters : IDisposable
             (sum, next) => new(sum.Count + next.Count, Math.Max(sum.Enabled, next.Enabled), sum.Running + next.Running)
         );
 
-    /// <summary>Runs the work on this thread, and returns what it counted.</summary>
+    /// <summary>Runs the work on this thread, and returns what was counted.</summary>
     public IReadOnlyList<CounterReading> Measure(Action work)
     {
-        Sample[] before = ReadAll();
+        Sample[] before = Array.ConvertAll(_counters, Read);
         work();
-        Sample[] after = ReadAll();
-        return
-        [
-            .. Events.Select(
-                (counter, i) =>
-                    (_counters[i].Select(part => part.Fault).Max(), Scale(before[i], after[i])) switch
-                    {
-                        (null, { } count) => new CounterReading(counter.Name, count, null),
-                        var (fault, _) => new CounterReading(
-                            counter.Name,
-                            null,
-                            fault ?? "the kernel never scheduled the counter"
-                        ),
-                    }
-            ),
-        ];
+        Sample[] after = Array.ConvertAll(_counters, Read);
+        List<CounterReading> readings = [];
+        for (int i = 0; i < Events.Count; i++)
+        {
+            int error = _counters[i].Max(part => part.Error);
+            long? count = error == 0 ? Scale(before[i], after[i]) : null;
+            readings.Add(new(Events[i].Name, count, count is null ? Explain(error) : null));
+        }
+
+        return readings;
     }
 
     /// <summary>
@@ -99,19 +93,18 @@ internal sealed unsafe partial class PerfCounters : IDisposable
 
     public void Dispose()
     {
-        foreach ((int descriptor, _) in _counters.SelectMany(parts => parts).Where(counter => counter.Fault is null))
+        foreach ((int descriptor, _) in _counters.SelectMany(parts => parts).Where(counter => counter.Error == 0))
         {
             _ = Linux.Close(descriptor);
         }
     }
 
-    private static (int, string?) Open(uint type, ulong counter)
+    // Returns the descriptor, and the error number or 0.
+    private static (int, int) Open(uint type, ulong counter)
     {
-        const int NoSuchEvent = 2;
-        const int NotPermitted = 1;
-        const int AccessDenied = 13;
         const int CloseOnExec = 8;
         const ulong TimeEnabledAndRunning = 3;
+        const ulong Inherit = 0b10;
         const ulong ExcludeKernelAndHypervisor = 0b110_0000;
         long call = RuntimeInformation.ProcessArchitecture switch
         {
@@ -121,7 +114,7 @@ internal sealed unsafe partial class PerfCounters : IDisposable
         };
         if (!OperatingSystem.IsLinux() || call == 0)
         {
-            return (-1, "counters are read only on 64-bit Linux");
+            return (-1, OtherSystem);
         }
 
         // The first version of perf_event_attr, which every kernel accepts.
@@ -132,23 +125,12 @@ internal sealed unsafe partial class PerfCounters : IDisposable
             0,
             0,
             TimeEnabledAndRunning,
-            ExcludeKernelAndHypervisor,
+            Inherit | ExcludeKernelAndHypervisor,
             0,
             0,
         };
         int descriptor = (int)SystemCall(call, attributes, 0, -1, -1, CloseOnExec);
-        int error = Marshal.GetLastPInvokeError();
-        return (
-            descriptor,
-            descriptor >= 0
-                ? null
-                : error switch
-                {
-                    NoSuchEvent => "this machine has no hardware counters",
-                    NotPermitted or AccessDenied => "perf_event_open is not permitted; see kernel.perf_event_paranoid",
-                    _ => $"perf_event_open failed: {Marshal.GetPInvokeErrorMessage(error)}",
-                }
-        );
+        return (descriptor, descriptor >= 0 ? 0 : Marshal.GetLastPInvokeError());
     }
 
     [LibraryImport("libc", EntryPoint = "syscall", SetLastError = true)]
@@ -161,21 +143,39 @@ internal sealed unsafe partial class PerfCounters : IDisposable
         long flags
     );
 
-    private Sample[] ReadAll() => Array.ConvertAll(_counters, parts => Combine(
-                parts.Select(counter =>
-                {
-                    Sample sample = default;
-                    return
-                        counter.Fault is null
-                        && Linux.Read(
-                            counter.Descriptor,
-                            MemoryMarshal.AsBytes(new Span<Sample>(ref sample)),
-                            sizeof(Sample)
-                        ) == sizeof(Sample)
-                        ? sample
-                        : default;
-                })
-            ));
+    private static Sample Read((int Descriptor, int Error)[] parts)
+    {
+        Sample[] samples = new Sample[parts.Length];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            // A counter that cannot be read stays at zero, as if it had never run.
+            if (parts[i].Error == 0)
+            {
+                _ = Linux.Read(parts[i].Descriptor, MemoryMarshal.AsBytes(samples.AsSpan(i, 1)), sizeof(Sample));
+            }
+        }
+
+        return Combine(samples);
+    }
+
+    private string Explain(int error)
+    {
+        const int NotPermitted = 1;
+        const int NoSuchEvent = 2;
+        const int AccessDenied = 13;
+        const int Invalid = 22;
+        const int NotSupported = 95;
+        bool hasHardware = _counters.Where((_, i) => Events[i].Type == Hardware).Any(parts => parts[0].Error == 0);
+        return error switch
+        {
+            0 => "the kernel never scheduled the counter",
+            OtherSystem => "counters are read only on Windows and 64-bit Linux",
+            NoSuchEvent or Invalid or NotSupported when hasHardware => "this processor lacks the event",
+            NoSuchEvent or NotSupported => "this machine has no hardware counters",
+            NotPermitted or AccessDenied => "perf_event_open is not permitted; see kernel.perf_event_paranoid",
+            _ => $"perf_event_open failed: {Marshal.GetPInvokeErrorMessage(error)}",
+        };
+    }
 
     [StructLayout(LayoutKind.Sequential)]
     internal readonly record struct Sample(long Count, long Enabled, long Running);
