@@ -12,6 +12,7 @@ internal static partial class BenchmarksPage
         ["suite"] = seed => SuiteRace.Run(null, seed, []),
         ["growth"] = seed => SuiteRace.Grow(SuiteRace.LargestPower, seed),
         ["sizes"] = SuiteRace.Sizes,
+        ["cuts"] = seed => CutRace.Run(seed, []),
         ["process"] = _ => ProcessRace.AgainstDimacsSolver(null),
         ["tiny"] = RepeatRace.Tiny,
         ["warm"] = seed => RepeatRace.Warm([], seed),

@@ -18,7 +18,7 @@ internal interface IContestant : IDisposable
 /// </summary>
 internal sealed unsafe partial class DnepsaLibrary(Instance instance, Algorithm algorithm) : IContestant
 {
-    private const string Name = "dnepsa";
+    public const string Name = "dnepsa";
 
     private readonly long[] _flows = new long[instance.Tail.Length];
     private readonly long[] _potentials = new long[instance.Supply.Length];

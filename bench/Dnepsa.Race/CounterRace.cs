@@ -39,11 +39,6 @@ internal static class CounterRace
         foreach (Family family in Families.All.Where(family => only.Length == 0 || only.Contains(family.Name)))
         {
             Network network = family.Generate(family.DefaultSize / (simulator is null ? 1 : SimulatedShrinking), seed);
-            if (network.Kind == ProblemKind.MaxFlow)
-            {
-                continue;
-            }
-
             var instance = Instance.Of(family.Name, network);
             using DnepsaLibrary ours = new(instance, Algorithm.Auto);
             using Lemon lemon = new(instance, scaling: false);

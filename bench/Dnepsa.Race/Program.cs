@@ -46,6 +46,9 @@ RootCommand root = new("Races Dnepsa against LEMON and OR-Tools. Tables and char
         option: largest
     ),
     Make("sizes", "The goto, dams and mesh families at four sizes.", parsed => SuiteRace.Sizes(parsed.GetValue(seed))),
+    Make("cuts", "Maximum flows of an image, a closure and a matching.", parsed =>
+        CutRace.Run(parsed.GetValue(seed), parsed.GetValue(only) ?? [])
+    ),
     Make("tiny", "100,000 problems of 20 nodes through one handle.", parsed => RepeatRace.Tiny(parsed.GetValue(seed))),
     Make(
         "warm",

@@ -1,7 +1,8 @@
-// LEMON's two fastest solvers behind C functions, in their best conditions: the graph and the solver are built
-// before the clock starts and are reused, and the numbers are 32-bit wherever that is safe.
+// LEMON's two fastest solvers, and its maximum flow, behind C functions, in their best conditions: the graph and
+// the solver are built before the clock starts and are reused, and the numbers are 32-bit wherever that is safe.
 #include <lemon/cost_scaling.h>
 #include <lemon/network_simplex.h>
+#include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
 
 #include <cstdint>
@@ -79,6 +80,12 @@ template <class Number> Peer* create(bool scaling, int nodes, int arcs, const in
     if (scaling) return new PeerOf<lemon::CostScaling<Graph, Number>>(nodes, arcs, tail, head);
     return new PeerOf<lemon::NetworkSimplex<Graph, Number>>(nodes, arcs, tail, head);
 }
+
+struct PreflowPeer {
+    Graph graph;
+    Graph::ArcMap<int64_t> capacity{graph};
+    std::optional<lemon::Preflow<Graph, Graph::ArcMap<int64_t>>> solver;
+};
 }  // namespace
 
 extern "C" {
@@ -102,4 +109,22 @@ void lemon_flows(const Peer* peer, int32_t arcs, int64_t* flow) {
 int64_t lemon_count_pivots(Peer* peer) { return peer->count_pivots(); }
 
 void lemon_destroy(Peer* peer) { delete peer; }
+
+PreflowPeer* preflow_create(int32_t nodes, int32_t arcs, const int32_t* tail, const int32_t* head,
+                            const int64_t* capacity, int32_t source, int32_t sink) {
+    auto peer = new PreflowPeer;
+    Graph& graph = peer->graph;
+    for (int node = 0; node < nodes; node++) graph.addNode();
+    for (int arc = 0; arc < arcs; arc++)
+        peer->capacity[graph.addArc(graph.nodeFromId(tail[arc]), graph.nodeFromId(head[arc]))] = capacity[arc];
+    peer->solver.emplace(graph, peer->capacity, graph.nodeFromId(source), graph.nodeFromId(sink));
+    return peer;
+}
+
+int64_t preflow_run(PreflowPeer* peer) {
+    peer->solver->run();
+    return peer->solver->flowValue();
+}
+
+void preflow_destroy(PreflowPeer* peer) { delete peer; }
 }

@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arcs import read_arcs
+from ._cuts import try_in_one_call
 from ._errors import SolveError
 from ._handle import Handle
 from ._labels import align_together
@@ -69,8 +70,14 @@ def max_flow(
     tails, heads, sources, sinks = nodes.ends
     if cost is None:
         cost = np.zeros(len(tails), np.int64)
+    arcs = read_arcs(tails, heads, cost, np.zeros(nodes.count, np.int64), capacity, lower)
+    found = None if paths else try_in_one_call(arcs, sources, sinks, solve, cut)
+    if found is not None:
+        return nodes.restore(found)
+
+    # Only a network that the library keeps has costs, lower bounds, routes and proofs of failure.
     handle = Handle()
-    handle.load(read_arcs(tails, heads, cost, np.zeros(nodes.count, np.int64), capacity, lower), solve)
+    handle.load(arcs, solve)
     handle.set_terminals(sources, sinks)
     try:
         return nodes.restore(handle.solve(solve, cut, paths))

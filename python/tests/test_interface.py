@@ -173,3 +173,20 @@ def test_a_network_refuses_bad_changes_and_files(tmp_path):
     (tmp_path / "half.min").write_text("p min 2 1\nn 1 0.5\nn 2 -0.5\na 1 2 0 1 0.1\n")
     found = dnepsa.Network.read_dimacs(tmp_path / "half.min").solve(paths=True)
     assert (found.cost, found.paths) == (0.05, [dnepsa.Path(0.5, [0, 1], [0], 0.05)])
+
+
+@pytest.mark.parametrize(
+    "capacity, value",
+    [
+        ([1, 2, 3, 0], 3),
+        ([0.1, 0.2, 0.3, 0], 0.3),
+        ([0.1, 0.2, 0.3, np.inf], 0.3),
+        ([0.1, 0.2, 0.3, 1 / 3], 0.3),
+        ([1 / 3, 1 / 3, 2 / 3, 0.5], 2 / 3),
+    ],
+)
+def test_a_maximum_flow_keeps_the_ties_of_its_decimals(capacity, value):
+    found = dnepsa.max_flow([0, 0, 1, 2], [1, 1, 2, 3], capacity, 0, 2, cut=True)
+    assert (found.value, type(found.value), found.cost) == (value, type(value), 0)
+    assert found.flow.tolist() == capacity[:3] + [0]
+    assert (found.cut.nodes.tolist(), found.cut.arcs.tolist()) == ([0], [0, 1])

@@ -14,6 +14,12 @@ internal static class Names
         "dnsa",
         "push-relabel",
         "cost-scaling",
+        "shortest-paths",
+        "max-flow",
+    ];
+    public static readonly string[] NetworkAlgorithms =
+    [
+        .. Algorithms.Except([Algorithms[(int)Algorithm.ShortestPaths]]),
     ];
     public static readonly string[] Rules = ["exact", "supply-at-most", "demand-at-most", "ship-most"];
     public static readonly string[] Statuses = ["optimal", "infeasible", "unbounded", "limit"];

@@ -123,16 +123,27 @@ public readonly struct Solution
     /// <summary>All that the sources of a <see cref="Network"/> send: the value of a maximum flow.</summary>
     public Number GetFlowValue()
     {
+        if (Results is { IsMaxFlow: true, Network: null })
+        {
+            return Cost;
+        }
+
         Network network = Results.UnchangedNetwork;
+        if (Results.HasCut)
+        {
+            return Results.Unscaling.FlowUnit.ToNumber(Results.Answer.Throughput);
+        }
+
         Number value = 0;
         Number[] flows = GetFlows();
         for (int arc = 0; arc < flows.Length; arc++)
         {
-            value +=
-                (
-                    (network.Supplies[network.Tails[arc]].Sign > 0 ? 1 : 0)
-                    - (network.Supplies[network.Heads[arc]].Sign > 0 ? 1 : 0)
-                ) * flows[arc];
+            bool leavesSource = network.Supplies[network.Tails[arc]].Sign > 0;
+            bool entersSource = network.Supplies[network.Heads[arc]].Sign > 0;
+            if (leavesSource != entersSource)
+            {
+                value += leavesSource ? flows[arc] : -flows[arc];
+            }
         }
 
         return value;
@@ -145,24 +156,33 @@ public readonly struct Solution
     {
         Results results = Results;
         Network network = Results.UnchangedNetwork;
-        return results.IsMaxFlow || results.Rule == SupplyRule.ShipMost
-            ? Bottleneck.Of(
-                network,
-                GetFlows(),
-                Enumerable
-                    .Range(0, network.NodeCount)
-                    .Where(node =>
-                        network.Supplies[node].Sign > 0
-                        && (
-                            results.IsMaxFlow
-                            || network.Data.IsUnlimited(node, results.Rule)
-                            || results.Leftover(node) > 0
-                        )
-                    )
-            )
-            : throw new InvalidOperationException(
+        if (!results.IsMaxFlow && results.Rule != SupplyRule.ShipMost)
+        {
+            throw new InvalidOperationException(
                 "Only a maximum flow, or a solve that ships the most, has a minimum cut."
             );
+        }
+
+        if (results.HasCut)
+        {
+            return Bottleneck.CutOf(network.Tails, network.Heads, results.Answer.SourceSide.Span);
+        }
+
+        Number[] flows = GetFlows();
+        bool[] sourceSide = new bool[network.NodeCount];
+        IEnumerable<int> sources = Enumerable.Range(0, network.NodeCount).Where(HasMoreToSend);
+        Bottleneck.FindSourceSide(network.Tails, network.Heads, Residual, sources, sourceSide);
+        return Bottleneck.CutOf(network.Tails, network.Heads, sourceSide);
+
+        bool HasMoreToSend(int node) =>
+            network.Supplies[node].Sign > 0
+            && (results.IsMaxFlow || network.Data.IsUnlimited(node, results.Rule) || results.Leftover(node) > 0);
+
+        (bool, bool) Residual(int index)
+        {
+            Arc arc = network.GetArc(index);
+            return (arc.Upper is null || flows[index] < arc.Upper, flows[index] > arc.Lower);
+        }
     }
 
     /// <summary>The flow of a <see cref="Network"/> as paths and cycles: at most one for each arc and node.</summary>

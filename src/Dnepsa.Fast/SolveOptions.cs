@@ -63,20 +63,31 @@ public readonly struct SolveOptions
     internal IIterationObserver? Observer { get; init; }
 
     internal Request Request =>
-        new(Algorithm == Algorithm.ShortestPaths ? Algorithm.Auto : Algorithm, SupplyRule, Tuning)
+        new(Algorithm is Algorithm.ShortestPaths or Algorithm.MaxFlow ? Algorithm.Auto : Algorithm, SupplyRule, Tuning)
         {
             StartTree = StartTree,
             FirstNumber = FirstNumber,
             Observer = Observer,
+            NeedsNoBasis = true,
         };
 
-    internal MatrixRequest MatrixRequest => new(Algorithm, Request, StartPotentials, Maximize, CostLimit);
+    internal MatrixRequest MatrixRequest =>
+        new(
+            Algorithm == Algorithm.MaxFlow ? Algorithm.Auto : Algorithm,
+            Request with
+            {
+                NeedsNoBasis = false,
+            },
+            StartPotentials,
+            Maximize,
+            CostLimit
+        );
 
     internal Limits Limits => new(PivotLimit, TimeLimit, Progress, Cancellation);
 
     internal void Check(int nodeCount, bool isMatrix)
     {
-        if (Algorithm is < Algorithm.Auto or > Algorithm.ShortestPaths)
+        if (Algorithm is < Algorithm.Auto or > Algorithm.MaxFlow)
         {
             throw new ArgumentException($"The algorithm {(int)Algorithm} is unknown.");
         }

@@ -85,6 +85,7 @@ public sealed unsafe partial class Solver
         _results.Free();
         _networks.Free();
         _matrices?.Free();
+        _terminalSigns.Free();
     }
 
     private WarmStart WarmStartFor(Network network, bool isPlain)

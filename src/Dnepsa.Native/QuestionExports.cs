@@ -29,9 +29,9 @@ internal static unsafe class QuestionExports
         {
             MinCut cut = handle.Solution.GetMinCut();
             Copy([cut.Nodes.Count], a.nodeCount, "node_count");
-            Copy([.. cut.Nodes], a.node, "node");
+            Copy((int[])cut.Nodes, a.node, "node");
             Copy([cut.Arcs.Count], a.arcCount, "arc_count");
-            Copy([.. cut.Arcs], a.arc, "arc");
+            Copy((int[])cut.Arcs, a.arc, "arc");
         });
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_count_paths")]

@@ -191,6 +191,32 @@ static void matrices(void)
           result.cost == 3 && count == 2 && column[0] == 1);
 }
 
+static void maximum_flows(void)
+{
+    const int32_t source[] = {0}, sink[] = {2}, absent[] = {3};
+    const int64_t capacity[] = {5, 4, 2};
+    dnepsa_result result = DNEPSA_RESULT_INIT;
+    uint8_t side[3];
+    int64_t flow[3];
+    double real_flow[3];
+
+    CHECK(dnepsa_max_flow(3, 3, TAIL, HEAD, capacity, 1, source, 1, sink, NULL, side, flow, &result) == DNEPSA_OPTIMAL);
+    CHECK(result.cost == 6 && result.algorithm == DNEPSA_ALGORITHM_MAX_FLOW);
+    CHECK(flow[0] == 4 && flow[1] == 4 && flow[2] == 2 && side[0] == 1 && side[1] == 1 && side[2] == 0);
+    CHECK(dnepsa_max_flow_real(3, 3, TAIL, HEAD, (double[]){0.25, INFINITY, 1.5}, 1, source, 1, sink, NULL, side,
+                               real_flow, &result) == DNEPSA_OPTIMAL);
+    CHECK(result.cost_real == 1.75 && real_flow[1] == 0.25 && side[1] == 0);
+    CHECK(dnepsa_max_flow(3, 3, TAIL, HEAD, UPPER, 1, source, 1, sink, NULL, side, NULL, NULL) == DNEPSA_UNBOUNDED);
+    FAILS(dnepsa_max_flow(3, 3, TAIL, HEAD, capacity, 1, source, 1, absent, NULL, side, NULL, NULL),
+          DNEPSA_ERROR_ARGUMENT, "no node 3");
+    FAILS(dnepsa_max_flow(3, 3, TAIL, HEAD, capacity, 1, source, 1, source, NULL, side, NULL, NULL),
+          DNEPSA_ERROR_ARGUMENT, "both a source and a sink");
+    FAILS(dnepsa_max_flow(3, 3, TAIL, HEAD, (int64_t[]){1, -1, 1}, 1, source, 1, sink, NULL, side, NULL, NULL),
+          DNEPSA_ERROR_ARGUMENT, "-1");
+    FAILS(dnepsa_max_flow(3, 3, TAIL, HEAD, capacity, 1, source, 1, sink, NULL, NULL, NULL, NULL),
+          DNEPSA_ERROR_ARGUMENT, "source_side");
+}
+
 int main(void)
 {
     CHECK(!strcmp(dnepsa_version(), DNEPSA_VERSION) && !strcmp(dnepsa_last_message(), ""));
@@ -205,5 +231,6 @@ int main(void)
     real_numbers();
     netgen_arrays();
     matrices();
+    maximum_flows();
     return 0;
 }

@@ -49,7 +49,7 @@ internal sealed class GenerateCommand : Command, IHasExamples
             Families, with the default N:
             {string.Join(
                 '\n',
-                Families.All.Select(family => $"  {family.Name, -13}{family.DefaultSize, 6}  {family.Description}")
+                Families.All.Concat(CutFamilies.All).Select(family => $"  {family.Name, -13}{family.DefaultSize, 6}  {family.Description}")
             )}
 
             Examples:

@@ -42,7 +42,7 @@ internal sealed class SolveCommand : Command, IHasExamples
     private readonly Option<string> _algorithm = new Option<string>("--algorithm")
     {
         Description = "The engine. [default: auto]",
-    }.AcceptOnlyFromAmong(Names.Algorithms);
+    }.AcceptOnlyFromAmong(Names.NetworkAlgorithms);
     private readonly Option<string> _timeLimit = new("--time-limit")
     {
         Description = "Stop each solve after this long.",

@@ -26,6 +26,9 @@ internal sealed class Job(SolveMonitor monitor)
     /// </summary>
     public int CapacityBits { get; set; }
 
+    /// <summary>How many arcs have a flow in the answer from which the engine for maximum flows may start.</summary>
+    public int KeptFlows { get; set; }
+
     /// <summary>The largest magnitude among the snapshot's potentials.</summary>
     public Int128 LargestPotential { get; set; }
 
@@ -36,6 +39,7 @@ internal sealed class Job(SolveMonitor monitor)
 
     public void Free()
     {
+        KeptFlows = 0;
         Snapshot.Free();
         Answer.Free();
     }
@@ -50,4 +54,10 @@ internal readonly record struct Request(Algorithm Algorithm, SupplyRule SupplyRu
     public int FirstNumber { get; init; }
 
     public IIterationObserver? Observer { get; init; }
+
+    /// <summary>Whether any optimal flow will do, so that an engine without a basis may run.</summary>
+    public bool NeedsNoBasis { get; init; }
+
+    /// <summary>Whether a maximum flow is asked only for its value and its cut.</summary>
+    public bool SkipsFlows { get; init; }
 }

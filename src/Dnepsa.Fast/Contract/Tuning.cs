@@ -49,6 +49,12 @@ internal sealed record Tuning
     /// <summary>The share of arcs whose ends must both supply or both demand, for such a start.</summary>
     public double SmoothShare { get; init; } = 0.6;
 
+    /// <summary>Whether a network without costs goes to the engine for maximum flows.</summary>
+    public bool UsesMaxFlow { get; init; } = true;
+
+    /// <summary>A factor on the work after which that engine turns from its search to push-relabel.</summary>
+    public double SearchBudget { get; init; } = 1;
+
     /// <summary>Whether a matrix may be solved by shortest paths.</summary>
     public bool UsesShortestPaths { get; init; } = true;
 

@@ -145,7 +145,8 @@ internal static class Families
         new("zadeh", "Zadeh-style, N levels: successive shortest paths takes 2^N steps", 16, 60, (n, _) => Zadeh(n)),
     ];
 
-    public static Family? Find(string name) => All.FirstOrDefault(family => family.Name == name);
+    public static Family? Find(string name) =>
+        All.Concat(CutFamilies.All).FirstOrDefault(family => family.Name == name);
 
     /// <summary>
     /// Each level wraps the network in a new source and sink. Its cheap arcs fill the inner network, one unit at a

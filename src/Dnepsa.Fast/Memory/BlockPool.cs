@@ -27,15 +27,18 @@ internal static unsafe partial class BlockPool
     public static Block Take(long bytes)
     {
         long size = RoundUp(bytes);
-        if (size <= Capacity)
+
+        // Fresh pages are dear, so a large block may be one of the next sizes up.
+        long largest = Math.Min(Capacity, size < HugePage ? size : size + (size / 2));
+        for (long tried = size; tried <= largest; tried = RoundUp(tried + 1))
         {
-            foreach (ref nint slot in SlotsOf(size))
+            foreach (ref nint slot in SlotsOf(tried))
             {
                 nint address = slot == 0 ? 0 : Interlocked.Exchange(ref slot, 0);
                 if (address != 0)
                 {
-                    Interlocked.Add(ref _cachedBytes, -size);
-                    return new Block(address, size);
+                    Interlocked.Add(ref _cachedBytes, -tried);
+                    return new Block(address, tried);
                 }
             }
         }

@@ -79,7 +79,7 @@ internal unsafe struct ArcStatistics
                 lastNode = Vector.Max(lastNode, Vector.Max(Vector.Load(tails + arc), Vector.Load(heads + arc)));
             }
 
-            Vector<long> cost = Vector.Load(costs + arc);
+            Vector<long> cost = costs == null ? default : Vector.Load(costs + arc);
             least = Vector.Min(least, cost);
             greatest = Vector.Max(greatest, cost);
             if (uppers != null)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Dnepsa.Memory;
 
 namespace Dnepsa.Model;
@@ -25,7 +26,7 @@ internal sealed unsafe class FlowWriter
     public long* Destination { get; set; }
 
     /// <summary>What the sinks of a maximum flow return to its hub.</summary>
-    public Int128 Returned { get; private set; }
+    public Int128 Returned { get; set; }
 
     public bool IsSparse { get; private set; }
 
@@ -55,14 +56,7 @@ internal sealed unsafe class FlowWriter
     /// <summary>Puts every arc at its lower bound.</summary>
     public void Begin(Problem problem)
     {
-        _problem = problem;
-        _arcs = problem.GivenArcs;
-        IsSparse = problem.IsMatrix;
-        Cost = default;
-        Returned = 0;
-        _wide.Clear();
-        _cells.Clear();
-        _leftovers.Reset(problem.Hub is HubArcs.None or HubArcs.Terminals ? 0 : problem.GivenNodes).Clear();
+        Reset(problem);
         ClearOwn(IsSparse || Destination != null ? 0 : _arcs);
         _narrow = Destination != null ? Destination : _own.Pointer;
         new Span<long>(Destination, Destination == null ? 0 : _arcs).Clear();
@@ -70,6 +64,21 @@ internal sealed unsafe class FlowWriter
         {
             Put(arc, problem.Lowers[arc]);
         }
+    }
+
+    /// <summary>Returns room for the flows of a list of arcs, which the caller must fill. It counts no cost for them.</summary>
+    /// <typeparam name="T"><see cref="long"/> or <see cref="Int128"/>.</typeparam>
+    public Span<T> BeginAll<T>(Problem problem)
+        where T : unmanaged
+    {
+        Reset(problem);
+        _written.Clear();
+        _mostWritten = 0;
+        _own.Reset(typeof(T) == typeof(long) && Destination == null ? _arcs : 0);
+        _narrow = Destination != null ? Destination : _own.Pointer;
+        return typeof(T) == typeof(long)
+            ? new Span<T>(_narrow, _arcs)
+            : MemoryMarshal.Cast<Int128, T>(_wide.Reset(_arcs));
     }
 
     /// <summary>Adds to an arc's flow.</summary>
@@ -118,6 +127,18 @@ internal sealed unsafe class FlowWriter
         }
 
         _cells.Resize(kept);
+    }
+
+    private void Reset(Problem problem)
+    {
+        _problem = problem;
+        _arcs = problem.GivenArcs;
+        IsSparse = problem.IsMatrix;
+        Cost = default;
+        Returned = 0;
+        _wide.Clear();
+        _cells.Clear();
+        _leftovers.Reset(problem.Hub is HubArcs.None or HubArcs.Terminals ? 0 : problem.GivenNodes).Clear();
     }
 
     // In a dense network few arcs carry flow, and undoing just those saves a re-solve a pass over all.

@@ -66,6 +66,31 @@ internal static class InputErrors
         }
     }
 
+    /// <summary>Writes 1 for each source and -1 for each sink, into zeros.</summary>
+    public static void MarkTerminals<T>(ReadOnlySpan<int> sources, ReadOnlySpan<int> sinks, Span<T> signs)
+        where T : System.Numerics.INumber<T>
+    {
+        if (sources.IsEmpty || sinks.IsEmpty)
+        {
+            throw new ArgumentException("A maximum flow needs a source and a sink.");
+        }
+
+        foreach (int source in sources)
+        {
+            signs[CheckIndex(source, signs.Length, "node")] = T.One;
+        }
+
+        foreach (int sink in sinks)
+        {
+            if (signs[CheckIndex(sink, signs.Length, "node")] == T.One)
+            {
+                throw new ArgumentException("No node can be both a source and a sink.");
+            }
+
+            signs[sink] = -T.One;
+        }
+    }
+
     private static ArgumentException NotANode(string array, int index, long node, int nodeCount, int firstNode)
     {
         int lastNode = firstNode + nodeCount - 1;

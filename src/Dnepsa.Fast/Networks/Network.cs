@@ -132,22 +132,8 @@ public sealed unsafe class Network
     public void SetTerminals(ReadOnlySpan<int> sources, ReadOnlySpan<int> sinks)
     {
         CheckIdle();
-        sbyte[] sides = new sbyte[
-            sources.IsEmpty || sinks.IsEmpty
-                ? throw new ArgumentException("A maximum flow needs a source and a sink.")
-                : NodeCount
-        ];
-        foreach (int source in sources)
-        {
-            sides[InputErrors.CheckIndex(source, NodeCount, "node")] = 1;
-        }
-
-        foreach (int sink in sinks)
-        {
-            sides[InputErrors.CheckIndex(sink, NodeCount, "node")] =
-                sides[sink] <= 0 ? (sbyte)-1 : throw new ArgumentException("No node can be both a source and a sink.");
-        }
-
+        sbyte[] sides = new sbyte[NodeCount];
+        InputErrors.MarkTerminals<sbyte>(sources, sinks, sides);
         Span<long> supplies = Supplies.Reset(sides.Length);
         for (int node = 0; node < sides.Length; node++)
         {

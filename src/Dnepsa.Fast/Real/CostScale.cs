@@ -33,6 +33,9 @@ internal sealed class CostScale(IntegerSolver whole)
     /// <summary>Whether the first round's potentials are the last word.</summary>
     public bool HasOneRound => _refinement.Rounds == 0;
 
+    /// <summary>Whether they are, apart from any infinite ones.</summary>
+    public bool AreAllZero => double.IsNegativeInfinity(_extent.Largest);
+
     private bool HasCappedCosts => _extent.Largest - Unit.Log2 > _bits;
 
     private CostRounding Rounding =>
@@ -75,8 +78,10 @@ internal sealed class CostScale(IntegerSolver whole)
         }
     }
 
-    public void Solve(in Request request, WarmStart start)
+    public void Solve(Request request, WarmStart start)
     {
+        // Later rounds go on from the basis.
+        request = request with { NeedsNoBasis = request.NeedsNoBasis && Unit == Finest && !HasCappedCosts };
         HubArcs hub = whole.Problem.Hub;
         _refinement.Forget();
         whole.Solve(ArcStatistics.Of(whole.Problem, whole.Monitor), request, start);
@@ -163,6 +168,12 @@ internal sealed class CostScale(IntegerSolver whole)
         );
         double margin = _bits == WholeBits ? 0 : 0.01;
         Unit = Unit.AtLeast(_costs.Radix, _extent.Finest, Math.Max(largestUncapped, negativePath) - _bits + margin);
+        if (AreAllZero && !whole.Problem.IsMatrix)
+        {
+            whole.Problem.Costs = default;
+            return;
+        }
+
         _costs.Scale(Rounding, _scaled.ResetNarrow(_costs.Length), whole.Monitor);
         whole.Problem.Costs = _scaled.Column;
     }

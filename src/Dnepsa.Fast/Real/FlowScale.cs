@@ -19,6 +19,9 @@ internal sealed class FlowScale(SolveMonitor monitor)
     /// <summary>Capacities above this many units were left out as too large to matter; 0 if there were none.</summary>
     public Int128 DroppedAbove { get; private set; }
 
+    /// <summary>The number that stands for an unlimited supply or demand; 0 if none does.</summary>
+    public Int128 AmpleSupply { get; private set; }
+
     /// <summary>By how much the supplies were changed in all.</summary>
     public double Adjustment { get; private set; }
 
@@ -31,11 +34,15 @@ internal sealed class FlowScale(SolveMonitor monitor)
     }
 
     /// <summary>Gives the problem its supplies and bounds, or returns false if they span too many bits.</summary>
-    public bool TryApply(Problem problem, RealData data, SupplyRule rule, bool hasClosedArcs)
+    /// <remarks>
+    /// With <paramref name="boundsUnlimited"/>, terminals that are all unlimited get <see cref="AmpleSupply"/>.
+    /// </remarks>
+    public bool TryApply(Problem problem, RealData data, SupplyRule rule, bool hasClosedArcs, bool boundsUnlimited)
     {
+        int terminals = boundsUnlimited ? CountUnlimitedTerminals(data, rule) : 0;
         Extent lowers = data.Lowers.Measure(monitor);
         Extent uppers = data.Uppers.Measure(monitor);
-        Extent supplies = data.Supplies.Measure(monitor);
+        Extent supplies = terminals > 0 ? Extent.OfZeros : data.Supplies.Measure(monitor);
         int finestBound = Math.Min(lowers.Finest, uppers.Finest);
         int finest = Math.Min(supplies.Finest, finestBound);
 
@@ -46,28 +53,80 @@ internal sealed class FlowScale(SolveMonitor monitor)
         Unit = Unit.AtLeast(data.Radix, finest == Extent.NoDigits ? 0 : finest, largest - bits);
         DroppedAbove = 0;
         Adjustment = 0;
-        if (supplies.HasInfinite || finestBound < Unit.Exponent || !TryScaleSupplies(problem, data, rule))
+        AmpleSupply = 0;
+        if (
+            supplies.HasInfinite
+            || finestBound < Unit.Exponent
+            || (terminals == 0 && !TryScaleSupplies(problem, data, rule))
+        )
         {
             return false;
         }
 
-        _supplies.Reset(_amounts.Length, supplies.Largest + 1 - Unit.Log2);
+        Int128 total = 0;
+        _lowers.Reset(data.Lowers.Length, lowers.Largest - Unit.Log2);
+        for (int arc = 0; arc < data.Lowers.Length; arc++)
+        {
+            monitor.Poll(RealColumn.TermWork);
+            Int128 lower = Unit.Split(data.Lowers[arc]).Units;
+            _lowers.Set(arc, lower);
+            total += 3 * Int128.Abs(lower);
+        }
+
+        total += ScaleUppers(data, hasClosedArcs, uppers.Largest, ceiling: Int128.One << (bits + 2));
+        if (terminals > 0 && !TrySetAmpleSupplies(data, terminals, total + 1))
+        {
+            return false;
+        }
+
+        double largestSupply = terminals > 0 ? Math.Log2((double)AmpleSupply) : supplies.Largest - Unit.Log2;
+        _supplies.Reset(_amounts.Length, largestSupply + 1);
         for (int node = 0; node < _amounts.Length; node++)
         {
             _supplies.Set(node, _amounts[node]);
         }
 
-        _lowers.Reset(data.Lowers.Length, lowers.Largest - Unit.Log2);
-        for (int arc = 0; arc < data.Lowers.Length; arc++)
-        {
-            monitor.Poll(RealColumn.TermWork);
-            _lowers.Set(arc, Unit.Split(data.Lowers[arc]).Units);
-        }
-
-        ScaleUppers(data, hasClosedArcs, uppers.Largest, ceiling: Int128.One << (bits + 2));
         problem.Lowers = _lowers.Column;
         problem.Uppers = _uppers.Column;
         problem.Supplies = _supplies.Column;
+        return true;
+    }
+
+    // Returns 0 if some node has another supply.
+    private int CountUnlimitedTerminals(RealData data, SupplyRule rule)
+    {
+        int count = 0;
+        for (int node = 0; node < data.Supplies.Length; node++)
+        {
+            monitor.Poll();
+            if (data.Supplies[node].Sign != 0)
+            {
+                if (!data.IsUnlimited(node, rule))
+                {
+                    return 0;
+                }
+
+                count++;
+            }
+        }
+
+        return count;
+    }
+
+    private bool TrySetAmpleSupplies(RealData data, int terminals, Int128 ample)
+    {
+        if (ample > (Int128.One << Bits) / terminals)
+        {
+            return false;
+        }
+
+        AmpleSupply = ample;
+        Span<Int128> amounts = _amounts.Reset(data.Supplies.Length);
+        for (int node = 0; node < amounts.Length; node++)
+        {
+            amounts[node] = data.Supplies[node].Sign * ample;
+        }
+
         return true;
     }
 
@@ -117,21 +176,30 @@ internal sealed class FlowScale(SolveMonitor monitor)
         return true;
     }
 
-    private void ScaleUppers(RealData data, bool hasClosedArcs, double largest, Int128 ceiling)
+    // Returns the sum of the magnitudes of the finite ones.
+    private Int128 ScaleUppers(RealData data, bool hasClosedArcs, double largest, Int128 ceiling)
     {
-        int arcs = hasClosedArcs ? data.Costs.Length : data.Uppers.Length;
-        _uppers.Reset(arcs, largest - Unit.Log2);
+        RealColumn uppers = data.Uppers;
+        Unit unit = Unit;
+        Int128 total = 0;
+        int arcs = hasClosedArcs ? data.Costs.Length : uppers.Length;
+        _uppers.Reset(arcs, largest - unit.Log2);
         for (int arc = 0; arc < arcs; arc++)
         {
             monitor.Poll(RealColumn.TermWork);
-            Term term = hasClosedArcs ? data.Upper(arc) : data.Uppers[arc];
-            Int128 upper = term.IsInfinite ? Int128.MaxValue : Unit.Split(term).Units;
-            if (!term.IsInfinite && upper > ceiling)
+            Term term = hasClosedArcs ? data.Upper(arc) : uppers[arc];
+            Int128 upper = term.IsInfinite ? Int128.MaxValue : unit.Split(term).Units;
+            if (upper <= ceiling)
             {
-                DroppedAbove = ceiling;
+                _uppers.Set(arc, upper);
+                total += Int128.Abs(upper);
+                continue;
             }
 
-            _uppers.Set(arc, upper > ceiling ? Int128.MaxValue : upper);
+            _uppers.Set(arc, Int128.MaxValue);
+            DroppedAbove = term.IsInfinite ? DroppedAbove : ceiling;
         }
+
+        return total;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
     /// <summary>Gives the problem just its supplies, if 120 bits hold them.</summary>
     public bool TryScaleSupplies(RealData data, SupplyRule rule, out Unscaling units)
     {
-        bool fit = _flows.TryApply(whole.Problem, data, rule, hasClosedArcs: false);
+        bool fit = _flows.TryApply(whole.Problem, data, rule, hasClosedArcs: false, boundsUnlimited: false);
         units = new Unscaling { FlowUnit = _flows.Unit, RoundOff = _flows.Adjustment };
         return fit;
     }
@@ -52,10 +52,15 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
             CheckClosedArcs(data);
         }
 
-        if (!_flows.TryApply(problem, data, request.SupplyRule, hasClosedArcs))
+        bool isMaxFlow =
+            request.SupplyRule == SupplyRule.ShipMost && costs.Finest == Extent.NoDigits && !problem.IsMatrix;
+        if (!_flows.TryApply(problem, data, request.SupplyRule, hasClosedArcs, boundsUnlimited: isMaxFlow))
         {
             return SolveWide(data, request);
         }
+
+        // Only the flows tell whether a capacity that was left out is needed.
+        request = request with { SkipsFlows = request.SkipsFlows && _flows.DroppedAbove == 0 };
 
         _costs.Begin(data.Costs, costs);
         bool resumes = start.Resumes && _lastUnits == (_costs.Unit, _flows.Unit);
@@ -90,7 +95,7 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
         // A capped cost may have changed the unit.
         _lastUnits = (_costs.Unit, _flows.Unit);
         bool hasFlows = answer.Status is SolveStatus.Optimal or SolveStatus.Unbounded;
-        if (hasFlows && NeedsDroppedCapacity(answer))
+        if ((hasFlows && NeedsDroppedCapacity(answer)) || ExhaustsAmpleSupply(answer))
         {
             problem.Hub = hub;
             return SolveWide(data, request);
@@ -99,6 +104,7 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
         return new Unscaling
         {
             FlowUnit = _flows.Unit,
+            AmpleSupply = _flows.AmpleSupply,
             Costs = _costs,
             Cost = answer.Status == SolveStatus.Optimal && wantsCost ? Price(data.Costs) : default(Number?),
             RoundOff = _flows.Adjustment + (hasFlows ? _flows.Unit.ToDouble(2 * answer.Unsent) : 0),
@@ -110,7 +116,7 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
     {
         _lastUnits = null;
         _wide ??= new FlowRefinement(whole);
-        return _wide.Solve(data, request);
+        return _wide.Solve(data, request with { SkipsFlows = false });
     }
 
     private void CheckClosedArcs(RealData data)
@@ -195,7 +201,7 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
         }
 
         BigInteger total = 0;
-        for (int entry = 0; entry < flows.Count; entry++)
+        for (int entry = 0; !_costs.AreAllZero && entry < flows.Count; entry++)
         {
             (int arc, Int128 flow) = flows[entry];
             if (flow != 0)
@@ -206,6 +212,21 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
         }
 
         return (finest with { Exponent = finest.Exponent + _flows.Unit.Exponent }).ToExact(total);
+    }
+
+    // Then a path of unlimited arcs joins two unlimited terminals.
+    private bool ExhaustsAmpleSupply(Answer answer)
+    {
+        for (int node = 0; _flows.AmpleSupply > 0 && node < whole.Problem.GivenNodes; node++)
+        {
+            bool isAmple = Int128.Abs(whole.Problem.Supplies[node]) == _flows.AmpleSupply;
+            if (isAmple && (answer.Status != SolveStatus.Optimal || answer.Flows.Leftover(node) == 0))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool NeedsDroppedCapacity(Answer answer)

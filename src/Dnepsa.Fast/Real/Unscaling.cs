@@ -9,6 +9,9 @@ internal readonly record struct Unscaling
 {
     public Unit FlowUnit { get; init; }
 
+    /// <inheritdoc cref="FlowScale.AmpleSupply"/>
+    public Int128 AmpleSupply { get; init; }
+
     /// <summary>What holds the potentials.</summary>
     public CostScale? Costs { get; init; }
 

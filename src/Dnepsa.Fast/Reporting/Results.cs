@@ -83,6 +83,15 @@ internal sealed unsafe class Results(IntegerSolver whole)
     public bool HasNarrowFlows =>
         Wide is null && Unscaling.Plan is null && Answer.Flows.Fit && Unscaling.FlowUnit.Exponent == 0;
 
+    /// <summary>Whether the answer has the value and the minimum cut, so that they need not be found from the flows.</summary>
+    public bool HasCut =>
+        Answer is { Status: SolveStatus.Optimal, Algorithm: Algorithm.MaxFlow }
+        && Wide is null
+        && (IsMaxFlow || Rule == SupplyRule.ShipMost);
+
+    /// <summary>Whether the caller of a maximum flow gave no array for the flows.</summary>
+    public bool SkipsFlows { get; set; }
+
     private WideFlows? Wide => Unscaling.Wide;
 
     private Plan? Plan => Unscaling.Plan;
@@ -116,6 +125,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
         Mark = network?.Edits.Now ?? default;
         Rule = rule;
         Unscaling = default;
+        SkipsFlows = false;
         SetMatrix(rows: 0, columns: 0, isNegated: false, limit: null);
         _flows.Clear();
         _potentials.Clear();
@@ -198,6 +208,13 @@ internal sealed unsafe class Results(IntegerSolver whole)
             return _withheld[node] < 0 ? 0 : Unscaling.FlowUnit.ToNumber(Units(_withheld[node]));
         }
 
+        Int128 supply = Unscaling.AmpleSupply > 0 ? whole.Problem.Supplies[node] : 0;
+        if (supply != 0)
+        {
+            Number shipped = Unscaling.FlowUnit.ToNumber(supply - flows.Leftover(node));
+            return (Int128.Sign(supply) * long.MaxValue) - shipped;
+        }
+
         return Wide?.Leftovers[node] ?? Unscaling.FlowUnit.ToNumber(Plan?.Leftovers[node] ?? flows.Leftover(node));
     }
 
@@ -262,7 +279,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
 
     public ReadOnlySpan<long> NarrowFlows()
     {
-        if (HasNarrowFlows && Flows.Narrow.Length == ArcCount)
+        if (!SkipsFlows && HasNarrowFlows && Flows.Narrow.Length == ArcCount)
         {
             return Flows.Narrow;
         }
@@ -320,7 +337,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
 
     private void CheckHasArcFlows()
     {
-        if (Columns > 0 || Answer.Flows.Destination != null)
+        if (Columns > 0 || Answer.Flows.Destination != null || SkipsFlows)
         {
             throw new InvalidOperationException("The flows are in the array that was passed, or in a matrix's plan.");
         }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Dnepsa.Contract;
+using Dnepsa.MaxFlow;
 using Dnepsa.Model;
 using Dnepsa.Textbook;
 
@@ -19,6 +20,7 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
     private Algorithm _asked;
     private SampledStart? _sampler;
     private CoarseStart? _coarser;
+    private MaxFlowEngine? _maxFlow;
 
     /// <summary>Whose problem it solves.</summary>
     public enum Role
@@ -41,7 +43,42 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
     public void Solve(ArcStatistics statistics, Algorithm asked, WarmStart start)
     {
         _asked = asked;
-        Ending ending = asked.IsTextbook() ? RunTextbook() : RunFast(statistics, start);
+        job.KeptFlows = 0;
+        SetStatus(asked.IsTextbook() ? RunTextbook() : RunFast(statistics, start));
+    }
+
+    /// <summary>
+    /// Solves a problem without costs as a maximum flow, which also ships the most that its hub allows. Returns false if
+    /// it is another kind of problem, or needs the other engines after all.
+    /// </summary>
+    public bool TrySolveAsMaxFlow(in ArcStatistics statistics, WarmStart start)
+    {
+        bool mayRun = job.Request is { Algorithm: Algorithm.Auto, NeedsNoBasis: true } && job.Tuning.UsesMaxFlow;
+        if (!mayRun || !Terminals.Suit(job.Problem, statistics, out int returnArc))
+        {
+            return false;
+        }
+
+        _maxFlow ??= new MaxFlowEngine();
+        _maxFlow.ReturnArc = returnArc;
+        job.KeptFlows = start.Resumes ? Math.Min(job.KeptFlows, start.KeptArcs) : 0;
+        job.Answer.Algorithm = Algorithm.MaxFlow;
+        Forget();
+        Ending ending = _maxFlow.Run(job);
+        if (ending == Ending.Unfinished)
+        {
+            job.Answer.Reset();
+            return false;
+        }
+
+        SetStatus(ending);
+        return true;
+    }
+
+    public void Free() => _maxFlow?.Free();
+
+    private void SetStatus(Ending ending)
+    {
         job.Answer.Status = ending switch
         {
             Ending.Optimal => SolveStatus.Optimal,

@@ -28,7 +28,11 @@ internal sealed unsafe class IntegerSolver
     /// <summary>DNEPSA's counted work in the last solve, in scans.</summary>
     public double Work => _driver.Work;
 
-    public void Free() => _job.Free();
+    public void Free()
+    {
+        _job.Free();
+        _driver.Free();
+    }
 
     /// <summary>Starts a caller's solve, which may take several calls of <see cref="Solve"/>.</summary>
     public void Begin(in Limits limits, bool mayBeResolved)
@@ -47,6 +51,7 @@ internal sealed unsafe class IntegerSolver
         if (!start.Resumes)
         {
             Snapshot.Clear();
+            _job.KeptFlows = 0;
         }
     }
 
@@ -76,7 +81,7 @@ internal sealed unsafe class IntegerSolver
         Answer.Reset();
         if (Problem.Hub == HubArcs.Terminals)
         {
-            Run(statistics with { LeastCost = -1 }, start, HubArcs.Terminals, 0);
+            Run(statistics, start, HubArcs.Terminals, 0);
             return;
         }
 
@@ -107,13 +112,19 @@ internal sealed unsafe class IntegerSolver
     // The shortfall of a try at serving the smaller side in full is exactly what must be left on both sides.
     private void ShipMost(ArcStatistics statistics, WarmStart start, Int128 gap)
     {
+        const HubArcs Both = HubArcs.Unshipped | HubArcs.Unmet;
+        SetHub(Both, -gap);
+        if (_driver.TrySolveAsMaxFlow(statistics, start))
+        {
+            return;
+        }
+
         Run(statistics, start, gap >= 0 ? HubArcs.Unshipped : HubArcs.Unmet, -gap);
         if (Answer.Status != SolveStatus.Infeasible)
         {
             return;
         }
 
-        const HubArcs Both = HubArcs.Unshipped | HubArcs.Unmet;
         Int128 unshipped = Answer.Shortfall + Int128.Max(gap, 0);
         Run(
             statistics,
@@ -129,6 +140,13 @@ internal sealed unsafe class IntegerSolver
         }
     }
 
+    private void SetHub(HubArcs hub, Int128 hubSupply, Int128 secondHubSupply = default)
+    {
+        Problem.Hub = hub;
+        Problem.HubSupply = hubSupply;
+        Problem.SecondHubSupply = secondHubSupply;
+    }
+
     private void Run(
         ArcStatistics statistics,
         WarmStart start,
@@ -137,9 +155,18 @@ internal sealed unsafe class IntegerSolver
         Int128 secondHubSupply = default
     )
     {
-        Problem.Hub = hub;
-        Problem.HubSupply = hubSupply;
-        Problem.SecondHubSupply = secondHubSupply;
+        SetHub(hub, hubSupply, secondHubSupply);
+        if (_job.Request.SupplyRule != SupplyRule.ShipMost && _driver.TrySolveAsMaxFlow(statistics, start))
+        {
+            NormalizePotentials();
+            return;
+        }
+
+        if (hub == HubArcs.Terminals)
+        {
+            statistics.LeastCost = -1;
+        }
+
         Algorithm asked = _job.Request.Algorithm;
         bool textbook = asked.IsTextbook();
         if (!textbook || Problem.Tolerance == 0)

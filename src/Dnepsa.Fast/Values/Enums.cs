@@ -81,6 +81,12 @@ public enum Algorithm
     /// Shortest augmenting paths, for small or lopsided assignments. For any other problem it is <see cref="Auto"/>.
     /// </summary>
     ShortestPaths = 7,
+
+    /// <summary>
+    /// Incremental breadth-first search, for maximum flows and other networks without costs. For any other problem it is
+    /// <see cref="Auto"/>.
+    /// </summary>
+    MaxFlow = 8,
 }
 
 /// <summary>The distance between two points, summed in doubles over the axes in order.</summary>

@@ -54,6 +54,7 @@ extern "C" {
 #define DNEPSA_ALGORITHM_PUSH_RELABEL 5 /* another name for cost scaling, which is a push-relabel method */
 #define DNEPSA_ALGORITHM_COST_SCALING 6 /* polynomial on every problem */
 #define DNEPSA_ALGORITHM_SHORTEST_PATHS 7 /* for small or lopsided matrices; for anything else, AUTO */
+#define DNEPSA_ALGORITHM_MAX_FLOW 8       /* for networks without costs; for anything else, AUTO */
 
 /* dnepsa_options.supply_rule */
 #define DNEPSA_EXACT_SUPPLY 0
@@ -155,6 +156,23 @@ DNEPSA_API int32_t dnepsa_min_cost_flow_real(int32_t node_count, int32_t arc_cou
     const int32_t *tail, const int32_t *head, const double *lower, const double *upper,
     const double *cost, const double *supply, const dnepsa_options *options,
     double *flow, double *potential, dnepsa_result *result);
+
+/*
+ * The most flow from the sources to the sinks, without a copy of the arrays. Its value is the result's cost.
+ * source_side gets 1 for each node on the source side of the minimum cut, the smallest such side, and 0 for the
+ * others. options, flow and result may be NULL, and without flow it is faster. If unlimited arcs lead from a source
+ * to a sink, it returns DNEPSA_UNBOUNDED.
+ */
+DNEPSA_API int32_t dnepsa_max_flow(int32_t node_count, int32_t arc_count,
+    const int32_t *tail, const int32_t *head, const int64_t *capacity,
+    int32_t source_count, const int32_t *source, int32_t sink_count, const int32_t *sink,
+    const dnepsa_options *options, uint8_t *source_side, int64_t *flow, dnepsa_result *result);
+
+/* The same in doubles, each taken at its exact binary value. */
+DNEPSA_API int32_t dnepsa_max_flow_real(int32_t node_count, int32_t arc_count,
+    const int32_t *tail, const int32_t *head, const double *capacity,
+    int32_t source_count, const int32_t *source, int32_t sink_count, const int32_t *sink,
+    const dnepsa_options *options, uint8_t *source_side, double *flow, dnepsa_result *result);
 
 /*
  * Solves the problem that NETGEN prints for its 13 parameters, from its arrays FROM, TO, U, C and B: an

@@ -18,6 +18,7 @@ public class ResearchCommandTests : InFolder
     }
 
     [Test]
+    [Category("NotUnderWine")]
     public void GraphvizAcceptsTheDrawings()
     {
         Expect.Installed("dot");

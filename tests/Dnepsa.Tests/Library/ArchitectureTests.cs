@@ -18,7 +18,7 @@ public partial class ArchitectureTests
         ["Contract"],
         ["Tree"],
         ["Pricing"],
-        ["Exterior", "Primal", "CostScaling", "Textbook"],
+        ["Exterior", "Primal", "CostScaling", "Textbook", "MaxFlow"],
         ["Steering"],
         ["Real"],
         ["Matrices/Kernels"],
@@ -42,6 +42,7 @@ public partial class ArchitectureTests
         "Primal",
         "CostScaling",
         "Textbook",
+        "MaxFlow",
         "Steering",
     ];
 

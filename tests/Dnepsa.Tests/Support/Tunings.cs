@@ -17,6 +17,7 @@ internal static class Tunings
         StallPrice = Never,
         ProjectionPrice = Never,
         UsesShortestPaths = false,
+        UsesMaxFlow = false,
         SmallNodes = 0,
     };
 
@@ -44,7 +45,7 @@ internal static class Tunings
             CompleteNodes = 2,
             CoarsestNodes = 2,
         },
-        ["leaps"] = Eager with
+        ["dnepsa-on-cells"] = Eager with
         {
             TakesAllAsGeometric = true,
             CompleteNodes = 2,

@@ -31,6 +31,9 @@ internal sealed unsafe class DecimalColumn(bool maxIsInfinite = false) : RealCol
         }
     }
 
+    public override Extent Measure(SolveMonitor monitor) =>
+        IsWhole && !_whole.Span.ContainsAnyExcept(0) ? Extent.OfZeros : base.Measure(monitor);
+
     /// <summary>Makes room, so that adding or setting <paramref name="value"/> cannot then fail.</summary>
     public void Prepare(int length, Term value)
     {

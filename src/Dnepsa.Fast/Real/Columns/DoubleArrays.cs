@@ -13,7 +13,7 @@ internal sealed unsafe class DoubleArrays(SolveMonitor monitor)
 
     public BinaryColumn Supplies { get; } = new(monitor);
 
-    /// <summary>Checks a network's arrays, which are pinned. The bounds may be null.</summary>
+    /// <summary>Checks a network's arrays, which are pinned. The bounds and the costs may be null.</summary>
     /// <exception cref="ArgumentException">One is wrong. The message names it and the index.</exception>
     public RealData Set(Problem ends, double* lower, double* upper, double* cost, double* supply)
     {
@@ -21,7 +21,7 @@ internal sealed unsafe class DoubleArrays(SolveMonitor monitor)
         RealData data = new(
             Lowers.Set(nameof(lower), lower, lower == null ? 0 : arcs),
             Uppers.Set(nameof(upper), upper, upper == null ? 0 : arcs, Infinities.Unlimited),
-            Costs.Set(nameof(cost), cost, arcs, Infinities.Positive),
+            cost == null ? new ZeroColumn(arcs) : Costs.Set(nameof(cost), cost, arcs, Infinities.Positive),
             Supplies.Set(nameof(supply), supply, ends.GivenNodes, Infinities.Either)
         );
         for (int arc = 0; arc < arcs; arc++)

@@ -10,6 +10,8 @@ internal readonly record struct Extent(int Finest, double Largest, double Larges
 {
     public const int NoDigits = int.MaxValue;
 
+    public static Extent OfZeros => new(NoDigits, double.NegativeInfinity, double.NegativeInfinity);
+
     public bool HasInfinite { get; init; }
 }
 

@@ -1,0 +1,83 @@
+"""Maximum flows without costs, by the library's one call."""
+from __future__ import annotations
+
+import numpy as np
+
+from ._arcs import Arcs
+from ._arrays import UNLIMITED, Array, convert, is_whole
+from ._library import OPTIMAL
+from ._results import Cut, Flow
+from ._solve import Solve
+
+# A float with up to six decimal places is taken to have been written by a person.
+SCALE = 10**6
+
+# Below this, a double holds each whole number, and a number of 15 digits is the shortest decimal of its double.
+EXACT_BELOW = 10**15
+
+
+def try_in_one_call(arcs: Arcs, sources: Array, sinks: Array, solve: Solve, cut: bool) -> Flow | None:
+    """None if the problem needs a handle, or has no optimum."""
+    if arcs.capacity is None or arcs.lower is not None or not is_whole(arcs.cost) or arcs.cost.any():
+        return None
+    scaled = _scaled(arcs.capacity)
+    if scaled is None:
+        return None
+    capacity, scale = scaled
+    flow = np.empty_like(capacity)
+    side = np.empty(len(arcs.supply), np.bool_)
+    terminals = [np.ascontiguousarray(sources), np.ascontiguousarray(sinks)]
+    inputs = [
+        len(side),
+        len(flow),
+        arcs.tail,
+        arcs.head,
+        capacity,
+        len(sources),
+        terminals[0],
+        len(sinks),
+        terminals[1],
+    ]
+    if solve.run("max_flow" if is_whole(capacity) else "max_flow_real", inputs, [side, flow]) != OPTIMAL:
+        return None
+
+    value = solve.cost(is_whole(capacity))
+    if scale != 1:
+        flow, value = flow / scale, value / scale
+    return Flow(
+        cost=0 if is_whole(flow) else 0.0,
+        flow=flow,
+        potential=np.zeros(len(side), flow.dtype),
+        value=value,
+        cut=_cut(arcs, side) if cut else None,
+    )
+
+
+def _scaled(capacity: Array) -> tuple[Array, int] | None:
+    """The capacities for the library, and by what they were multiplied.
+
+    The one call takes a float at its binary value, where 0.1 + 0.2 is more than 0.3. So short decimals become integers,
+    and it is None if they stand among other floats.
+    """
+    if is_whole(capacity):
+        return convert("capacity", capacity, np.int64), 1
+    floats = convert("capacity", capacity, np.float64)
+    is_unlimited = floats == np.inf
+    finite = np.where(is_unlimited, 0, floats) if is_unlimited.any() else floats
+    if not (finite.min(initial=0) >= 0 and finite.max(initial=0) < EXACT_BELOW):
+        return None
+    units = np.rint(finite * SCALE)
+    is_short = units / SCALE == finite
+    if is_short.all() and units.max(initial=0) < EXACT_BELOW and not is_unlimited.any():
+        return units.astype(np.int64), SCALE
+    if is_short.all() and units.sum() < EXACT_BELOW:
+        return np.where(is_unlimited, UNLIMITED, units.astype(np.int64)), SCALE
+
+    # The short decimals that a double holds exactly are multiples of 1/64.
+    short = finite[is_short] * 64
+    return (floats, 1) if (short == np.rint(short)).all() else None
+
+
+def _cut(arcs: Arcs, side: Array) -> Cut:
+    leaves = side[arcs.tail] & ~side[arcs.head]
+    return Cut(np.flatnonzero(side).astype(np.int32), np.flatnonzero(leaves).astype(np.int32))

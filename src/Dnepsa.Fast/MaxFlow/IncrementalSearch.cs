@@ -1,0 +1,396 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.MaxFlow;
+
+/// <summary>
+/// Incremental breadth-first search, after Goldberg, Hed, Kaplan, Tarjan and Werneck (2011), with a root at every
+/// imbalance as in their later form of it. It cancels excesses against deficits until no residual path joins the two.
+/// </summary>
+/// <remarks>
+/// One forest grows from the excesses and one from the deficits, a level at a time. Where they meet, flow is pushed from
+/// root to root. A node whose tree arc fills, or a root that is spent, is an <i>orphan</i>. It takes the lowest parent that
+/// it can, or leaves the forest. Three things always hold in a forest. A child is one level above its parent. No node is
+/// more than one level above a node that could be its parent. And only the nodes of the frontier have residual arcs out of
+/// the forest.
+/// </remarks>
+internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
+    where TAmount : unmanaged, IBinaryInteger<TAmount>
+{
+    // In the place of a parent.
+    private const int Root = -1;
+    private const int Orphan = -2;
+
+    // A path counts against the budget once more for each time that it is this long.
+    private const int LongPath = 64;
+
+    private SolveMonitor _monitor = null!;
+    private Arena _arena;
+    private ResidualEdges<TResidual, TAmount> _edges;
+    private Buffer<TAmount> _excesses;
+
+    // Each node's level, times its forest's sign; 0 outside both.
+    private Buffer<int> _labels;
+    private Buffer<TreeArc> _treeArcs;
+    private Growth _sources;
+    private Growth _sinks;
+    private Store<int> _scanning;
+
+    // A ring.
+    private Buffer<int> _orphans;
+    private int _firstOrphan;
+    private int _orphanCount;
+    private long _workLeft;
+
+    public long Bytes => _arena.Used;
+
+    public void Open(ResidualEdges<TResidual, TAmount> edges, Buffer<TAmount> excesses, SolveMonitor monitor)
+    {
+        _edges = edges;
+        _excesses = excesses;
+        _monitor = monitor;
+        _arena.Open(16L * (excesses.Length + 1));
+        _labels = _arena.Take<int>(excesses.Length);
+        _treeArcs = _arena.Take<TreeArc>(excesses.Length);
+        _orphans = _arena.Take<int>(excesses.Length + 1);
+    }
+
+    public void Close() => _arena.Close();
+
+    public void Free()
+    {
+        _sources.Frontier.Free();
+        _sinks.Frontier.Free();
+        _scanning.Free();
+    }
+
+    /// <summary>After a run that completed its side: whether the node has a residual path with one of its roots.</summary>
+    public bool IsIn<TSide>(int node)
+        where TSide : struct, ISide => TSide.Sign * _labels[node] > 0;
+
+    /// <summary>Runs until the forest of <typeparamref name="TSide"/> can grow no more.</summary>
+    /// <param name="budget">The steps along paths and slots of orphans that it may take.</param>
+    /// <returns>False if it ran out of them. The flow that it has pushed stands.</returns>
+    public bool TryRun<TSide>(long budget)
+        where TSide : struct, ISide
+    {
+        PlantRoots(budget);
+        while (GrowthOf<TSide>().Frontier.Length > 0 && _workLeft >= 0)
+        {
+            _monitor.ReportProgress(remaining: _sources.Frontier.Length + _sinks.Frontier.Length);
+            if (_sources.WorkAfterNextLevel <= _sinks.WorkAfterNextLevel)
+            {
+                Grow<FromSources>();
+            }
+            else
+            {
+                Grow<FromSinks>();
+            }
+        }
+
+        return _workLeft >= 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TAmount Signed<TSide>(TAmount amount)
+        where TSide : struct, ISide => TSide.Sign > 0 ? amount : -amount;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Growth GrowthOf<TSide>()
+        where TSide : struct, ISide => ref TSide.Sign > 0 ? ref _sources : ref _sinks;
+
+    private void PlantRoots(long budget)
+    {
+        _sources.Reset();
+        _sinks.Reset();
+        _firstOrphan = 0;
+        _orphanCount = 0;
+        _workLeft = budget;
+        _labels.Span.Clear();
+        for (int node = 0; node < _labels.Length; node++)
+        {
+            _monitor.Poll();
+            if (_excesses[node] > TAmount.Zero)
+            {
+                AddRoot<FromSources>(node);
+            }
+            else if (_excesses[node] < TAmount.Zero)
+            {
+                AddRoot<FromSinks>(node);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddRoot<TSide>(int node)
+        where TSide : struct, ISide => AddToFrontier<TSide>(node, new TreeArc(Root, _edges.First[node]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddToFrontier<TSide>(int node, TreeArc treeArc)
+        where TSide : struct, ISide
+    {
+        ref Growth growth = ref GrowthOf<TSide>();
+        _labels[node] = TSide.Sign * growth.Top;
+        _treeArcs[node] = treeArc;
+        growth.Frontier.Add(node);
+    }
+
+    /// <summary>Cancels the imbalances of neighbours, which needs no trees. Returns how many nodes had an imbalance.</summary>
+    public int CancelBetweenNeighbours()
+    {
+        Buffer<TAmount> excesses = _excesses;
+        ResidualEdges<TResidual, TAmount> edges = _edges;
+        int imbalanced = 0;
+        for (int node = 0; node < excesses.Length; node++)
+        {
+            TAmount left = excesses[node];
+            imbalanced += left != TAmount.Zero ? 1 : 0;
+            int end = edges.First[node + 1];
+            _monitor.Poll(1 + end - edges.First[node]);
+            for (int slot = edges.First[node]; left > TAmount.Zero && slot < end; slot++)
+            {
+                int neighbour = edges.Links[slot] >> EdgeGraph.FlagBits;
+                TAmount amount = TAmount.Min(TAmount.Min(left, -excesses[neighbour]), edges[slot]);
+                if (amount > TAmount.Zero)
+                {
+                    edges.Push(slot, edges.Twins[slot], amount);
+                    excesses[neighbour] += amount;
+                    left -= amount;
+                }
+            }
+
+            excesses[node] = left;
+        }
+
+        return imbalanced;
+    }
+
+    // Adds a level to the forest.
+    private void Grow<TSide>()
+        where TSide : struct, ISide
+    {
+        ref Growth growth = ref GrowthOf<TSide>();
+        (_scanning, growth.Frontier) = (growth.Frontier, _scanning);
+        growth.Frontier.Clear();
+        int label = TSide.Sign * growth.Top;
+        growth.Top++;
+        Buffer<int> labels = _labels;
+        Buffer<int> links = _edges.Links;
+        foreach (int node in _scanning.Span)
+        {
+            int slot = _edges.First[node];
+            int end = _edges.First[node + 1];
+            _monitor.Poll(1 + end - slot);
+
+            // A push may take the node out of this level, and may leave its arc with room for another.
+            while (slot < end && labels[node] == label && _workLeft >= 0)
+            {
+                int link = links[slot];
+                int neighbour = link >> EdgeGraph.FlagBits;
+                if ((link & TSide.Onward) == 0 || TSide.Sign * labels[neighbour] > 0)
+                {
+                    slot++;
+                }
+                else if (labels[neighbour] == 0)
+                {
+                    AddToFrontier<TSide>(neighbour, new TreeArc(node, _edges.Twins[slot]));
+                    slot++;
+                }
+                else if (TSide.Sign > 0)
+                {
+                    Augment(node, slot, neighbour);
+                }
+                else
+                {
+                    Augment(neighbour, _edges.Twins[slot], node);
+                }
+            }
+        }
+
+        growth.Work += _scanning.Length;
+    }
+
+    // Pushes along the slot, from a node of the sources' forest to one of the sinks'.
+    private void Augment(int from, int slot, int to)
+    {
+        _monitor.CountPivot();
+        TAmount amount = Bottleneck<FromSinks>(to, Bottleneck<FromSources>(from, _edges[slot]));
+        _edges.Push(slot, _edges.Twins[slot], amount);
+        PushFromRoot<FromSources>(from, amount);
+        AdoptOrphans<FromSources>();
+        PushFromRoot<FromSinks>(to, amount);
+        AdoptOrphans<FromSinks>();
+    }
+
+    // Cuts an amount down to what the node's root has, and the path between them can carry.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TAmount Bottleneck<TSide>(int node, TAmount amount)
+        where TSide : struct, ISide
+    {
+        for (TreeArc up = _treeArcs[node]; up.Parent != Root; up = _treeArcs[node])
+        {
+            amount = TAmount.Min(amount, _edges[TSide.Sign > 0 ? _edges.Twins[up.Slot] : up.Slot]);
+            node = up.Parent;
+        }
+
+        return TAmount.Min(amount, Signed<TSide>(_excesses[node]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PushFromRoot<TSide>(int node, TAmount amount)
+        where TSide : struct, ISide
+    {
+        int steps = 0;
+        for (TreeArc up = _treeArcs[node]; up.Parent != Root; up = _treeArcs[node])
+        {
+            int down = _edges.Twins[up.Slot];
+            bool isFull = TSide.Sign > 0 ? _edges.Push(down, up.Slot, amount) : _edges.Push(up.Slot, down, amount);
+            if (isFull)
+            {
+                AddOrphanOfPath(node);
+            }
+
+            node = up.Parent;
+            steps++;
+        }
+
+        _excesses[node] -= Signed<TSide>(amount);
+        if (_excesses[node] == TAmount.Zero)
+        {
+            AddOrphanOfPath(node);
+        }
+
+        _workLeft -= steps * (1L + (steps / LongPath));
+        _monitor.Poll(steps);
+    }
+
+    // It goes to the front, so that those nearest the root are adopted first.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddOrphanOfPath(int node)
+    {
+        _treeArcs[node].Parent = Orphan;
+        _firstOrphan = (_firstOrphan == 0 ? _orphans.Length : _firstOrphan) - 1;
+        _orphans[_firstOrphan] = node;
+        _orphanCount++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddOrphanedChild(int node)
+    {
+        _treeArcs[node].Parent = Orphan;
+        int place = _firstOrphan + _orphanCount;
+        _orphans[place < _orphans.Length ? place : place - _orphans.Length] = node;
+        _orphanCount++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AdoptOrphans<TSide>()
+        where TSide : struct, ISide
+    {
+        while (_orphanCount > 0 && _workLeft >= 0)
+        {
+            int orphan = _orphans[_firstOrphan];
+            _firstOrphan = _firstOrphan + 1 == _orphans.Length ? 0 : _firstOrphan + 1;
+            _orphanCount--;
+            Adopt<TSide>(orphan);
+        }
+    }
+
+    private void Adopt<TSide>(int orphan)
+        where TSide : struct, ISide
+    {
+        Buffer<int> labels = _labels;
+        Buffer<int> links = _edges.Links;
+        Buffer<TreeArc> treeArcs = _treeArcs;
+        ref Growth growth = ref GrowthOf<TSide>();
+        int level = TSide.Sign * labels[orphan];
+        int start = _edges.First[orphan];
+        int end = _edges.First[orphan + 1];
+        growth.Work++;
+
+        // The slots before the last parent's have been tried at this level, so the search starts there and wraps round.
+        int lowest = growth.Top;
+        int best = EdgeGraph.NoSlot;
+        int slot = treeArcs[orphan].Slot;
+        for (int left = end - start; left > 0; left--)
+        {
+            int link = links[slot];
+            if ((link & TSide.Backward) != 0)
+            {
+                int other = TSide.Sign * labels[link >> EdgeGraph.FlagBits];
+                if (other > 0 && other < lowest)
+                {
+                    if (other < level)
+                    {
+                        treeArcs[orphan] = new(link >> EdgeGraph.FlagBits, slot);
+                        return;
+                    }
+
+                    lowest = other;
+                    best = slot;
+                }
+            }
+
+            slot = slot + 1 == end ? start : slot + 1;
+        }
+
+        _workLeft -= 1 + end - start;
+        _monitor.Poll(1 + end - start);
+        for (slot = start; level < growth.Top && slot < end; slot++)
+        {
+            int link = links[slot];
+            int neighbour = link >> EdgeGraph.FlagBits;
+            if (
+                (link & TSide.Onward) != 0
+                && labels[neighbour] == TSide.Sign * (level + 1)
+                && treeArcs[neighbour].Parent == orphan
+            )
+            {
+                AddOrphanedChild(neighbour);
+            }
+        }
+
+        if (best == EdgeGraph.NoSlot)
+        {
+            labels[orphan] = 0;
+            return;
+        }
+
+        labels[orphan] = TSide.Sign * (lowest + 1);
+        treeArcs[orphan] = new(links[best] >> EdgeGraph.FlagBits, best);
+        if (lowest + 1 == growth.Top)
+        {
+            growth.Frontier.Add(orphan);
+        }
+    }
+
+    /// <param name="Parent">A node, <see cref="Root"/> or <see cref="Orphan"/>.</param>
+    /// <param name="Slot">The child's slot for its parent, or for its last one.</param>
+    private record struct TreeArc(int Parent, int Slot);
+
+    /// <summary>How far a forest has grown.</summary>
+    private struct Growth
+    {
+        /// <summary>The highest level. Its nodes have not been scanned, and cannot be parents yet.</summary>
+        public int Top;
+
+        /// <summary>The nodes that have come to that level. Some may have left it again.</summary>
+        public Store<int> Frontier;
+
+        /// <summary>The nodes that it has scanned or adopted.</summary>
+        public long Work;
+
+        /// <summary>The forest for which this is less grows next.</summary>
+        public readonly long WorkAfterNextLevel => Frontier.Length == 0 ? long.MaxValue : Work + Frontier.Length;
+
+        public void Reset()
+        {
+            Top = 1;
+            Frontier.Clear();
+            Work = 0;
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using Dnepsa.Contract;
+using Dnepsa.Model;
+
+namespace Dnepsa.MaxFlow;
+
+/// <summary>
+/// The engine for problems without costs. It has no basis: it starts from the last flows, and leaves only potentials in
+/// the snapshot. What needs another kind of proof, or more than 128 bits, it leaves unfinished with the snapshot as it was.
+/// </summary>
+internal sealed class MaxFlowEngine : IEngine
+{
+    private readonly Terminals _terminals = new();
+    private readonly EdgeGraph _graph = new();
+    private readonly IMaxFlowRun[] _widths;
+
+    public MaxFlowEngine() =>
+        _widths = [
+            new MaxFlowRun<int, long>(_graph, _terminals),
+            new MaxFlowRun<long, long>(_graph, _terminals),
+            new MaxFlowRun<Int128, Int128>(_graph, _terminals),
+        ];
+
+    /// <summary>The <see cref="Terminals.ReturnArc"/> of the next run.</summary>
+    public int ReturnArc { get; set; }
+
+    public Ending Run(Job job)
+    {
+        _terminals.Open(job.Problem, ReturnArc, job.Monitor);
+        if (!Fits<Int128>(_terminals.Magnitude))
+        {
+            return Ending.Unfinished;
+        }
+
+        try
+        {
+            _graph.Open(job.Problem, _terminals, job.Monitor);
+            Ending ending = Ending.TooNarrow;
+            for (int width = NarrowestWidth(job.Tuning); ending == Ending.TooNarrow; width++)
+            {
+                ending = _widths[width].Run(job);
+                job.NoteBytes(_graph.Bytes + _widths[width].Bytes);
+            }
+
+            if (ending != Ending.Unfinished)
+            {
+                WriteSnapshot(job, ending);
+            }
+
+            return ending;
+        }
+        finally
+        {
+            _graph.Close();
+        }
+    }
+
+    public void Free()
+    {
+        _terminals.Free();
+        Array.ForEach(_widths, width => width.Free());
+    }
+
+    private static bool Fits<T>(double magnitude)
+        where T : unmanaged, System.Numerics.IBinaryInteger<T> =>
+        magnitude < Width.ToDouble(Width.Widen(Width.Never<T>())) / 4;
+
+    private int NarrowestWidth(Tuning tuning)
+    {
+        if (tuning.Narrowest > 1 || !Fits<long>(_terminals.Magnitude))
+        {
+            return 2;
+        }
+
+        return _terminals.LargestCapacity < Width.Never<int>() ? tuning.Narrowest : 1;
+    }
+
+    // The source side stands higher by what a unit of flow gains, which proves that no more can cross the cut.
+    private void WriteSnapshot(Job job, Ending ending)
+    {
+        Problem problem = job.Problem;
+        job.Snapshot.Reset(problem);
+        job.Answer.CostBits = 64;
+        Int128 gain = 0;
+        if (problem.Hub == HubArcs.Terminals)
+        {
+            gain = 1;
+            job.Snapshot.Potentials[problem.GivenNodes] = gain;
+            job.Answer.Flows.Returned = job.Answer.Throughput;
+        }
+        else if (ReturnArc != Terminals.NoArc && job.Answer.Throughput < problem.Range(ReturnArc))
+        {
+            gain = -problem.Cost(ReturnArc);
+        }
+
+        Span<Int128> potentials = job.Snapshot.Potentials;
+        ReadOnlySpan<bool> sourceSide = job.Answer.SourceSide.Span;
+        for (int node = 0; ending == Ending.Optimal && gain != 0 && node < sourceSide.Length; node++)
+        {
+            potentials[node] = sourceSide[node] ? gain : 0;
+        }
+    }
+}

@@ -1,0 +1,221 @@
+using System.Numerics;
+using Dnepsa.Contract;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.MaxFlow;
+
+/// <summary>
+/// The steps of a maximum flow, at one width. Every allowance starts in full use. A search then cancels all the excesses
+/// and deficits that it can, which gives the minimum cut. What is left of them is given back to the allowances, and if some
+/// cannot be, the problem is infeasible.
+/// </summary>
+internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
+    where TAmount : unmanaged, IBinaryInteger<TAmount>
+{
+    // The search's budget, for each node and slot. Where many nodes have an imbalance, as in an image, paths are short and
+    // it seldom needs a tenth of this. Between a few terminals it either ends at once, or loses to push-relabel.
+    private const int CrowdedBudget = 24;
+    private const int SparseBudget = 3;
+
+    private readonly Terminals _terminals;
+    private readonly Pseudoflow<TResidual, TAmount> _flow;
+    private readonly IncrementalSearch<TResidual, TAmount> _search = new();
+    private readonly PushRelabel<TResidual, TAmount, FromSources> _excessPusher = new();
+    private readonly PushRelabel<TResidual, TAmount, FromSinks> _deficitPusher = new();
+
+    public MaxFlowRun(EdgeGraph graph, Terminals terminals)
+    {
+        _terminals = terminals;
+        _flow = new(graph, terminals);
+    }
+
+    public long Bytes { get; private set; }
+
+    public Ending Run(Job job)
+    {
+        try
+        {
+            if (!_flow.TryOpen(job.Problem, job.Answer.Flows, job.KeptFlows, job.Monitor))
+            {
+                return Ending.TooNarrow;
+            }
+
+            _search.Open(_flow.Edges, _flow.Excesses, job.Monitor);
+            Bytes = _flow.Bytes + _search.Bytes;
+            return Solve(job);
+        }
+        finally
+        {
+            _flow.Close();
+            _search.Close();
+        }
+    }
+
+    public void Free() => _search.Free();
+
+    private Ending Solve(Job job)
+    {
+        Answer answer = job.Answer;
+        bool isFeasible = true;
+        try
+        {
+            Cancel(_excessPusher, job);
+            NoteCut(answer);
+            if (!job.Request.SkipsFlows)
+            {
+                GiveBack(_flow.Entering, _excessPusher, job);
+                GiveBack(_flow.Leaving, _deficitPusher, job);
+                isFeasible = answer.Shortfall == 0;
+            }
+        }
+        catch (SolveStoppedException) when (!job.Request.SkipsFlows && answer.Flows.Destination == null)
+        {
+            WriteFlows(job);
+            throw;
+        }
+
+        if (answer.Throughput > _terminals.MostFinite || (!isFeasible && _terminals.ReturnArc != Terminals.NoArc))
+        {
+            return Ending.Unfinished;
+        }
+
+        if (job.Request.SkipsFlows)
+        {
+            return Ending.Optimal;
+        }
+
+        WriteFlows(job);
+        if (!isFeasible)
+        {
+            return Ending.Infeasible;
+        }
+
+        return TryWriteAllowances(job) ? Ending.Optimal : Ending.Unfinished;
+    }
+
+    // Cancels all the imbalances that it can. Afterwards the search knows what those of the pusher's side can reach.
+    private void Cancel<TSide>(PushRelabel<TResidual, TAmount, TSide> pusher, Job job)
+        where TSide : struct, ISide
+    {
+        long size = _flow.Excesses.Length + _flow.Residuals.Length;
+        bool isCrowded = _search.CancelBetweenNeighbours() > _flow.Excesses.Length / 4;
+        if (!_search.TryRun<TSide>((long)(job.Tuning.SearchBudget * size * (isCrowded ? CrowdedBudget : SparseBudget))))
+        {
+            pusher.Run(_flow.Edges, _flow.Excesses, job.Monitor);
+
+            // No path is left, so this only grows the forests.
+            _search.TryRun<TSide>(budget: long.MaxValue);
+        }
+    }
+
+    // Each node gives its imbalance back to its own allowance, which may take that below zero for now.
+    private void NoteCut(Answer answer)
+    {
+        Buffer<TAmount> excesses = _flow.Excesses;
+        Span<bool> sourceSide = answer.SourceSide.Reset(excesses.Length);
+        TAmount throughput = _flow.Direct;
+        for (int node = 0; node < excesses.Length; node++)
+        {
+            sourceSide[node] = _search.IsIn<FromSources>(node) || _terminals.Folded[node] > 0;
+            _flow.Entering[node] -= TAmount.Max(excesses[node], TAmount.Zero);
+            _flow.Leaving[node] += TAmount.Min(excesses[node], TAmount.Zero);
+            throughput += _flow.Entering[node];
+        }
+
+        answer.Throughput = Width.Widen(throughput);
+    }
+
+    // Where less than nothing enters, or leaves, a search moves that to nodes where something does. It stays on its own side
+    // of the cut, which no residual arc leaves. What it cannot move is a shortfall, and the larger of the two is kept.
+    private void GiveBack<TSide>(Buffer<TAmount> used, PushRelabel<TResidual, TAmount, TSide> pusher, Job job)
+        where TSide : struct, ISide
+    {
+        if (!used.Span.ContainsAnyExceptInRange(TAmount.Zero, Width.Never<TAmount>()))
+        {
+            return;
+        }
+
+        Buffer<TAmount> excesses = _flow.Excesses;
+        for (int node = 0; node < used.Length; node++)
+        {
+            excesses[node] = TSide.Sign > 0 ? -used[node] : used[node];
+        }
+
+        Cancel(pusher, job);
+        Answer answer = job.Answer;
+        Int128 shortfall = 0;
+        int stuckNodes = 0;
+        for (int node = 0; node < used.Length; node++)
+        {
+            used[node] = TSide.Sign > 0 ? -excesses[node] : excesses[node];
+            shortfall -= Width.Widen(TAmount.Min(used[node], TAmount.Zero));
+            stuckNodes += _search.IsIn<TSide>(node) ? 1 : 0;
+        }
+
+        if (shortfall > answer.Shortfall || (shortfall == answer.Shortfall && stuckNodes < answer.Proof.Length))
+        {
+            answer.Shortfall = shortfall;
+            answer.Infeasibility = TSide.Sign > 0 ? Infeasibility.TrappedSupply : Infeasibility.UnmetDemand;
+            answer.Proof.Clear();
+            for (int node = 0; node < used.Length; node++)
+            {
+                if (_search.IsIn<TSide>(node))
+                {
+                    answer.Proof.Add(node);
+                }
+            }
+        }
+    }
+
+    private void WriteFlows(Job job)
+    {
+        _flow.WriteFlows(job.Answer.Flows.BeginAll<TAmount>(job.Problem));
+        job.KeptFlows = job.Problem.GivenArcs;
+    }
+
+    // Returns false if a terminal that was taken for ample has run out.
+    private bool TryWriteAllowances(Job job)
+    {
+        Problem problem = job.Problem;
+        FlowWriter flows = job.Answer.Flows;
+        if (problem.Hub == HubArcs.Terminals)
+        {
+            return true;
+        }
+
+        for (int node = 0; node < problem.GivenNodes; node++)
+        {
+            Int128 allowance = Int128.Abs(_terminals.Allowance(node));
+            Int128 unused = allowance - Width.Widen(_flow.Entering[node] + _flow.Leaving[node]);
+            if (_terminals.Folded[node] != 0 && unused <= 0)
+            {
+                return false;
+            }
+
+            if (problem.Hub != HubArcs.None)
+            {
+                flows.Put(problem.GivenArcs + node, unused);
+            }
+        }
+
+        if (_terminals.ReturnArc != Terminals.NoArc)
+        {
+            int arc = _terminals.ReturnArc;
+            flows.Cost.Add((long)problem.Cost(arc), problem.Lower(arc));
+            flows.Put(arc, job.Answer.Throughput);
+        }
+
+        return true;
+    }
+}
+
+/// <summary>A <see cref="MaxFlowRun{TResidual, TAmount}"/> of any width.</summary>
+internal interface IMaxFlowRun : IEngine
+{
+    /// <summary>The memory that the last run took.</summary>
+    long Bytes { get; }
+
+    void Free();
+}

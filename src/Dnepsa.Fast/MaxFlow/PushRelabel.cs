@@ -1,0 +1,258 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.MaxFlow;
+
+/// <summary>
+/// Goldberg and Tarjan's push-relabel method, highest label first, with gaps and global updates. It moves one side's
+/// imbalances, an arc at a time and merging as they meet, until none can reach one of the other side's. That suits long
+/// paths, which a search would walk again for every drop.
+/// </summary>
+/// <remarks>
+/// A node's label is at most its distance, in residual arcs, from an imbalance of the other side. An imbalance moves only
+/// one label down. A node that cannot get there at all is <i>dead</i>, and keeps what it has.
+/// </remarks>
+internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
+    where TAmount : unmanaged, IBinaryInteger<TAmount>
+    where TSide : struct, ISide
+{
+    private const int Dead = int.MaxValue - 1;
+    private const int None = -1;
+
+    // What a relabelling costs beyond its slots.
+    private const int RelabelWork = 12;
+
+    private SolveMonitor _monitor = null!;
+    private ResidualEdges<TResidual, TAmount> _edges;
+    private Buffer<TAmount> _excesses;
+    private Buffer<int> _labels;
+    private Buffer<int> _currentSlots;
+    private Buffer<int> _queue;
+
+    // For each label, a stack of the nodes that have something to move, and the number of all its nodes.
+    private Buffer<int> _firstActive;
+    private Buffer<int> _nextActive;
+    private Buffer<int> _counts;
+    private int _highestActive;
+    private long _work;
+
+    public void Run(ResidualEdges<TResidual, TAmount> edges, Buffer<TAmount> excesses, SolveMonitor monitor)
+    {
+        _edges = edges;
+        _excesses = excesses;
+        _monitor = monitor;
+        int nodes = excesses.Length;
+        Arena arena = default;
+        try
+        {
+            arena.Open(24L * (nodes + 1));
+            _labels = arena.Take<int>(nodes);
+            _currentSlots = arena.Take<int>(nodes);
+            _queue = arena.Take<int>(nodes);
+            _nextActive = arena.Take<int>(nodes);
+            _firstActive = arena.Take<int>(nodes + 1);
+            _counts = arena.Take<int>(nodes + 1);
+            while (UpdateGlobally())
+            {
+                DischargeUntil(workLimit: (6L * nodes) + edges.Links.Length);
+            }
+        }
+        finally
+        {
+            arena.Close();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TAmount Signed(TAmount amount) => TSide.Sign > 0 ? amount : -amount;
+
+    // Makes every label exact, by a breadth-first search. Returns whether any live node has something to move.
+    private bool UpdateGlobally()
+    {
+        Buffer<int> labels = _labels;
+        Buffer<int> queue = _queue;
+        Buffer<int> links = _edges.Links;
+        int reached = 0;
+        for (int node = 0; node < labels.Length; node++)
+        {
+            bool isGoal = Signed(_excesses[node]) < TAmount.Zero;
+            labels[node] = isGoal ? 0 : Dead;
+            if (isGoal)
+            {
+                queue[reached++] = node;
+            }
+        }
+
+        _firstActive.Span.Fill(None);
+        _counts.Span.Clear();
+        _highestActive = None;
+        int active = 0;
+        for (int next = 0; next < reached; next++)
+        {
+            int node = queue[next];
+            int label = labels[node];
+            int start = _edges.First[node];
+            int end = _edges.First[node + 1];
+            _monitor.Poll(1 + end - start);
+            _counts[label]++;
+            _currentSlots[node] = start;
+            if (Signed(_excesses[node]) > TAmount.Zero)
+            {
+                Activate(node, label);
+                active++;
+            }
+
+            for (int slot = start; slot < end; slot++)
+            {
+                int neighbour = links[slot] >> EdgeGraph.FlagBits;
+                if ((links[slot] & TSide.Backward) != 0 && labels[neighbour] == Dead)
+                {
+                    labels[neighbour] = label + 1;
+                    queue[reached++] = neighbour;
+                }
+            }
+        }
+
+        _monitor.ReportProgress(remaining: active);
+        return active > 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Activate(int node, int label)
+    {
+        _nextActive[node] = _firstActive[label];
+        _firstActive[label] = node;
+        _highestActive = Math.Max(_highestActive, label);
+    }
+
+    private void DischargeUntil(long workLimit)
+    {
+        _work = 0;
+        while (_highestActive >= 0 && _work <= workLimit)
+        {
+            int node = _firstActive[_highestActive];
+            if (node == None)
+            {
+                _highestActive--;
+                continue;
+            }
+
+            _firstActive[_highestActive] = _nextActive[node];
+            _monitor.CountPivot();
+            Discharge(node);
+        }
+    }
+
+    // Pushes and relabels until the node has nothing left, or is dead.
+    private void Discharge(int node)
+    {
+        Buffer<int> labels = _labels;
+        Buffer<int> links = _edges.Links;
+        Buffer<TAmount> excesses = _excesses;
+        int end = _edges.First[node + 1];
+        TAmount left = Signed(excesses[node]);
+        _monitor.Poll(1 + end - _currentSlots[node]);
+        do
+        {
+            int below = labels[node] - 1;
+            for (int slot = _currentSlots[node]; slot < end; slot++)
+            {
+                int neighbour = links[slot] >> EdgeGraph.FlagBits;
+                if ((links[slot] & TSide.Onward) == 0 || labels[neighbour] != below)
+                {
+                    continue;
+                }
+
+                int twin = _edges.Twins[slot];
+                int withFlow = TSide.Sign > 0 ? slot : twin;
+                TAmount amount = TAmount.Min(left, _edges[withFlow]);
+                _edges.Push(withFlow, TSide.Sign > 0 ? twin : slot, amount);
+                TAmount before = Signed(excesses[neighbour]);
+                excesses[neighbour] = Signed(before + amount);
+                if (before <= TAmount.Zero && before + amount > TAmount.Zero)
+                {
+                    Activate(neighbour, below);
+                }
+
+                left -= amount;
+                if (left == TAmount.Zero)
+                {
+                    _currentSlots[node] = slot;
+                    break;
+                }
+            }
+        } while (left > TAmount.Zero && TryRelabel(node));
+
+        excesses[node] = Signed(left);
+    }
+
+    // Returns false if the node is dead.
+    private bool TryRelabel(int node)
+    {
+        Buffer<int> labels = _labels;
+        Buffer<int> links = _edges.Links;
+        int old = labels[node];
+        _counts[old]--;
+        if (_counts[old] == 0)
+        {
+            KillFromGap(node);
+            return false;
+        }
+
+        int start = _edges.First[node];
+        int end = _edges.First[node + 1];
+        int lowest = Dead;
+        int best = start;
+        for (int slot = start; slot < end; slot++)
+        {
+            int label = (links[slot] & TSide.Onward) != 0 ? labels[links[slot] >> EdgeGraph.FlagBits] : Dead;
+            if (label < lowest)
+            {
+                lowest = label;
+                best = slot;
+            }
+        }
+
+        _work += RelabelWork + end - start;
+        if (lowest + 1 >= labels.Length)
+        {
+            labels[node] = Dead;
+            return false;
+        }
+
+        labels[node] = lowest + 1;
+        _counts[lowest + 1]++;
+        _currentSlots[node] = best;
+        return true;
+    }
+
+    // No node is left at its label, so neither it nor any higher node has a way down. Those that it can reach die with it.
+    // None of them is active, since it was the highest.
+    private void KillFromGap(int node)
+    {
+        Buffer<int> labels = _labels;
+        Buffer<int> links = _edges.Links;
+        int gap = labels[node];
+        int count = 0;
+        labels[node] = Dead;
+        _queue[count++] = node;
+        while (count > 0)
+        {
+            int dead = _queue[--count];
+            for (int slot = _edges.First[dead]; slot < _edges.First[dead + 1]; slot++)
+            {
+                int neighbour = links[slot] >> EdgeGraph.FlagBits;
+                int label = labels[neighbour];
+                if (label > gap && label != Dead)
+                {
+                    _counts[label]--;
+                    labels[neighbour] = Dead;
+                    _queue[count++] = neighbour;
+                }
+            }
+        }
+    }
+}

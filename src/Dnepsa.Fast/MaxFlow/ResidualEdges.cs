@@ -1,0 +1,58 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Dnepsa.Memory;
+
+namespace Dnepsa.MaxFlow;
+
+/// <summary>The residual capacities of an <see cref="EdgeGraph"/>'s slots. A push keeps the links' flags true.</summary>
+internal readonly struct ResidualEdges<TResidual, TAmount>(EdgeGraph graph, Buffer<TResidual> residuals)
+    where TResidual : unmanaged, IBinaryInteger<TResidual>
+    where TAmount : unmanaged, IBinaryInteger<TAmount>
+{
+    public readonly Buffer<int> First = graph.First;
+    public readonly Buffer<int> Links = graph.Links;
+    public readonly Buffer<int> Twins = graph.Twins;
+
+    /// <summary>How much more can flow from the slot's node to the neighbour.</summary>
+    public TAmount this[int slot]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Widen(residuals[slot]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TAmount Widen(TResidual value) =>
+        typeof(TResidual) == typeof(TAmount)
+            ? Unsafe.BitCast<TResidual, TAmount>(value)
+            : TAmount.CreateTruncating(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TResidual Narrow(TAmount value) =>
+        typeof(TResidual) == typeof(TAmount)
+            ? Unsafe.BitCast<TAmount, TResidual>(value)
+            : TResidual.CreateTruncating(value);
+
+    /// <summary>Sends flow along the slot, and returns whether that fills it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Push(int slot, int twin, TAmount amount)
+    {
+        TResidual narrow = Narrow(amount);
+        if (residuals[twin] == TResidual.Zero)
+        {
+            Links[slot] |= EdgeGraph.Inward;
+            Links[twin] |= EdgeGraph.Outward;
+        }
+
+        residuals[twin] += narrow;
+        TResidual left = residuals[slot] - narrow;
+        residuals[slot] = left;
+        if (left != TResidual.Zero)
+        {
+            return false;
+        }
+
+        Links[slot] &= ~EdgeGraph.Outward;
+        Links[twin] &= ~EdgeGraph.Inward;
+        return true;
+    }
+}

@@ -1,0 +1,257 @@
+using Dnepsa.Memory;
+using Dnepsa.Model;
+
+namespace Dnepsa.MaxFlow;
+
+/// <summary>
+/// Reads a problem without costs as a maximum flow. A node has a supply that it must send, or an <i>allowance</i>: up to
+/// so much may enter the network there, or leave it if that is negative. The aim is that as much enters as can.
+/// </summary>
+/// <remarks>
+/// A terminal whose allowance cannot bind is <i>folded</i>: it takes no part, and each of its arcs becomes an allowance of
+/// the node at the other end.
+/// </remarks>
+internal sealed unsafe class Terminals
+{
+    public const int NoArc = -1;
+
+    // Sums stop here, below any overflow.
+    private static readonly Int128 Saturated = Int128.One << 125;
+
+    private Problem _problem = null!;
+    private Store<sbyte> _folded;
+    private Int128 _required;
+    private Int128 _finiteCapacity;
+    private Int128 _largestCapacity;
+    private int _unlimitedArcs;
+    private int _ampleTerminals;
+
+    /// <summary>The one arc of a circulation that has a cost. Its head acts as the source, and its tail as the sink.</summary>
+    public int ReturnArc { get; private set; }
+
+    /// <summary>For each node: 1 for a folded source, -1 for a folded sink, and otherwise 0.</summary>
+    public Buffer<sbyte> Folded => _folded.Buffer;
+
+    /// <summary>More can enter only along a path of unlimited arcs between ample terminals.</summary>
+    public Int128 MostFinite { get; private set; }
+
+    /// <summary>More than any arc needs to carry. It stands for every larger capacity and allowance.</summary>
+    public Int128 Ceiling { get; private set; }
+
+    public Int128 LargestCapacity => Int128.Min(_largestCapacity, Ceiling);
+
+    /// <summary>A bound on every excess, and on the sum of all.</summary>
+    public double Magnitude
+    {
+        get
+        {
+            double ceiling = Width.ToDouble(Ceiling);
+            double ofArcs = Width.ToDouble(_finiteCapacity) + (ceiling * _unlimitedArcs);
+            double ofNodes = Width.ToDouble(MostFinite) + (ceiling * _ampleTerminals);
+            return Math.Min(ofArcs, ceiling * _problem.GivenArcs) + ofNodes + ceiling;
+        }
+    }
+
+    /// <summary>Whether the problem has no costs, or just a negative one on an arc that is no loop.</summary>
+    public static bool Suit(Problem problem, in ArcStatistics statistics, out int returnArc)
+    {
+        returnArc = NoArc;
+        if (problem.IsMatrix || problem.Tolerance > 0 || statistics.GreatestCost > 0)
+        {
+            return false;
+        }
+
+        if (statistics.LeastCost == 0)
+        {
+            return true;
+        }
+
+        if (problem.Hub != HubArcs.None || problem.Costs.Narrow == null)
+        {
+            return false;
+        }
+
+        ReadOnlySpan<long> costs = new(problem.Costs.Narrow, problem.GivenArcs);
+        returnArc = costs.IndexOfAnyExcept(0);
+        return returnArc == NoArc
+            || (!costs[(returnArc + 1)..].ContainsAnyExcept(0) && problem.Tails[returnArc] != problem.Heads[returnArc]);
+    }
+
+    public void Open(Problem problem, int returnArc, SolveMonitor monitor)
+    {
+        _problem = problem;
+        ReturnArc = returnArc;
+        MeasureArcs(monitor);
+        FoldAmpleTerminals(monitor);
+        Ceiling = Add(MostFinite, Add(_required, 1));
+        if (LargestCapacity > Width.Never<int>() - 1)
+        {
+            // Often only the inner arcs are huge, as in a closure problem, and the terminals' arcs bound the flow.
+            Ceiling = Int128.Min(Ceiling, Add(LeastOfBothEnds(monitor), Add(Add(_required, _required), 1)));
+        }
+    }
+
+    public void Free() => _folded.Free();
+
+    /// <summary>What the node must send, apart from the lower bounds.</summary>
+    public Int128 Required(int node) => IsLoose(node) ? 0 : _problem.Supplies[node];
+
+    public Int128 Allowance(int node)
+    {
+        if (ReturnArc != NoArc)
+        {
+            if (node == _problem.Heads[ReturnArc])
+            {
+                return _problem.Range(ReturnArc);
+            }
+
+            return node == _problem.Tails[ReturnArc] ? -_problem.Range(ReturnArc) : 0;
+        }
+
+        Int128 supply = IsLoose(node) ? _problem.Supplies[node] : 0;
+        if (supply == 0 || _problem.Hub != HubArcs.Terminals)
+        {
+            return supply;
+        }
+
+        return supply > 0 ? Int128.MaxValue : -Int128.MaxValue;
+    }
+
+    private static Int128 Add(Int128 sum, Int128 term) => Int128.Min(sum + Int128.Min(term, Saturated), Saturated);
+
+    private bool IsLoose(int node)
+    {
+        HubArcs loosening = _problem.Supplies[node] > 0 ? HubArcs.Unshipped : HubArcs.Unmet;
+        return (_problem.Hub & (loosening | HubArcs.Terminals)) != 0;
+    }
+
+    private void MeasureArcs(SolveMonitor monitor)
+    {
+        Problem problem = _problem;
+        if (!TryMeasurePlainArcs())
+        {
+            MeasureAnyArcs(monitor);
+        }
+
+        _required = 0;
+        for (int arc = 0; !problem.Lowers.IsEmpty && arc < problem.GivenArcs; arc++)
+        {
+            monitor.Poll();
+            _required = Add(_required, 2 * Int128.Abs(problem.Lowers[arc]));
+        }
+
+        for (int node = 0; problem.Hub != HubArcs.Terminals && node < problem.GivenNodes; node++)
+        {
+            monitor.Poll();
+            _required = Add(_required, Int128.Abs(Required(node)));
+        }
+    }
+
+    // Without lower bounds, and with no capacity above 32 bits, the sum cannot overflow.
+    private bool TryMeasurePlainArcs()
+    {
+        if (_problem.Uppers.Narrow == null || !_problem.Lowers.IsEmpty || ReturnArc != NoArc)
+        {
+            return false;
+        }
+
+        long sum = 0;
+        long bits = 0;
+        foreach (long capacity in new ReadOnlySpan<long>(_problem.Uppers.Narrow, _problem.GivenArcs))
+        {
+            sum += capacity;
+            bits |= capacity;
+        }
+
+        _finiteCapacity = sum;
+        _largestCapacity = bits;
+        _unlimitedArcs = 0;
+        return bits <= uint.MaxValue;
+    }
+
+    private void MeasureAnyArcs(SolveMonitor monitor)
+    {
+        Problem problem = _problem;
+        Int128 finite = 0;
+        Int128 largest = 0;
+        int unlimited = 0;
+        for (int arc = 0; arc < problem.GivenArcs; arc++)
+        {
+            monitor.Poll();
+            Int128 range = arc == ReturnArc ? 0 : problem.Range(arc);
+            largest = Int128.Max(largest, range);
+            if (range == Int128.MaxValue)
+            {
+                unlimited++;
+            }
+            else if (finite < Saturated)
+            {
+                finite += range;
+            }
+        }
+
+        _finiteCapacity = Int128.Min(finite, Saturated);
+        _largestCapacity = largest;
+        _unlimitedArcs = unlimited;
+    }
+
+    // A required flow may have to pass through a terminal, and then none is folded.
+    private void FoldAmpleTerminals(SolveMonitor monitor)
+    {
+        Int128 ampleAbove = Add(_finiteCapacity, _required);
+        Span<sbyte> folded = _folded.Reset(_problem.GivenNodes);
+        folded.Clear();
+        MostFinite = ampleAbove;
+        _ampleTerminals = 0;
+        for (int node = 0; node < folded.Length; node++)
+        {
+            monitor.Poll();
+            Int128 allowance = Allowance(node);
+            if (allowance == 0)
+            {
+                continue;
+            }
+
+            if (Int128.Abs(allowance) <= ampleAbove)
+            {
+                MostFinite = Add(MostFinite, Int128.Abs(allowance));
+                continue;
+            }
+
+            _ampleTerminals++;
+            folded[node] = (sbyte)(_required == 0 ? Int128.Sign(allowance) : 0);
+        }
+    }
+
+    // The less of all that may enter and all that may leave.
+    private Int128 LeastOfBothEnds(SolveMonitor monitor)
+    {
+        Problem problem = _problem;
+        Buffer<sbyte> folded = Folded;
+        Int128 entering = 0;
+        Int128 leaving = 0;
+        for (int node = 0; node < problem.GivenNodes; node++)
+        {
+            monitor.Poll();
+            Int128 allowance = folded[node] == 0 ? Allowance(node) : 0;
+            entering = Add(entering, Int128.Max(allowance, 0));
+            leaving = Add(leaving, Int128.Max(-allowance, 0));
+        }
+
+        for (int arc = 0; arc < problem.GivenArcs; arc++)
+        {
+            monitor.Poll();
+            if (folded[problem.Tails[arc]] > 0)
+            {
+                entering = Add(entering, problem.Range(arc));
+            }
+
+            if (folded[problem.Heads[arc]] < 0)
+            {
+                leaving = Add(leaving, problem.Range(arc));
+            }
+        }
+
+        return Int128.Min(entering, leaving);
+    }
+}
