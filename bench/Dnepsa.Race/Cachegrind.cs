@@ -4,8 +4,8 @@ using Dnepsa.Tools;
 namespace Dnepsa.Race;
 
 /// <summary>
-/// Simulated counts of one solve: no cycles, then instructions, misses of an 8 MB cache, and branch misses. A run that only
-/// reads the problem is subtracted from one that solves it too.
+/// Simulated counts of one solve: no cycles, then instructions, misses of an 8 MB cache, and branch misses. A run that
+/// only reads the problem is subtracted from one that solves it too.
 /// </summary>
 internal sealed class Cachegrind : IDisposable
 {

@@ -15,6 +15,8 @@ SCALE = 10**6
 # Below this, a double holds each whole number, and a number of 15 digits is the shortest decimal of its double.
 EXACT_BELOW = 10**15
 
+SLICE = 1 << 14
+
 
 def try_in_one_call(arcs: Arcs, sources: Array, sinks: Array, solve: Solve, cut: bool) -> Flow | None:
     """None if the problem needs a handle, or has no optimum."""
@@ -62,20 +64,24 @@ def _scaled(capacity: Array) -> tuple[Array, int] | None:
     if is_whole(capacity):
         return convert("capacity", capacity, np.int64), 1
     floats = convert("capacity", capacity, np.float64)
+    short = _short_decimals(floats)
+    if len(short) < len(floats):
+        # The short decimals that a double holds exactly are multiples of 1/64.
+        are_exact = (np.rint(short * 64) == short * 64).all() and floats.min() >= 0
+        return (floats, 1) if are_exact else None
     is_unlimited = floats == np.inf
-    finite = np.where(is_unlimited, 0, floats) if is_unlimited.any() else floats
-    if not (finite.min(initial=0) >= 0 and finite.max(initial=0) < EXACT_BELOW):
+    units = np.rint(np.where(is_unlimited, 0, floats) * SCALE)
+    largest_flow = units.sum() if is_unlimited.any() else units.max(initial=0)
+    if units.min(initial=0) < 0 or largest_flow >= EXACT_BELOW:
         return None
-    units = np.rint(finite * SCALE)
-    is_short = units / SCALE == finite
-    if is_short.all() and units.max(initial=0) < EXACT_BELOW and not is_unlimited.any():
-        return units.astype(np.int64), SCALE
-    if is_short.all() and units.sum() < EXACT_BELOW:
-        return np.where(is_unlimited, UNLIMITED, units.astype(np.int64)), SCALE
+    return np.where(is_unlimited, UNLIMITED, units.astype(np.int64)), SCALE
 
-    # The short decimals that a double holds exactly are multiples of 1/64.
-    short = finite[is_short] * 64
-    return (floats, 1) if (short == np.rint(short)).all() else None
+
+def _short_decimals(floats: Array) -> Array:
+    """Those of up to six places, and the infinities. It works in slices, which stay in the cache."""
+    slices = np.array_split(floats, 1 + len(floats) // SLICE)
+    with np.errstate(over="ignore"):
+        return np.concatenate([part[np.rint(part * SCALE) / SCALE == part] for part in slices])
 
 
 def _cut(arcs: Arcs, side: Array) -> Cut:

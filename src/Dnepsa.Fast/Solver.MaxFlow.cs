@@ -42,10 +42,12 @@ public sealed unsafe partial class Solver
     ) => SolveMaxFlow(tail, head, capacity, sources, sinks, sourceSide, flow, options);
 
     /// <summary>
-    /// The same for doubles, each taken at its exact binary value. A capacity of infinity is unlimited. The arguments are
-    /// those of the overload for whole numbers.
+    /// The same for doubles, each taken at its exact binary value. A capacity of infinity is unlimited. The arguments
+    /// are those of the overload for whole numbers.
     /// </summary>
-    /// <exception cref="ArgumentException">An array is wrong, or holds a NaN. The message names it and the index.</exception>
+    /// <exception cref="ArgumentException">
+    /// An array is wrong, or holds a NaN. The message names it and the index.
+    /// </exception>
     public Solution MaxFlow(
         ReadOnlySpan<int> tail,
         ReadOnlySpan<int> head,

@@ -58,7 +58,7 @@ static void options(void)
     for (o.algorithm = DNEPSA_ALGORITHM_DNEPSA; o.algorithm <= DNEPSA_ALGORITHM_COST_SCALING; o.algorithm++)
         CHECK(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, &result) == 0 && result.cost == 16 &&
               result.algorithm == o.algorithm);
-    o.algorithm = 8;
+    o.algorithm = 9;
     FAILS(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, NULL), DNEPSA_ERROR_ARGUMENT, "options->algorithm is 8");
 
     o = defaults, o.pivot_limit = 1;

@@ -17,7 +17,9 @@ internal sealed unsafe class EdgeGraph
     /// <summary>The bit that says that more can flow from the neighbour to its node.</summary>
     public const int Inward = 2;
 
-    /// <summary>A link is the neighbour's number above those two bits, so a search reads four bytes for each slot.</summary>
+    /// <summary>
+    /// A link is the neighbour's number above those two bits, so a search reads four bytes for each slot.
+    /// </summary>
     public const int FlagBits = 2;
 
     private Arena _lasting;

@@ -10,11 +10,11 @@ namespace Dnepsa.MaxFlow;
 /// imbalance as in their later form of it. It cancels excesses against deficits until no residual path joins the two.
 /// </summary>
 /// <remarks>
-/// One forest grows from the excesses and one from the deficits, a level at a time. Where they meet, flow is pushed from
-/// root to root. A node whose tree arc fills, or a root that is spent, is an <i>orphan</i>. It takes the lowest parent that
-/// it can, or leaves the forest. Three things always hold in a forest. A child is one level above its parent. No node is
-/// more than one level above a node that could be its parent. And only the nodes of the frontier have residual arcs out of
-/// the forest.
+/// One forest grows from the excesses and one from the deficits, a level at a time. Where they meet, flow is pushed
+/// from root to root. A node whose tree arc fills, or a root that is spent, is an <i>orphan</i>. It takes the lowest
+/// parent that it can, or leaves the forest. Three things always hold in a forest. A child is one level above its
+/// parent. No node is more than one level above a node that could be its parent. And only the nodes of the frontier
+/// have residual arcs out of the forest.
 /// </remarks>
 internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     where TResidual : unmanaged, IBinaryInteger<TResidual>
@@ -67,7 +67,9 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         _scanning.Free();
     }
 
-    /// <summary>After a run that completed its side: whether the node has a residual path with one of its roots.</summary>
+    /// <summary>
+    /// After a run that completed its side: whether the node has a residual path with one of its roots.
+    /// </summary>
     public bool IsIn<TSide>(int node)
         where TSide : struct, ISide => TSide.Sign * _labels[node] > 0;
 
@@ -138,7 +140,9 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         growth.Frontier.Add(node);
     }
 
-    /// <summary>Cancels the imbalances of neighbours, which needs no trees. Returns how many nodes had an imbalance.</summary>
+    /// <summary>
+    /// Cancels the imbalances of neighbours, which needs no trees. Returns how many nodes had an imbalance.
+    /// </summary>
     public int CancelBetweenNeighbours()
     {
         Buffer<TAmount> excesses = _excesses;

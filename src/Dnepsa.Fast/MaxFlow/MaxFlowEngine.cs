@@ -5,7 +5,8 @@ namespace Dnepsa.MaxFlow;
 
 /// <summary>
 /// The engine for problems without costs. It has no basis: it starts from the last flows, and leaves only potentials in
-/// the snapshot. What needs another kind of proof, or more than 128 bits, it leaves unfinished with the snapshot as it was.
+/// the snapshot. What needs another kind of proof, or more than 128 bits, it leaves unfinished with the snapshot as it
+/// was.
 /// </summary>
 internal sealed class MaxFlowEngine : IEngine
 {

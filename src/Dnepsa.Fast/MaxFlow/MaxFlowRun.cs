@@ -6,16 +6,16 @@ using Dnepsa.Model;
 namespace Dnepsa.MaxFlow;
 
 /// <summary>
-/// The steps of a maximum flow, at one width. Every allowance starts in full use. A search then cancels all the excesses
-/// and deficits that it can, which gives the minimum cut. What is left of them is given back to the allowances, and if some
-/// cannot be, the problem is infeasible.
+/// The steps of a maximum flow, at one width. Every allowance starts in full use. A search then cancels all the
+/// excesses and deficits that it can, which gives the minimum cut. What is left of them is given back to the
+/// allowances, and if some cannot be, the problem is infeasible.
 /// </summary>
 internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TAmount : unmanaged, IBinaryInteger<TAmount>
 {
-    // The search's budget, for each node and slot. Where many nodes have an imbalance, as in an image, paths are short and
-    // it seldom needs a tenth of this. Between a few terminals it either ends at once, or loses to push-relabel.
+    // The search's budget, for each node and slot. Where many nodes have an imbalance, as in an image, paths are short
+    // and it seldom needs a tenth of this. Between a few terminals it either ends at once, or loses to push-relabel.
     private const int CrowdedBudget = 24;
     private const int SparseBudget = 3;
 
@@ -127,8 +127,9 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
         answer.Throughput = Width.Widen(throughput);
     }
 
-    // Where less than nothing enters, or leaves, a search moves that to nodes where something does. It stays on its own side
-    // of the cut, which no residual arc leaves. What it cannot move is a shortfall, and the larger of the two is kept.
+    // Where less than nothing enters, or leaves, a search moves that to nodes where something does. It stays on its own
+    // side of the cut, which no residual arc leaves. What it cannot move is a shortfall, and the larger of the two is
+    // kept.
     private void GiveBack<TSide>(Buffer<TAmount> used, PushRelabel<TResidual, TAmount, TSide> pusher, Job job)
         where TSide : struct, ISide
     {

@@ -6,8 +6,9 @@ using Dnepsa.Model;
 namespace Dnepsa.MaxFlow;
 
 /// <summary>
-/// A flow that keeps the bounds but need not balance the nodes, as the residual capacities of an <see cref="EdgeGraph"/>.
-/// For each node, what enters it from outside and along arcs, less what leaves it, is its excess.
+/// A flow that keeps the bounds but need not balance the nodes, as the residual capacities of an
+/// <see cref="EdgeGraph"/>. For each node, what enters it from outside and along arcs, less what leaves it, is its
+/// excess.
 /// </summary>
 /// <typeparam name="TResidual">Holds the capacity of an edge, in both directions together.</typeparam>
 /// <typeparam name="TAmount">Holds any sum of capacities.</typeparam>
@@ -70,8 +71,9 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     public void Close() => _arena.Close();
 
     /// <summary>
-    /// Shares each edge's flow among its arcs, and what enters or leaves at a node among its folded arcs. That uses up the
-    /// residuals, and leaves in <see cref="Entering"/> and <see cref="Leaving"/> what each node's own allowance carries.
+    /// Shares each edge's flow among its arcs, and what enters or leaves at a node among its folded arcs. That uses up
+    /// the residuals, and leaves in <see cref="Entering"/> and <see cref="Leaving"/> what each node's own allowance
+    /// carries.
     /// </summary>
     public void WriteFlows(Span<TAmount> flows)
     {
@@ -250,17 +252,19 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     {
         private readonly TAmount _ceiling = Width.Narrow<TAmount>(terminals.Ceiling);
 
-        // Where it is not null, 64 bits do.
-        private readonly long* _plain =
-            typeof(TAmount) == typeof(long) && problem.Lowers.IsEmpty ? problem.Uppers.Narrow : null;
+        // The upper bounds, if they have this width and there are no lower ones.
+        private readonly TAmount* _plain = problem.Lowers.IsEmpty ? OfOwnWidth(problem.Uppers) : null;
 
         public TAmount this[int arc]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
             get =>
                 _plain != null
-                    ? TAmount.Min(TAmount.CreateTruncating(_plain[arc]), _ceiling)
+                    ? TAmount.Min(_plain[arc], _ceiling)
                     : Width.Narrow<TAmount>(Int128.Min(problem.Range(arc), Width.Widen(_ceiling)));
         }
+
+        private static TAmount* OfOwnWidth(Column column) =>
+            typeof(TAmount) == typeof(long) ? (TAmount*)column.Narrow : (TAmount*)column.Wide;
     }
 }

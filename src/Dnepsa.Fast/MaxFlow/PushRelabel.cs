@@ -11,8 +11,8 @@ namespace Dnepsa.MaxFlow;
 /// paths, which a search would walk again for every drop.
 /// </summary>
 /// <remarks>
-/// A node's label is at most its distance, in residual arcs, from an imbalance of the other side. An imbalance moves only
-/// one label down. A node that cannot get there at all is <i>dead</i>, and keeps what it has.
+/// A node's label is at most its distance, in residual arcs, from an imbalance of the other side. An imbalance moves
+/// only one label down. A node that cannot get there at all is <i>dead</i>, and keeps what it has.
 /// </remarks>
 internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
     where TResidual : unmanaged, IBinaryInteger<TResidual>
@@ -229,8 +229,8 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
         return true;
     }
 
-    // No node is left at its label, so neither it nor any higher node has a way down. Those that it can reach die with it.
-    // None of them is active, since it was the highest.
+    // No node is left at its label, so neither it nor any higher node has a way down. Those that it can reach die with
+    // it. None of them is active, since it was the highest.
     private void KillFromGap(int node)
     {
         Buffer<int> labels = _labels;

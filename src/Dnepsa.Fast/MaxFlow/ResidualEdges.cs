@@ -4,7 +4,9 @@ using Dnepsa.Memory;
 
 namespace Dnepsa.MaxFlow;
 
-/// <summary>The residual capacities of an <see cref="EdgeGraph"/>'s slots. A push keeps the links' flags true.</summary>
+/// <summary>
+/// The residual capacities of an <see cref="EdgeGraph"/>'s slots. A push keeps the links' flags true.
+/// </summary>
 internal readonly struct ResidualEdges<TResidual, TAmount>(EdgeGraph graph, Buffer<TResidual> residuals)
     where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TAmount : unmanaged, IBinaryInteger<TAmount>

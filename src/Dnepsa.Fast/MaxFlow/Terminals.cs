@@ -4,12 +4,12 @@ using Dnepsa.Model;
 namespace Dnepsa.MaxFlow;
 
 /// <summary>
-/// Reads a problem without costs as a maximum flow. A node has a supply that it must send, or an <i>allowance</i>: up to
-/// so much may enter the network there, or leave it if that is negative. The aim is that as much enters as can.
+/// Reads a problem without costs as a maximum flow. A node has a supply that it must send, or an <i>allowance</i>: up
+/// to so much may enter the network there, or leave it if that is negative. The aim is that as much enters as can.
 /// </summary>
 /// <remarks>
-/// A terminal whose allowance cannot bind is <i>folded</i>: it takes no part, and each of its arcs becomes an allowance of
-/// the node at the other end.
+/// A terminal whose allowance cannot bind is <i>folded</i>: it takes no part, and each of its arcs becomes an allowance
+/// of the node at the other end.
 /// </remarks>
 internal sealed unsafe class Terminals
 {
@@ -26,7 +26,9 @@ internal sealed unsafe class Terminals
     private int _unlimitedArcs;
     private int _ampleTerminals;
 
-    /// <summary>The one arc of a circulation that has a cost. Its head acts as the source, and its tail as the sink.</summary>
+    /// <summary>
+    /// The one arc of a circulation that has a cost. Its head acts as the source, and its tail as the sink.
+    /// </summary>
     public int ReturnArc { get; private set; }
 
     /// <summary>For each node: 1 for a folded source, -1 for a folded sink, and otherwise 0.</summary>
@@ -175,10 +177,16 @@ internal sealed unsafe class Terminals
         Int128 finite = 0;
         Int128 largest = 0;
         int unlimited = 0;
+        Int128* plain = problem.Lowers.IsEmpty ? problem.Uppers.Wide : null;
         for (int arc = 0; arc < problem.GivenArcs; arc++)
         {
             monitor.Poll();
-            Int128 range = arc == ReturnArc ? 0 : problem.Range(arc);
+            if (arc == ReturnArc)
+            {
+                continue;
+            }
+
+            Int128 range = plain != null ? plain[arc] : problem.Range(arc);
             largest = Int128.Max(largest, range);
             if (range == Int128.MaxValue)
             {
@@ -223,7 +231,7 @@ internal sealed unsafe class Terminals
         }
     }
 
-    // The less of all that may enter and all that may leave.
+    // The less of all that may enter and all that may leave. Above 64 bits it would narrow nothing.
     private Int128 LeastOfBothEnds(SolveMonitor monitor)
     {
         Problem problem = _problem;
@@ -249,6 +257,10 @@ internal sealed unsafe class Terminals
             if (folded[problem.Heads[arc]] < 0)
             {
                 leaving = Add(leaving, problem.Range(arc));
+                if (Int128.Min(entering, leaving) > long.MaxValue)
+                {
+                    return Saturated;
+                }
             }
         }
 

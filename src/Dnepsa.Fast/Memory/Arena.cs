@@ -18,7 +18,7 @@ internal unsafe struct Arena
     public void Open(long bytes)
     {
         Close();
-        _block = BlockPool.Take(bytes + (MostBuffers * (Padding + 64)));
+        _block = BlockPool.Take(bytes + (MostBuffers * (Padding + 64)), Lifetime.OneSolve);
     }
 
     /// <summary>The next buffer. Its contents are undefined.</summary>

@@ -4,7 +4,17 @@ using System.Runtime.InteropServices;
 namespace Dnepsa.Memory;
 
 /// <summary>A piece of native memory from <see cref="BlockPool"/>.</summary>
-internal readonly record struct Block(nint Address, long Size);
+internal readonly record struct Block(nint Address, long Size, Lifetime Lifetime);
+
+/// <summary>
+/// The pool keeps the two kinds apart. Otherwise each network that a program keeps would take the engines' working memory,
+/// and the next solve would pay for fresh pages.
+/// </summary>
+internal enum Lifetime
+{
+    Lasting,
+    OneSolve,
+}
 
 /// <summary>
 /// The process's cache of native memory. It takes no lock, so a child forked at any moment can use it.
@@ -19,38 +29,39 @@ internal static unsafe partial class BlockPool
     private const int SlotsPerSize = 8;
     private const int AdviseHugePages = 14;
 
-    private static readonly nint[] Slots = new nint[(SizeClass(Capacity) + 1) * SlotsPerSize];
+    private static readonly nint[] Slots = new nint[(SizeClass(Capacity) + 1) * 2 * SlotsPerSize];
     private static long _cachedBytes;
 
     public static long CachedBytes => Volatile.Read(ref _cachedBytes);
 
-    public static Block Take(long bytes)
+    public static Block Take(long bytes, Lifetime lifetime = Lifetime.Lasting)
     {
         long size = RoundUp(bytes);
 
-        // Fresh pages are dear, so a large block may be one of the next sizes up.
-        long largest = Math.Min(Capacity, size < HugePage ? size : size + (size / 2));
+        // Working memory soon comes back, so it may be any block, and a large one may be of the next sizes up.
+        bool isWorking = lifetime == Lifetime.OneSolve;
+        long largest = Math.Min(Capacity, isWorking && size >= HugePage ? size + (size / 2) : size);
         for (long tried = size; tried <= largest; tried = RoundUp(tried + 1))
         {
-            foreach (ref nint slot in SlotsOf(tried))
+            foreach (ref nint slot in isWorking ? SlotsOf(tried) : SlotsOf(tried, lifetime))
             {
                 nint address = slot == 0 ? 0 : Interlocked.Exchange(ref slot, 0);
                 if (address != 0)
                 {
                     Interlocked.Add(ref _cachedBytes, -tried);
-                    return new Block(address, tried);
+                    return new Block(address, tried, lifetime);
                 }
             }
         }
 
         try
         {
-            return Allocate(size);
+            return Allocate(size, lifetime);
         }
         catch (OutOfMemoryException) when (CachedBytes > 0)
         {
             Release();
-            return Allocate(size);
+            return Allocate(size, lifetime);
         }
     }
 
@@ -63,7 +74,7 @@ internal static unsafe partial class BlockPool
 
         if (Interlocked.Add(ref _cachedBytes, block.Size) <= Capacity)
         {
-            foreach (ref nint slot in SlotsOf(block.Size))
+            foreach (ref nint slot in SlotsOf(block.Size, block.Lifetime))
             {
                 if (slot == 0 && Interlocked.CompareExchange(ref slot, block.Address, 0) == 0)
                 {
@@ -97,7 +108,7 @@ internal static unsafe partial class BlockPool
         return released;
     }
 
-    private static Block Allocate(long size)
+    private static Block Allocate(long size, Lifetime lifetime)
     {
         // Huge pages spare a large solve most of its page faults and TLB misses.
         bool huge = size >= HugePage && OperatingSystem.IsLinux();
@@ -107,7 +118,7 @@ internal static unsafe partial class BlockPool
             _ = Advise(address, (nuint)size, AdviseHugePages);
         }
 
-        return new Block((nint)address, size);
+        return new Block((nint)address, size, lifetime);
     }
 
     // Sizes come in four steps to each power of two, so a block is at most a quarter larger than asked.
@@ -124,7 +135,10 @@ internal static unsafe partial class BlockPool
         return (4 * log) + (int)((size >> (log - 2)) & 3);
     }
 
-    private static Span<nint> SlotsOf(long size) => Slots.AsSpan(SizeClass(size) * SlotsPerSize, SlotsPerSize);
+    private static Span<nint> SlotsOf(long size) => Slots.AsSpan(SizeClass(size) * 2 * SlotsPerSize, 2 * SlotsPerSize);
+
+    private static Span<nint> SlotsOf(long size, Lifetime lifetime) =>
+        SlotsOf(size).Slice((int)lifetime * SlotsPerSize, SlotsPerSize);
 
     [LibraryImport("libc", EntryPoint = "madvise")]
     private static partial int Advise(void* address, nuint length, int advice);

@@ -18,7 +18,9 @@ internal sealed class Answer
     /// <summary>The supply left unsent: within the problem's tolerance if it is solved.</summary>
     public Int128 Unsent;
 
-    /// <summary>From the engine for maximum flows: each node's side of the minimum cut, and all that was shipped.</summary>
+    /// <summary>
+    /// From the engine for maximum flows: each node's side of the minimum cut, and all that was shipped.
+    /// </summary>
     public Store<bool> SourceSide;
     public Int128 Throughput;
 

@@ -25,6 +25,9 @@ internal readonly unsafe struct Column
     /// <summary>The 64-bit data, or null if there is none.</summary>
     public long* Narrow => IsWide ? null : (long*)_data;
 
+    /// <summary>The 128-bit data, or null if there is none.</summary>
+    public Int128* Wide => IsWide ? (Int128*)_data : null;
+
     public Int128 this[long index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

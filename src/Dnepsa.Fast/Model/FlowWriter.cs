@@ -38,7 +38,11 @@ internal sealed unsafe class FlowWriter
     public int Count => IsSparse ? _cells.Length : _arcs;
 
     public (int Arc, Int128 Flow) this[int entry] =>
-        IsSparse ? (_cells[entry].Arc, _cells[entry].Flow) : (entry, Fit ? _narrow[entry] : _wide[entry]);
+        IsSparse ? (_cells[entry].Arc, _cells[entry].Flow) : (entry, OfArc(entry));
+
+    /// <summary>The flow of an arc of a list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Int128 OfArc(int arc) => Fit ? _narrow[arc] : _wide[arc];
 
     /// <summary>The supply (positive) or demand (negative) that the node's hub arc stands in for.</summary>
     public Int128 Leftover(int node) => _leftovers.Length == 0 ? 0 : _leftovers[node];
@@ -66,7 +70,9 @@ internal sealed unsafe class FlowWriter
         }
     }
 
-    /// <summary>Returns room for the flows of a list of arcs, which the caller must fill. It counts no cost for them.</summary>
+    /// <summary>
+    /// Returns room for the flows of a list of arcs, which the caller must fill. It counts no cost for them.
+    /// </summary>
     /// <typeparam name="T"><see cref="long"/> or <see cref="Int128"/>.</typeparam>
     public Span<T> BeginAll<T>(Problem problem)
         where T : unmanaged

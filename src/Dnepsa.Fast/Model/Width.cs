@@ -80,9 +80,21 @@ internal static unsafe class Width
         return (least, greatest);
     }
 
-    /// <summary>Without the slow conversion from 128 bits, where 64 do.</summary>
+    /// <summary>The nearest double, sooner than by the cast.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double ToDouble(Int128 value) => value == (long)value ? (long)value : (double)value;
+    public static double ToDouble(Int128 value)
+    {
+        if (value == (long)value)
+        {
+            return (long)value;
+        }
+
+        // The leading 63 bits round as the whole does, if the last of them notes whether any lower bit is set.
+        var magnitude = (UInt128)(value < 0 ? -value : value);
+        int dropped = 65 - BitOperations.LeadingZeroCount((ulong)(magnitude >> 64));
+        long leading = (long)(magnitude >> dropped) | (magnitude << (128 - dropped) != 0 ? 1L : 0);
+        return (value < 0 ? -leading : leading) * BitConverter.Int64BitsToDouble((1023L + dropped) << 52);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Magnitude(Int128 value) => Math.Abs(ToDouble(value));

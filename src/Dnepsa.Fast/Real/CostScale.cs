@@ -84,7 +84,12 @@ internal sealed class CostScale(IntegerSolver whole)
         request = request with { NeedsNoBasis = request.NeedsNoBasis && Unit == Finest && !HasCappedCosts };
         HubArcs hub = whole.Problem.Hub;
         _refinement.Forget();
-        whole.Solve(ArcStatistics.Of(whole.Problem, whole.Monitor), request, start);
+
+        // Real arcs have been checked, so without costs there is nothing more to learn of them.
+        ArcStatistics statistics = whole.Problem.Costs.IsEmpty
+            ? new() { HasFixedArcs = true }
+            : ArcStatistics.Of(whole.Problem, whole.Monitor);
+        whole.Solve(statistics, request, start);
         while (whole.Answer.Status == SolveStatus.Optimal && (Unit != Finest || HasCappedCosts))
         {
             if (_refinement.TryBegin(_costs, Rounding))

@@ -184,6 +184,12 @@ internal sealed class FlowScale(SolveMonitor monitor)
         Int128 total = 0;
         int arcs = hasClosedArcs ? data.Costs.Length : uppers.Length;
         _uppers.Reset(arcs, largest - unit.Log2);
+        bool allFit = largest - unit.Log2 < (int)Int128.Log2(ceiling);
+        if (!hasClosedArcs && allFit && uppers is BinaryColumn doubles)
+        {
+            return doubles.ScaleExactly(unit, _uppers);
+        }
+
         for (int arc = 0; arc < arcs; arc++)
         {
             monitor.Poll(RealColumn.TermWork);

@@ -83,7 +83,9 @@ internal sealed unsafe class Results(IntegerSolver whole)
     public bool HasNarrowFlows =>
         Wide is null && Unscaling.Plan is null && Answer.Flows.Fit && Unscaling.FlowUnit.Exponent == 0;
 
-    /// <summary>Whether the answer has the value and the minimum cut, so that they need not be found from the flows.</summary>
+    /// <summary>
+    /// Whether the answer has the value and the minimum cut, so that they need not be found from the flows.
+    /// </summary>
     public bool HasCut =>
         Answer is { Status: SolveStatus.Optimal, Algorithm: Algorithm.MaxFlow }
         && Wide is null
@@ -262,10 +264,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
     {
         if (Answer.Status is SolveStatus.Optimal or SolveStatus.Unbounded)
         {
-            for (int arc = 0; arc < flow.Length; arc++)
-            {
-                flow[arc] = Amount<T>(arc, nameof(flow));
-            }
+            CopyFlows(flow);
         }
 
         if (Answer.Status == SolveStatus.Optimal)
@@ -333,6 +332,29 @@ internal sealed unsafe class Results(IntegerSolver whole)
         return value.IsInt64
             ? T.CreateTruncating((long)value)
             : throw new OverflowException($"{array}[{index}] is {value}, which is not a 64-bit integer.");
+    }
+
+    private void CopyFlows<T>(Span<T> flow)
+        where T : INumber<T>
+    {
+        Unit unit = Unscaling.FlowUnit;
+        if (typeof(T) == typeof(double) && Wide is null && unit.IsBinary)
+        {
+            // The unit is a bit of some input, and so a double.
+            double size = Math.ScaleB(1, unit.Exponent);
+            FlowWriter flows = Answer.Flows;
+            for (int arc = 0; arc < flow.Length; arc++)
+            {
+                flow[arc] = T.CreateTruncating(Width.ToDouble(flows.OfArc(arc)) * size);
+            }
+
+            return;
+        }
+
+        for (int arc = 0; arc < flow.Length; arc++)
+        {
+            flow[arc] = Amount<T>(arc, nameof(flow));
+        }
     }
 
     private void CheckHasArcFlows()

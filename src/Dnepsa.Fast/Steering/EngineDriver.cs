@@ -48,8 +48,8 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
     }
 
     /// <summary>
-    /// Solves a problem without costs as a maximum flow, which also ships the most that its hub allows. Returns false if
-    /// it is another kind of problem, or needs the other engines after all.
+    /// Solves a problem without costs as a maximum flow, which also ships the most that its hub allows. Returns false
+    /// if it is another kind of problem, or needs the other engines after all.
     /// </summary>
     public bool TrySolveAsMaxFlow(in ArcStatistics statistics, WarmStart start)
     {

@@ -83,8 +83,8 @@ public enum Algorithm
     ShortestPaths = 7,
 
     /// <summary>
-    /// Incremental breadth-first search, for maximum flows and other networks without costs. For any other problem it is
-    /// <see cref="Auto"/>.
+    /// Incremental breadth-first search, for maximum flows and other networks without costs. For any other problem it
+    /// is <see cref="Auto"/>.
     /// </summary>
     MaxFlow = 8,
 }

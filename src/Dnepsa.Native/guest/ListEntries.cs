@@ -8,7 +8,9 @@ public sealed class ListEntries : Microsoft.Build.Utilities.Task
 {
     public string Header { get; set; } = "";
 
-    /// <summary>Gets entries.inc for the front, renames for Linux's objcopy, and front.def for Windows' linker.</summary>
+    /// <summary>
+    /// Gets entries.inc for the front, renames for Linux's objcopy, and front.def for Windows' linker.
+    /// </summary>
     public string Folder { get; set; } = "";
 
     public override bool Execute()

@@ -173,7 +173,8 @@ public class EngineProperties
     }
 
     [TestCase("machol-wien", 200, Algorithm.Primal)]
-    [TestCase("levels", 8192, Algorithm.CostScaling)]
+    [TestCase("levels-costs", 16_384, Algorithm.CostScaling)]
+    [TestCase("levels", 8192, Algorithm.MaxFlow)]
     public void TheResultNamesTheEngineThatFinished(string family, int size, Algorithm finisher)
     {
         Network network = Families.Find(family)!.Generate(size, seed: 1);

@@ -5,7 +5,9 @@ using Dnepsa.Generators;
 
 namespace Dnepsa.Tests.Library;
 
-/// <summary>The engine for problems without costs, at every width, against the checker and the reference solver.</summary>
+/// <summary>
+/// The engine for problems without costs, at every width, against the checker and the reference solver.
+/// </summary>
 [TestFixture(0, 1.0)]
 [TestFixture(1, 1.0)]
 [TestFixture(2, 1.0)]
@@ -208,6 +210,18 @@ public class MaxFlowProperties(int width, double searchBudget)
         // Push-relabel moves all that is stuck again, whatever the start.
         Assert.That(warm.Pivots, searchBudget == 1 ? Is.LessThan(cold.Pivots / 2) : Is.LessThan(2 * cold.Pivots));
     }
+
+    [Test]
+    public void WideFlowsBecomeTheNearestDoubles() =>
+        Gen.Select(Gen.Long, Gen.Int[0, 63], Gen.Long[-1, 1])
+            .Holds(3000, drawn =>
+            {
+                Int128 value = ((Int128)(drawn.Item1 & ~511L) << drawn.Item2) + drawn.Item3;
+                Assert.That(
+                    Model.Width.ToDouble(value),
+                    Is.EqualTo(double.Parse($"{value}", System.Globalization.CultureInfo.InvariantCulture))
+                );
+            });
 
     [Test]
     public void SolvesThatStopAtALimitAddUpToOne()

@@ -5,7 +5,8 @@ using System.Text.Json.Nodes;
 namespace Dnepsa.Tests.Native;
 
 /// <summary>
-/// The Windows zip, unpacked outside the checkout and run under Wine. <c>build.ps1 platforms</c> builds it and runs these.
+/// The Windows zip, unpacked outside the checkout and run under Wine. <c>build.ps1 platforms</c> builds it and runs
+/// these.
 /// </summary>
 [Explicit]
 [Category("Platforms")]
@@ -168,8 +169,8 @@ public class WindowsTests : WithCompiler
         Assert.That(counters["instructions"], Is.Null);
     }
 
-    // The library's tests run on the JIT, and the command's on the native binary. Collections are slow under Wine, and a
-    // test that throws, to fail or to be skipped, may crash it: see building.md.
+    // The library's tests run on the JIT, and the command's on the native binary. Collections are slow under Wine, and
+    // a test that throws, to fail or to be skipped, may crash it: see building.md.
     [Test]
     public void TheLibrarysAndTheCommandsTestsPass()
     {
@@ -177,7 +178,7 @@ public class WindowsTests : WithCompiler
             Folder,
             """
             export DOTNET_GCgen0size=10000000 DNEPSA_BINARY=artifacts/win-x64/bin/dnepsa.exe
-            timeout 400 wine "$1" --progress off --no-ansi --results-directory results --filter 'TestCategory!=NotUnderWine'
+            timeout 300 wine "$1" --progress off --no-ansi --results-directory results --filter 'TestCategory!=NotUnderWine'
             """,
             Repository.Path("artifacts/win-x64/tests/Dnepsa.Tests.exe")
         );

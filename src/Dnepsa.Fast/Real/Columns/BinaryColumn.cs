@@ -105,6 +105,33 @@ internal sealed unsafe class BinaryColumn(SolveMonitor monitor) : RealColumn
         }
     }
 
+    /// <summary>
+    /// Writes an array of doubles, which are all multiples of the unit and fit in 124 bits. Returns the sum of the
+    /// finite magnitudes.
+    /// </summary>
+    public Int128 ScaleExactly(Unit unit, ScaledColumn scaled)
+    {
+        ReadOnlySpan<double> values = Length == 0 ? default : Row(0);
+        Int128 total = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            monitor.Poll(2);
+            double value = values[i];
+            if (double.IsPositiveInfinity(value) || (value == TwoTo63 && _infinities == Infinities.Unlimited))
+            {
+                scaled.Set(i, Int128.MaxValue);
+                continue;
+            }
+
+            var term = Term.Binary(Math.Abs(value));
+            Int128 units = term.Significand << (term.Exponent - unit.Exponent);
+            scaled.Set(i, value < 0 ? -units : units);
+            total += units;
+        }
+
+        return total;
+    }
+
     // Measures the values, and returns the index of the first that is not allowed, or -1.
     private int Open(Cells cells, Infinities infinities)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 
@@ -37,15 +38,16 @@ internal sealed unsafe class ScaledColumn
     }
 
     /// <summary><see cref="Int128.MaxValue"/> is infinite at either width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int index, Int128 value)
     {
         if (_wide.Length > 0)
         {
-            _wide[index] = value;
+            _wide.Buffer[index] = value;
         }
         else
         {
-            _narrow[index] = (long)Int128.Min(value, long.MaxValue);
+            _narrow.Buffer[index] = (long)Int128.Min(value, long.MaxValue);
         }
     }
 
