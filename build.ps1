@@ -45,8 +45,10 @@ $PSNativeCommandUseErrorActionPreference = $true
 
 [string] $Artifacts = Join-Path $PSScriptRoot artifacts
 [string] $Solution = Join-Path $PSScriptRoot Dnepsa.sln
-[string] $Version = (Select-Xml -LiteralPath (Join-Path $PSScriptRoot Directory.Build.props) -XPath '//Version').Node.InnerText
-[string] $OwnRuntime = "$($IsWindows ? 'win' : 'linux')-$([Runtime.InteropServices.RuntimeInformation]::OSArchitecture)".ToLowerInvariant()
+[string] $Properties = Join-Path $PSScriptRoot Directory.Build.props
+[string] $Version = (Select-Xml -LiteralPath $Properties -XPath '//Version').Node.InnerText
+[string] $Architecture = [Runtime.InteropServices.RuntimeInformation]::OSArchitecture
+[string] $OwnRuntime = "$($IsWindows ? 'win' : 'linux')-$Architecture".ToLowerInvariant()
 
 $Runtime = $Runtime ? $Runtime : $OwnRuntime
 [bool] $ForWindows = $Runtime.StartsWith('win')
@@ -69,8 +71,9 @@ if ($Runtime -ne $OwnRuntime -and $IsArm) {
 # Compiles a project with NativeAOT and returns the folder of the result. Each instruction set has a folder of its own.
 function Publish-Native([string] $Project, [string] $InstructionSet) {
     $work = Join-Path $Output aot $InstructionSet
-    dotnet publish (Join-Path $PSScriptRoot src $Project) --configuration Release --runtime $Runtime --verbosity quiet `
-        --artifacts-path $work --output (Join-Path $work $Project) "-p:IlcInstructionSet=$InstructionSet" @CrossTools | Out-Host
+    dotnet publish (Join-Path $PSScriptRoot src $Project) --configuration Release --runtime $Runtime `
+        --verbosity quiet --artifacts-path $work --output (Join-Path $work $Project) `
+        "-p:IlcInstructionSet=$InstructionSet" @CrossTools | Out-Host
     Join-Path $work $Project
 }
 
@@ -104,8 +107,10 @@ function Build-Into([string] $Root, [string] $InstructionSet) {
 function Install-Into([string] $Root, [string] $InstructionSet) {
     Build-Into $Root $InstructionSet
     foreach ($template in Get-ChildItem (Join-Path $PSScriptRoot packaging)) {
-        $folder = New-Item -ItemType Directory -Force (Join-Path $Root lib ($template.Extension -eq '.pc' ? 'pkgconfig' : 'cmake/dnepsa'))
-        [IO.File]::WriteAllText((Join-Path $folder $template.Name), [IO.File]::ReadAllText($template).Replace('@VERSION@', $Version))
+        $subfolder = $template.Extension -eq '.pc' ? 'pkgconfig' : 'cmake/dnepsa'
+        $folder = New-Item -ItemType Directory -Force (Join-Path $Root lib $subfolder)
+        $text = [IO.File]::ReadAllText($template).Replace('@VERSION@', $Version)
+        [IO.File]::WriteAllText((Join-Path $folder $template.Name), $text)
     }
 }
 
@@ -116,7 +121,8 @@ function New-Packages {
     $stage, (Join-Path $packages "$name.zip") | Where-Object { Test-Path $_ } | Remove-Item -Recurse -Force
     New-Item -ItemType Directory -Force $packages | Out-Null
     Install-Into $stage $Baseline
-    Copy-Item -Recurse -Destination $stage -Path ('README.md', 'docs', 'examples' | ForEach-Object { Join-Path $PSScriptRoot $_ })
+    $texts = 'README.md', 'docs', 'examples' | ForEach-Object { Join-Path $PSScriptRoot $_ }
+    Copy-Item -Recurse -Destination $stage -LiteralPath $texts
 
     # glibc's loader, or on Windows the baseline library itself, prefers these on a processor that can run them.
     foreach ($level in $Levels) {
@@ -202,7 +208,9 @@ switch ($Task) {
     }
     wheel {
         # Debian's own python3 has the build tools, where one earlier on the path may not.
-        $python = @($env:PYTHON, 'python3', '/usr/bin/python3') | Where-Object { try { $_ -and (& $_ -c 'import build.__main__, wheel; print(1)' 2>$null) } catch { $false } } | Select-Object -First 1
+        $python = @($env:PYTHON, 'python3', '/usr/bin/python3') | Where-Object {
+            try { $_ -and (& $_ -c 'import build.__main__, wheel; print(1)' 2>$null) } catch { $false }
+        } | Select-Object -First 1
         if (-not $python) {
             throw 'wheel needs a python3 with the packages build, setuptools and wheel. Set PYTHON to name one.'
         }
@@ -221,7 +229,8 @@ switch ($Task) {
             throw "The Arm64 build failed: $printed"
         }
 
-        dotnet publish (Join-Path $PSScriptRoot tests/Dnepsa.Windows) --configuration Release --runtime win-x64 --self-contained --verbosity quiet `
+        dotnet publish (Join-Path $PSScriptRoot tests/Dnepsa.Windows) --configuration Release --runtime win-x64 `
+            --self-contained --verbosity quiet `
             --artifacts-path (Join-Path $Artifacts win-x64 build) --output (Join-Path $Artifacts win-x64 tests)
         dotnet test (Join-Path $PSScriptRoot tests/Dnepsa.Tests) --filter TestCategory=Platforms
     }

@@ -80,7 +80,12 @@ internal sealed class Cachegrind : IDisposable
         Dictionary<string, long> solved = Simulate(solving, "solving");
         return [null, Sum("Ir"), Sum("ILmr", "DLmr", "DLmw"), Sum("Bcm", "Bim")];
 
-        long Sum(params string[] events) => Math.Max(0, events.Sum(name => solved[name] - read.Result[name]));
+        // A solve of microseconds is lost in what else the two runs do.
+        long? Sum(params string[] events)
+        {
+            long count = events.Sum(name => solved[name] - read.Result[name]);
+            return count > 0 ? count : null;
+        }
     }
 
     private static Dictionary<string, long> Simulate(string[] command, string name)

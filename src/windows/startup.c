@@ -1,6 +1,7 @@
 /*
  * Stands in for Visual C++'s static start-up library when Windows files are linked on Linux. It has just what
- * NativeAOT's runtime asks for: constructors, thread-local storage, the stack cookie, new and delete, and the entry point.
+ * NativeAOT's runtime asks for: constructors, thread-local storage, the stack cookie, new and delete, and the entry
+ * point.
  */
 #include <stddef.h>
 #include <stdint.h>

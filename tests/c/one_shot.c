@@ -59,7 +59,7 @@ static void options(void)
         CHECK(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, &result) == 0 && result.cost == 16 &&
               result.algorithm == o.algorithm);
     o.algorithm = 9;
-    FAILS(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, NULL), DNEPSA_ERROR_ARGUMENT, "options->algorithm is 8");
+    FAILS(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, NULL), DNEPSA_ERROR_ARGUMENT, "options->algorithm is 9");
 
     o = defaults, o.pivot_limit = 1;
     FAILS(dnepsa_min_cost_flow(SMALL, &o, flow, NULL, &result), DNEPSA_LIMIT, "pivot limit");

@@ -48,7 +48,11 @@ internal sealed class SolveJob(SolveOptions options)
         }
 
         network.CheckSupplies(rule);
-        (options.Observer as Trace)?.Labels = network.Labels;
+        if (options.Observer is Trace trace)
+        {
+            trace.Labels = network.Labels;
+        }
+
         if (Draws)
         {
             Drawing.CheckSize(network);

@@ -39,10 +39,13 @@ internal sealed partial class SolutionReader
             using var document = JsonDocument.Parse(text);
             JsonElement root = document.RootElement;
             JsonElement proof = root.TryGetProperty("proof", out JsonElement inner) ? inner : root;
-            int status = Array.IndexOf(
-                Names.Statuses,
-                root.GetProperty("status").GetString()?.Trim().ToLowerInvariant()
-            );
+            string? outcome = root.GetProperty("status").GetString()?.Trim().ToLowerInvariant();
+            int status = Array.IndexOf(Names.Statuses, outcome);
+            if (status < 0 && outcome != "error")
+            {
+                throw new FormatException($"the status is none of {string.Join(", ", Names.Statuses)}.");
+            }
+
             _claim = new Claim(status >= 0 ? (SolveStatus)status : SolveStatus.Limit)
             {
                 Cost = Single(root, "cost"),

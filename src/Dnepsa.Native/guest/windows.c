@@ -1,6 +1,6 @@
 /*
  * The exported functions on Windows. Each passes its call to the same function of a faster build, if the processor can
- * run one that lies beside this DLL. Otherwise it calls the managed code, with the floating-point state that that needs.
+ * run one that lies beside this DLL. Otherwise it calls the managed code, in the floating-point state that it needs.
  * It includes no Windows header, so that it compiles without the Windows SDK.
  */
 #define DNEPSA_STATIC
@@ -70,8 +70,8 @@ static void *load_beside(const char *name)
 
 static int choose_build(void **once, void *parameter, void **context)
 {
-    static const char too_old[] = "libdnepsa: this library was built for a newer processor. Use the packaged one, which "
-                                  "runs on any x86-64-v2, or build it on this machine.\n";
+    static const char too_old[] = "libdnepsa: this library was built for a newer processor. Use the packaged one, "
+                                  "which runs on any x86-64-v2, or build it on this machine.\n";
     const unsigned long standard_error = (unsigned long)-12;
     unsigned long written;
     void *best = load_beside("libdnepsa-x86-64-v4.dll");

@@ -16,6 +16,7 @@ public class VerifyCommandTests : InFolder
     [TestCase("s limit\n", "stopped")]
     [TestCase("", "not a solution")]
     [TestCase("{\"status\":\"optimal\",\"flows\":[5]}", "1 flows for 3 arcs")]
+    [TestCase("{\"status\":\"solved\"}", "the status is none of optimal")]
     [TestCase("{\"status\":", "not one solution")]
     public void AnotherSolversAnswerIsJudged(string solution, string? words)
     {

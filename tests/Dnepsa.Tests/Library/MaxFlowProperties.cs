@@ -224,6 +224,27 @@ public class MaxFlowProperties(int width, double searchBudget)
             });
 
     [Test]
+    public void CapacitiesMaySumPast64Bits()
+    {
+        const long Large = long.MaxValue - 1;
+        bool[] side = new bool[3];
+        long[] flow = new long[5];
+        Solution solution = new Solver().MaxFlow(
+            [0, 0, 1, 1, 1],
+            [1, 1, 2, 2, 2],
+            [Large, Large, Large, Large, 1],
+            [0],
+            [2],
+            side,
+            flow,
+            _options
+        );
+        Assert.That((solution.Algorithm, solution.Cost), Is.EqualTo((Algorithm.MaxFlow, 2 * (Number)Large)));
+        Assert.That(side, Is.EqualTo((bool[])[true, false, false]));
+        Assert.That(flow[2..].Sum(amount => (decimal)amount), Is.EqualTo(2m * Large));
+    }
+
+    [Test]
     public void SolvesThatStopAtALimitAddUpToOne()
     {
         Network network = Families.Find("image")!.Generate(24, seed: 3);

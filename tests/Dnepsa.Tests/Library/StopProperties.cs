@@ -40,6 +40,41 @@ public class StopProperties
     }
 
     [Test]
+    public void AMaximumFlowGoesOnFromAStopAnywhere([Values(1, -1)] double searchBudget)
+    {
+        int stops = 0;
+        Gen.Select(
+                Sample.Of(Gen.Const(0L), Gen.Long[0, 9], mostNodes: 12),
+                Gen.Int[1, 400].Array[3],
+                Gen.Enum<SupplyRule>()
+            )
+            .Holds(400, drawn =>
+            {
+                (Sample sample, int[] moments, SupplyRule rule) = drawn;
+                Network network = sample.ToNetwork();
+                Solver solver = new();
+                SolveOptions options = new()
+                {
+                    SupplyRule = rule,
+                    Tuning = new() { SearchBudget = searchBudget },
+                };
+                foreach (int moment in moments)
+                {
+                    StopAt(solver, moment);
+                    stops += solver.Solve(network, options).StopReason == StopReason.Cancelled ? 1 : 0;
+                    network.AddArc(network.AddNode(), 0, cost: moment % 5 == 0 ? 1 : 0, upper: 2);
+                }
+
+                solver.Monitor.Probe = null;
+                Assert.That(
+                    solver.Proven(network, options).Outcome(),
+                    Is.EqualTo(new Solver().Solve(network, options).Outcome())
+                );
+            });
+        Assert.That(stops, Is.GreaterThan(100));
+    }
+
+    [Test]
     public void PointsAreStoppedWhileTheyAreChecked()
     {
         double[] points = [.. Enumerable.Repeat(1.0, 1000), double.NaN];

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Dnepsa.Tests.Native;
 
+[Platform("Linux", Reason = Expect.NeedsLinux)]
 public partial class CLibraryTests : WithCompiler
 {
     internal static void LayOutProblems(string folder)

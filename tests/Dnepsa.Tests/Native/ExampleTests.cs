@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Dnepsa.Tests.Native;
 
+[Platform("Linux", Reason = Expect.NeedsLinux)]
 public partial class ExampleTests : WithCompiler
 {
     private static readonly string CSharp = File.ReadAllText(Repository.Path("examples/csharp/Program.cs"));

@@ -4,6 +4,7 @@ namespace Dnepsa.Tests.Native;
 /// Installs each package outside the checkout and solves with it. Packaging compiles three instruction sets.
 /// </summary>
 [Category("Packages")]
+[Platform("Linux", Reason = Expect.NeedsLinux)]
 public class PackageTests : WithCompiler
 {
     private static readonly string Packages = Repository.Path("artifacts/packages");

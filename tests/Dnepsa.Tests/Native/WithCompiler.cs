@@ -7,7 +7,6 @@ public enum Linking
 }
 
 /// <summary>Tests that compile C against the built libraries.</summary>
-[Platform("Linux", Reason = Expect.NeedsLinux)]
 public abstract class WithCompiler : InFolder
 {
     protected const string FirstOutput = "cost 16\n0 -> 1: 3\n1 -> 2: 3\n0 -> 2: 2\n";
