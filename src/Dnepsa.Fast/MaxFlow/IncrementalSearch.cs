@@ -157,9 +157,9 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
             for (int slot = edges.First[node]; left > TAmount.Zero && slot < end; slot++)
             {
                 int neighbour = edges.Links[slot] >> EdgeGraph.FlagBits;
-                TAmount amount = TAmount.Min(TAmount.Min(left, -excesses[neighbour]), edges[slot]);
-                if (amount > TAmount.Zero)
+                if (TAmount.IsNegative(excesses[neighbour]) && (edges.Links[slot] & EdgeGraph.Outward) != 0)
                 {
+                    TAmount amount = Width.Least(Width.Least(left, -excesses[neighbour]), edges[slot]);
                     edges.Push(slot, edges.Twins[slot], amount);
                     excesses[neighbour] += amount;
                     left -= amount;
@@ -236,11 +236,11 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     {
         for (TreeArc up = _treeArcs[node]; up.Parent != Root; up = _treeArcs[node])
         {
-            amount = TAmount.Min(amount, _edges[TSide.Sign > 0 ? _edges.Twins[up.Slot] : up.Slot]);
+            amount = Width.Least(amount, _edges[TSide.Sign > 0 ? _edges.Twins[up.Slot] : up.Slot]);
             node = up.Parent;
         }
 
-        return TAmount.Min(amount, Signed<TSide>(_excesses[node]));
+        return Width.Least(amount, Signed<TSide>(_excesses[node]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -119,8 +119,9 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
         for (int node = 0; node < excesses.Length; node++)
         {
             sourceSide[node] = _search.IsIn<FromSources>(node) || _terminals.Folded[node] > 0;
-            _flow.Entering[node] -= TAmount.Max(excesses[node], TAmount.Zero);
-            _flow.Leaving[node] += TAmount.Min(excesses[node], TAmount.Zero);
+            TAmount deficit = -Width.Least(excesses[node], TAmount.Zero);
+            _flow.Entering[node] -= excesses[node] + deficit;
+            _flow.Leaving[node] -= deficit;
             throughput += _flow.Entering[node];
         }
 
@@ -133,7 +134,7 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     private void GiveBack<TSide>(Buffer<TAmount> used, PushRelabel<TResidual, TAmount, TSide> pusher, Job job)
         where TSide : struct, ISide
     {
-        if (!used.Span.ContainsAnyExceptInRange(TAmount.Zero, Width.Never<TAmount>()))
+        if (!HasNegative(used))
         {
             return;
         }
@@ -168,6 +169,19 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
                 }
             }
         }
+    }
+
+    private static bool HasNegative(Buffer<TAmount> amounts)
+    {
+        foreach (ref TAmount amount in amounts.Span)
+        {
+            if (TAmount.IsNegative(amount))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void WriteFlows(Job job)

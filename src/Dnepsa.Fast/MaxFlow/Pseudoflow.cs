@@ -90,7 +90,7 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
                 continue;
             }
 
-            TAmount unused = TAmount.Min(capacity, Widen(residuals[slot]));
+            TAmount unused = Width.Least(capacity, Widen(residuals[slot]));
             residuals[slot] -= Narrow(unused);
             flows[arc] = capacity - unused;
         }
@@ -181,12 +181,12 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
         switch (terminals.Folded[tail], terminals.Folded[head])
         {
             case (1, 0):
-                flow = TAmount.Min(capacity, Entering[head]);
+                flow = Width.Least(capacity, Entering[head]);
                 Entering[head] -= flow;
                 Entering[tail] += flow;
                 break;
             case (0, -1):
-                flow = TAmount.Min(capacity, Leaving[tail]);
+                flow = Width.Least(capacity, Leaving[tail]);
                 Leaving[tail] -= flow;
                 Leaving[head] += flow;
                 break;

@@ -168,7 +168,7 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
 
                 int twin = _edges.Twins[slot];
                 int withFlow = TSide.Sign > 0 ? slot : twin;
-                TAmount amount = TAmount.Min(left, _edges[withFlow]);
+                TAmount amount = Width.Least(left, _edges[withFlow]);
                 _edges.Push(withFlow, TSide.Sign > 0 ? twin : slot, amount);
                 TAmount before = Signed(excesses[neighbour]);
                 excesses[neighbour] = Signed(before + amount);

@@ -149,26 +149,41 @@ internal sealed unsafe class Terminals
         }
     }
 
-    // Without lower bounds, and with no capacity above 32 bits, the sum cannot overflow.
+    // Without lower bounds, sums of the capacities' 32-bit pieces are quick and cannot overflow.
     private bool TryMeasurePlainArcs()
     {
-        if (_problem.Uppers.Narrow == null || !_problem.Lowers.IsEmpty || ReturnArc != NoArc)
+        Column uppers = _problem.Uppers;
+        if (uppers.IsEmpty || !_problem.Lowers.IsEmpty || ReturnArc != NoArc)
         {
             return false;
         }
 
-        long sum = 0;
-        long bits = 0;
-        foreach (long capacity in new ReadOnlySpan<long>(_problem.Uppers.Narrow, _problem.GivenArcs))
+        int wordsEach = uppers.IsWide ? 2 : 1;
+        ulong* words = uppers.IsWide ? (ulong*)uppers.Wide : (ulong*)uppers.Narrow;
+        ulong* end = words + ((long)wordsEach * _problem.GivenArcs);
+        ulong lowPieces = 0;
+        ulong middlePieces = 0;
+        ulong highWords = 0;
+        ulong lowBits = 0;
+        ulong highBits = 0;
+        for (; words < end; words += wordsEach)
         {
-            sum += capacity;
-            bits |= capacity;
+            lowPieces += (uint)words[0];
+            middlePieces += words[0] >> 32;
+            lowBits |= words[0];
+            if (wordsEach == 2)
+            {
+                highWords += words[1];
+                highBits |= words[1];
+            }
         }
 
-        _finiteCapacity = sum;
-        _largestCapacity = bits;
+        _finiteCapacity = new Int128(highWords, lowPieces) + ((Int128)middlePieces << 32);
+        _largestCapacity = new Int128(highBits, lowBits);
         _unlimitedArcs = 0;
-        return bits <= uint.MaxValue;
+
+        // An unlimited arc fails either test.
+        return uppers.IsWide ? highBits <= uint.MaxValue : lowBits < long.MaxValue;
     }
 
     private void MeasureAnyArcs(SolveMonitor monitor)
@@ -177,7 +192,6 @@ internal sealed unsafe class Terminals
         Int128 finite = 0;
         Int128 largest = 0;
         int unlimited = 0;
-        Int128* plain = problem.Lowers.IsEmpty ? problem.Uppers.Wide : null;
         for (int arc = 0; arc < problem.GivenArcs; arc++)
         {
             monitor.Poll();
@@ -186,7 +200,7 @@ internal sealed unsafe class Terminals
                 continue;
             }
 
-            Int128 range = plain != null ? plain[arc] : problem.Range(arc);
+            Int128 range = problem.Range(arc);
             largest = Int128.Max(largest, range);
             if (range == Int128.MaxValue)
             {

@@ -7,8 +7,8 @@ namespace Dnepsa.Memory;
 internal readonly record struct Block(nint Address, long Size, Lifetime Lifetime);
 
 /// <summary>
-/// The pool keeps the two kinds apart. Otherwise each network that a program keeps would take the engines' working memory,
-/// and the next solve would pay for fresh pages.
+/// The pool keeps the two kinds apart. Otherwise each network that a program keeps would take the engines' working
+/// memory, and the next solve would pay for fresh pages.
 /// </summary>
 internal enum Lifetime
 {

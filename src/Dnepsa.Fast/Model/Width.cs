@@ -82,18 +82,37 @@ internal static unsafe class Width
 
     /// <summary>The nearest double, sooner than by the cast.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double ToDouble(Int128 value)
+    public static double ToDouble(Int128 value) => value == (long)value ? (long)value : NearestDouble(value);
+
+    /// <summary>The same, for values that seldom fit in 64 bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double NearestDouble(Int128 value)
     {
-        if (value == (long)value)
-        {
-            return (long)value;
-        }
+        // It has no branches, as flows of all sizes follow each other. A mask of ones picks the word with the first
+        // bit.
+        Int128 sign = value >> 127;
+        Int128 magnitude = (value ^ sign) - sign;
+        ulong high = (ulong)(magnitude >>> 64);
+        ulong hasHigh = (ulong)((long)(high | (0 - high)) >> 63);
+        ulong first = high | ((ulong)magnitude & ~hasHigh);
+        ulong second = (ulong)magnitude & hasHigh;
+        int zeros = BitOperations.LeadingZeroCount(first | 1);
+        ulong leading = (first << zeros) | (second >> 1 >> (63 - zeros));
 
         // The leading 63 bits round as the whole does, if the last of them notes whether any lower bit is set.
-        var magnitude = (UInt128)(value < 0 ? -value : value);
-        int dropped = 65 - BitOperations.LeadingZeroCount((ulong)(magnitude >> 64));
-        long leading = (long)(magnitude >> dropped) | (magnitude << (128 - dropped) != 0 ? 1L : 0);
-        return (value < 0 ? -leading : leading) * BitConverter.Int64BitsToDouble((1023L + dropped) << 52);
+        ulong rest = (second << zeros) | (leading & 1);
+        long rounded = (long)((leading >> 1) | ((rest | (0 - rest)) >> 63));
+        long exponent = 1023 + 1 + (long)(hasHigh & 64) - zeros;
+        return rounded * BitConverter.Int64BitsToDouble((exponent << 52) | ((long)sign << 63));
+    }
+
+    /// <summary>The less of two values whose difference fits, without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Least<T>(T one, T other)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        T difference = one - other;
+        return other + (difference & (difference >> ((8 * sizeof(T)) - 1)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -185,7 +185,7 @@ internal sealed class FlowScale(SolveMonitor monitor)
         int arcs = hasClosedArcs ? data.Costs.Length : uppers.Length;
         _uppers.Reset(arcs, largest - unit.Log2);
         bool allFit = largest - unit.Log2 < (int)Int128.Log2(ceiling);
-        if (!hasClosedArcs && allFit && uppers is BinaryColumn doubles)
+        if (!hasClosedArcs && allFit && Math.Abs(unit.Exponent) < 1000 && uppers is BinaryColumn doubles)
         {
             return doubles.ScaleExactly(unit, _uppers);
         }

@@ -345,7 +345,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
             FlowWriter flows = Answer.Flows;
             for (int arc = 0; arc < flow.Length; arc++)
             {
-                flow[arc] = T.CreateTruncating(Width.ToDouble(flows.OfArc(arc)) * size);
+                flow[arc] = T.CreateTruncating(Width.NearestDouble(flows.OfArc(arc)) * size);
             }
 
             return;

@@ -218,7 +218,7 @@ public class MaxFlowProperties(int width, double searchBudget)
             {
                 Int128 value = ((Int128)(drawn.Item1 & ~511L) << drawn.Item2) + drawn.Item3;
                 Assert.That(
-                    Model.Width.ToDouble(value),
+                    Model.Width.NearestDouble(value),
                     Is.EqualTo(double.Parse($"{value}", System.Globalization.CultureInfo.InvariantCulture))
                 );
             });

@@ -106,12 +106,13 @@ internal sealed unsafe class BinaryColumn(SolveMonitor monitor) : RealColumn
     }
 
     /// <summary>
-    /// Writes an array of doubles, which are all multiples of the unit and fit in 124 bits. Returns the sum of the
-    /// finite magnitudes.
+    /// Writes an array of doubles, which are all multiples of the unit and fit in 124 bits. The unit's inverse is a
+    /// double. Returns the sum of the finite magnitudes.
     /// </summary>
     public Int128 ScaleExactly(Unit unit, ScaledColumn scaled)
     {
         ReadOnlySpan<double> values = Length == 0 ? default : Row(0);
+        double factor = Math.ScaleB(1, -unit.Exponent);
         Int128 total = 0;
         for (int i = 0; i < values.Length; i++)
         {
@@ -123,8 +124,14 @@ internal sealed unsafe class BinaryColumn(SolveMonitor monitor) : RealColumn
                 continue;
             }
 
-            var term = Term.Binary(Math.Abs(value));
-            Int128 units = term.Significand << (term.Exponent - unit.Exponent);
+            // Each step is exact: the product is a whole number, and each word is some of its bits.
+            double count = Math.Abs(value) * factor;
+            double highWord = Math.Floor(count * (0.5 / TwoTo63));
+            double lowWord = count - (highWord * (2 * TwoTo63));
+            Int128 units = new(
+                double.ConvertToIntegerNative<ulong>(highWord),
+                double.ConvertToIntegerNative<ulong>(lowWord)
+            );
             scaled.Set(i, value < 0 ? -units : units);
             total += units;
         }
