@@ -18,6 +18,7 @@ internal sealed class MaxFlowEngine : IEngine
         _widths = [
             new MaxFlowRun<int, long>(_graph, _terminals),
             new MaxFlowRun<long, long>(_graph, _terminals),
+            new MaxFlowRun<long, Int128>(_graph, _terminals),
             new MaxFlowRun<Int128, Int128>(_graph, _terminals),
         ];
 
@@ -69,7 +70,7 @@ internal sealed class MaxFlowEngine : IEngine
     {
         if (tuning.Narrowest > 1 || !Fits<long>(_terminals.Magnitude))
         {
-            return 2;
+            return tuning.Narrowest < 3 && _terminals.LargestCapacity < Width.Never<long>() ? 2 : 3;
         }
 
         return _terminals.LargestCapacity < Width.Never<int>() ? tuning.Narrowest : 1;

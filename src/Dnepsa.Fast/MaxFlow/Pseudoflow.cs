@@ -252,19 +252,26 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     {
         private readonly TAmount _ceiling = Width.Narrow<TAmount>(terminals.Ceiling);
 
-        // The upper bounds, if they have this width and there are no lower ones.
-        private readonly TAmount* _plain = problem.Lowers.IsEmpty ? OfOwnWidth(problem.Uppers) : null;
+        // Without lower bounds, the upper ones are read as they are.
+        private readonly long* _narrow = problem.Lowers.IsEmpty ? problem.Uppers.Narrow : null;
+        private readonly Int128* _wide = problem.Lowers.IsEmpty ? problem.Uppers.Wide : null;
 
         public TAmount this[int arc]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get =>
-                _plain != null
-                    ? TAmount.Min(_plain[arc], _ceiling)
-                    : Width.Narrow<TAmount>(Int128.Min(problem.Range(arc), Width.Widen(_ceiling)));
-        }
+            get
+            {
+                if (_narrow != null)
+                {
+                    long capacity = _narrow[arc];
+                    return capacity == long.MaxValue
+                        ? _ceiling
+                        : TAmount.Min(Width.Narrow<TAmount>(capacity), _ceiling);
+                }
 
-        private static TAmount* OfOwnWidth(Column column) =>
-            typeof(TAmount) == typeof(long) ? (TAmount*)column.Narrow : (TAmount*)column.Wide;
+                Int128 range = _wide != null ? _wide[arc] : problem.Range(arc);
+                return Width.Narrow<TAmount>(Int128.Min(range, Width.Widen(_ceiling)));
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
+using Dnepsa.Model;
 
 namespace Dnepsa.MaxFlow;
 
@@ -26,13 +27,13 @@ internal readonly struct ResidualEdges<TResidual, TAmount>(EdgeGraph graph, Buff
     public static TAmount Widen(TResidual value) =>
         typeof(TResidual) == typeof(TAmount)
             ? Unsafe.BitCast<TResidual, TAmount>(value)
-            : TAmount.CreateTruncating(value);
+            : Width.Narrow<TAmount>(long.CreateTruncating(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TResidual Narrow(TAmount value) =>
         typeof(TResidual) == typeof(TAmount)
             ? Unsafe.BitCast<TAmount, TResidual>(value)
-            : TResidual.CreateTruncating(value);
+            : TResidual.CreateTruncating((long)Width.Widen(value));
 
     /// <summary>Sends flow along the slot, and returns whether that fills it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,9 +11,11 @@ namespace Dnepsa.Tests.Library;
 [TestFixture(0, 1.0)]
 [TestFixture(1, 1.0)]
 [TestFixture(2, 1.0)]
+[TestFixture(3, 1.0)]
 [TestFixture(0, -1.0)]
 [TestFixture(1, 0.02)]
 [TestFixture(2, -1.0)]
+[TestFixture(3, -1.0)]
 [Parallelizable(ParallelScope.All)]
 public class MaxFlowProperties(int width, double searchBudget)
 {
