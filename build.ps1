@@ -169,16 +169,25 @@ switch ($Task) {
     }
     test {
         # A debug build, so that the engine's assertions are on. The binary and the C libraries are the optimised ones.
-        Build-Into $Artifacts $Isa
         $tests = Join-Path $PSScriptRoot tests/Dnepsa.Tests
         if ($Rest -or $IsWindows) {
+            Build-Into $Artifacts $Isa
             dotnet test $tests @Rest
             break
         }
 
-        # Most tests leave a core free, on which the packages' libraries are compiled meanwhile.
+        # The build and most tests leave a core free, on which the packages' libraries are compiled meanwhile. With an
+        # -Isa of theirs, the build would share a folder with them, and so comes first.
+        if ($Isa -ne 'native') {
+            Build-Into $Artifacts $Isa
+        }
+
         $compiling = Start-ThreadJob { dotnet pwsh $using:PSCommandPath libraries 2>&1 }
         try {
+            if ($Isa -eq 'native') {
+                Build-Into $Artifacts $Isa
+            }
+
             dotnet test $tests -p:Optimize=true --filter 'TestCategory!=Packages&TestCategory!=Platforms'
         }
         finally {
