@@ -50,6 +50,12 @@ public readonly struct SolveOptions
     public double? CostLimit { get; init; }
 
     /// <summary>
+    /// The most threads that may work: 0 or 1 for the caller's alone, and -1 for one on each core that the process may
+    /// use. The same input and number always give the same answer.
+    /// </summary>
+    public int Threads { get; init; }
+
+    /// <summary>
     /// Whether nobody will read a real cost, which takes as long to add up exactly as a small matrix to solve.
     /// </summary>
     internal bool SkipsCost { get; init; }
@@ -83,7 +89,8 @@ public readonly struct SolveOptions
             CostLimit
         );
 
-    internal Limits Limits => new(PivotLimit, TimeLimit, Progress, Cancellation);
+    internal Limits Limits =>
+        new(PivotLimit, TimeLimit, Progress, Cancellation, Threads < 0 ? Environment.ProcessorCount : Threads);
 
     internal void Check(int nodeCount, bool isMatrix)
     {
@@ -102,6 +109,7 @@ public readonly struct SolveOptions
         Refuse((Maximize || CostLimit is not null) && !isMatrix, "Maximizing and a cost limit are for a matrix.");
         Refuse(!double.IsFinite(CostLimit ?? 0), "The cost limit must be a finite number.");
         Refuse(CostLimit is not null && !StartPotentials.IsEmpty, "A cost limit takes no start potentials.");
+        Refuse(Threads < -1, "The number of threads must be -1, for all cores, or more.");
         Refuse(PivotLimit < 0, "The pivot limit is negative.");
         Refuse(!StartTree.IsEmpty && !isTextbook, "A start tree is for the textbook and dnsa algorithms.");
         Refuse(

@@ -22,6 +22,7 @@ internal unsafe struct NativeOptions
     public int Maximize;
     public int HasCostLimit;
     public double CostLimit;
+    public int Threads;
 
     private const int FirstSize = 72;
 
@@ -66,6 +67,11 @@ internal unsafe struct NativeOptions
         if (!(TimeLimit >= 0))
         {
             throw new ArgumentException($"options->time_limit is {TimeLimit}, but must be 0 or more.");
+        }
+
+        if (Threads < -1)
+        {
+            throw new ArgumentException($"options->threads is {Threads}, but must be -1, for all cores, or more.");
         }
 
         if (PivotLimit < 0)

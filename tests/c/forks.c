@@ -2,6 +2,7 @@
 #include "check.h"
 
 #include <pthread.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -26,6 +27,41 @@ static void *solve_points(void *unused)
     return unused;
 }
 
+/* A grid that is large enough for a race, whose rival runs on a thread of the library's. */
+static int64_t solve_grid(int32_t threads)
+{
+    enum { SIDE = 100 };
+    dnepsa_options options = DNEPSA_OPTIONS_INIT;
+    dnepsa_result result = DNEPSA_RESULT_INIT;
+    dnepsa_solver *solver = dnepsa_create();
+    for (int32_t node = 0; node < SIDE * SIDE; node++) {
+        CHECK(dnepsa_add_node(solver) == node);
+        CHECK(dnepsa_set_supply(solver, node, 9 * ((node < SIDE) - (node >= SIDE * (SIDE - 1)))) == DNEPSA_OK);
+        CHECK(node < 1 || dnepsa_add_arc(solver, node - 1, node, 0, 20, node * 7919 % 101) >= 0);
+        CHECK(node < SIDE || dnepsa_add_arc(solver, node - SIDE, node, 0, 20, node * 6007 % 997) >= 0);
+    }
+    options.threads = threads;
+    CHECK(dnepsa_solve(solver, &options, &result) == DNEPSA_OPTIMAL);
+    dnepsa_destroy(solver);
+    return result.cost;
+}
+
+static int count_threads(void)
+{
+    struct stat tasks;
+    CHECK(stat("/proc/self/task", &tasks) == 0);
+    return (int)tasks.st_nlink - 2;
+}
+
+/* The first race of a process starts a thread, and the next uses it again. */
+static void race(void)
+{
+    int64_t optimum = solve_grid(1);
+    int before = count_threads();
+    CHECK(solve_grid(2) == optimum && solve_grid(2) == optimum);
+    CHECK(count_threads() == before + 1);
+}
+
 static void *call_and_wait(void *unused)
 {
     solve_path(10, 1);
@@ -42,6 +78,7 @@ static void *fork_and_solve(void *generations)
     pid_t child = fork();
     if (child == 0) {
         alarm(60);
+        race();
         for (int i = 0; i < THREADS; i++)
             CHECK(pthread_create(&threads[i], NULL, solve_points, NULL) == 0);
         for (int i = 0; i < THREADS; i++)
@@ -68,6 +105,7 @@ int main(int argc, char **argv)
 
     /* The runtime's own thread has started by then. */
     usleep(100000);
+    race();
     if (strcmp(argv[1], "from-a-thread") == 0) {
         CHECK(pthread_create(&thread, NULL, fork_and_solve, (void *)2) == 0);
         pthread_join(thread, NULL);

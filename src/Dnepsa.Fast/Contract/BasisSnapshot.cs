@@ -54,6 +54,16 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
         Near.Forget();
     }
 
+    /// <summary>Takes another's potentials and states. The pricing holds no arc of the copy.</summary>
+    public void CopyFrom(BasisSnapshot other)
+    {
+        other._states.Span.CopyTo(_states.Reset(other._states.Length));
+        other.Potentials.CopyTo(_potentials.Reset(other._potentials.Length));
+        ArcState.ReleaseAll(_states.Span);
+        MayHaveTreeArcs = true;
+        Near.Forget();
+    }
+
     /// <summary>
     /// Keeps the potentials and the first <paramref name="keptArcs"/> states, and makes room for the rest.
     /// </summary>

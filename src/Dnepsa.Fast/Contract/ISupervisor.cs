@@ -3,6 +3,9 @@ namespace Dnepsa.Contract;
 /// <summary>Looks at a run's counted work from time to time, and says how it should go on.</summary>
 internal interface ISupervisor
 {
+    /// <summary>The counts start again from zero.</summary>
+    void BeginRun();
+
     Order Review(in WorkCounts now);
 }
 
@@ -10,11 +13,13 @@ internal enum Order
 {
     Continue,
     SwitchPricing,
+    Pause,
     Yield,
 }
 
 /// <summary>
 /// A run's work so far. A scan prices one arc, a relabel changes one node, and a step follows one tree arc.
+/// Some of the relabels come in runs of consecutive nodes. Search scans stay in the cache, and the others do not.
 /// </summary>
 internal struct WorkCounts
 {
@@ -23,6 +28,8 @@ internal struct WorkCounts
 
     public long Pivots;
     public long Relabels;
+    public long Runs;
+    public long RunRelabels;
     public long Steps;
     public long PartitionScans;
     public long SearchScans;
@@ -36,6 +43,14 @@ internal struct WorkCounts
 
     public readonly double Scans => PartitionScans + SearchScans + (QueueScan * QueueScans);
 
-    /// <summary>In scans. A relabel takes about twice as long as one, and a step four times.</summary>
-    public readonly double Work => Scans + (2 * Relabels) + (4 * Steps);
+    /// <summary>
+    /// In the unit of all engines: a scan of an arc from memory, which takes about a nanosecond. The weights were
+    /// fitted to the times of both simplexes on 66 networks.
+    /// </summary>
+    public readonly double Work => WorkOfPricing + WorkOfTree + (180 * Pivots);
+
+    private readonly double WorkOfPricing => (1.2 * PartitionScans) + (0.3 * SearchScans) + (1.8 * QueueScans);
+
+    private readonly double WorkOfTree =>
+        (1.7 * (Relabels - RunRelabels)) + (0.1 * RunRelabels) + (22 * Runs) + (1.6 * Steps);
 }

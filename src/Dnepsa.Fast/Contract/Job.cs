@@ -3,9 +3,9 @@ using Dnepsa.Model;
 namespace Dnepsa.Contract;
 
 /// <summary>All that an engine is given: the problem, where to start, where to answer, and when to stop.</summary>
-internal sealed class Job(SolveMonitor monitor)
+internal sealed class Job(SolveMonitor monitor, Problem? shared = null)
 {
-    public readonly Problem Problem = new();
+    public readonly Problem Problem = shared ?? new();
     public readonly BasisSnapshot Snapshot = new(monitor);
     public readonly Answer Answer = new();
     public readonly SolveMonitor Monitor = monitor;
@@ -17,8 +17,17 @@ internal sealed class Job(SolveMonitor monitor)
     /// <summary>Who reviews the run, if it reports its work.</summary>
     public ISupervisor? Supervisor { get; set; }
 
-    /// <summary>The scans that an engine without a bound of its own may take before it gives the problem up.</summary>
-    public long Budget { get; set; }
+    /// <summary>The work of all its runs in this solve, in scans: see <see cref="WorkCounts"/>.</summary>
+    public double Work { get; set; }
+
+    /// <summary>For an engine that works in phases: the share of them that it has begun.</summary>
+    public double Reach { get; set; }
+
+    /// <summary>The work at which a run pauses.</summary>
+    public double Budget { get; set; }
+
+    /// <summary>Whether it works on another job's problem. It then leaves the flows for that job to write.</summary>
+    public bool IsRival { get; } = shared is not null;
 
     /// <summary>
     /// Capacity scaling: the run rounds capacities up to multiples of 2 to this power, and reports no flows unless it

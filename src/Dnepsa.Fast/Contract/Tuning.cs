@@ -32,8 +32,11 @@ internal sealed record Tuning
     /// </summary>
     public double HandOverPrice { get; init; } = 1;
 
-    /// <summary>A factor on the work after which the primal simplex gives a problem up.</summary>
-    public double PrimalBudget { get; init; } = 1;
+    /// <summary>A factor on the engines' first budgets. It is above zero.</summary>
+    public double Budget { get; init; } = 1;
+
+    /// <summary>A factor on the shortest round of a race on several threads. It is above zero.</summary>
+    public double RoundLength { get; init; } = 1;
 
     /// <summary>
     /// The work, for each arc and node, that DNEPSA may do at one reading of its clock before cost scaling takes over.
@@ -103,6 +106,6 @@ internal sealed record Tuning
     /// <summary>What renumbering costs, in relabellings for each array element that it rewrites.</summary>
     public double RenumberingPrice { get; init; } = 1.2;
 
-    /// <summary>With fewer nodes the thread stays in the fast caches, and chasing it is cheap.</summary>
-    public int RenumberedNodes { get; init; } = 1 << 15;
+    /// <summary>With fewer nodes, no subtree is large enough for renumbering to pay.</summary>
+    public int RenumberedNodes { get; init; } = 2000;
 }

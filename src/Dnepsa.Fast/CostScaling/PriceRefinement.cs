@@ -22,6 +22,9 @@ internal sealed unsafe class PriceRefinement<TResidual, TExcess>(PhaseNetwork<TR
     private int _first;
     private int _count;
     private long _scans;
+    private bool _hasOverflowed;
+
+    private bool MayGoOn => _scans > 0 && !_hasOverflowed;
 
     /// <summary>Tries to leave no arc with room at a negative reduced cost. It gives up after so many scans.</summary>
     public bool TryRefine(ref long scans, SolveMonitor monitor)
@@ -36,11 +39,12 @@ internal sealed unsafe class PriceRefinement<TResidual, TExcess>(PhaseNetwork<TR
             _first = 0;
             _count = 0;
             _scans = scans;
+            _hasOverflowed = false;
             _nodes.Span.Fill(new() { Depth = Loose });
             _nodes[root] = new() { Next = root, Previous = root };
-            while (_scans > 0 && PlantLooseNodes())
+            while (MayGoOn && PlantLooseNodes())
             {
-                while (_count > 0 && _scans > 0)
+                while (_count > 0 && MayGoOn)
                 {
                     monitor.Poll(16);
                     Scan(Dequeue());
@@ -48,7 +52,7 @@ internal sealed unsafe class PriceRefinement<TResidual, TExcess>(PhaseNetwork<TR
             }
 
             scans = _scans;
-            return _scans > 0;
+            return MayGoOn;
         }
         finally
         {
@@ -79,7 +83,8 @@ internal sealed unsafe class PriceRefinement<TResidual, TExcess>(PhaseNetwork<TR
         int entry = network.First[node];
         int end = _nodes[node].Depth == Loose ? entry : network.First[node + 1];
         int reach = prices[node];
-        _scans = reach > Entries.Far / 4 ? 0 : _scans - (1 + end - entry);
+        _scans -= 1 + end - entry;
+        _hasOverflowed |= reach > Entries.Far / 4;
         for (; entry < end; entry++)
         {
             int head = heads[entry];

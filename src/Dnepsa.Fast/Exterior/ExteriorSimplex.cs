@@ -13,7 +13,7 @@ namespace Dnepsa.Exterior;
 /// DNEPSA's main loop. The paper's I− is the artificial arcs of the roots that have a rate, and every pivot cycle
 /// runs from a tree of higher rate through the entering arc to one of lower rate.
 /// </summary>
-internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> basis) : IEngine
+internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> basis) : IPausableEngine
     where TCost : unmanaged, IBinaryInteger<TCost>
     where TFlow : unmanaged, IBinaryInteger<TFlow>
 {
@@ -26,56 +26,78 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
 
     // Twice the paper's α.
     private TCost _clock;
+    private bool _isOpen;
 
     private Renumbering<TCost, TFlow> Renumbering => _renumbering ??= new(basis, _pricing.Levels.List);
 
     public Ending Run(Job job)
     {
-        try
+        if (!_isOpen)
         {
-            basis.Open(job);
-            _pricing.Open(job.Problem, job.Snapshot, basis.Forest, job.Tuning);
-            NearArcs near = job.Snapshot.Near;
-            near.Forget();
-            Ending ending = PivotToTheEnd(job);
-            if (ending == Ending.Optimal && near.AreWanted && !_pricing.ByQueue)
-            {
-                _pricing.Levels.Remember(near, _clock);
-                job.NoteBytes(basis.Bytes + _pricing.Bytes + near.Bytes);
-            }
+            Open(job);
+        }
 
-            basis.SavePotentials(job, _clock, TCost.Zero);
-            basis.Report(job, ending);
+        Ending ending = PivotUntilBudget(job);
+        if (ending == Ending.Paused)
+        {
             return ending;
         }
-        catch (SolveStoppedException)
+
+        Save(job.Snapshot);
+        NearArcs near = job.Snapshot.Near;
+        if (ending == Ending.Optimal && near.AreWanted && !_pricing.ByQueue)
+        {
+            _pricing.Levels.Remember(near, _clock);
+            job.NoteBytes(basis.Bytes + _pricing.Bytes + near.Bytes);
+        }
+
+        basis.Report(job, ending);
+        return ending;
+    }
+
+    public void Save(BasisSnapshot snapshot)
+    {
+        if (_isOpen)
         {
             Renumbering.Restore();
-            basis.SavePotentials(job, _clock, TCost.Zero);
-            throw;
-        }
-        finally
-        {
-            Renumbering.Close();
-            _pricing.Close();
+            basis.SavePotentials(snapshot, _clock, TCost.Zero);
         }
     }
 
-    private Ending PivotToTheEnd(Job job)
+    public void Close()
     {
+        _isOpen = false;
+        Renumbering.Close();
+        _pricing.Close();
+        basis.Close();
+    }
+
+    private void Open(Job job)
+    {
+        basis.Open(job);
+        _pricing.Open(job.Problem, job.Snapshot, basis.Forest, job.Tuning);
+        job.Snapshot.Near.Forget();
+        Renumbering.Open();
+        _pricing.Levels.BeforeAdmission ??= Renumbering.Restore;
         _clock = TCost.Zero;
         _counts = default;
+        _isOpen = true;
+    }
+
+    private Ending PivotUntilBudget(Job job)
+    {
         TCost clockLimit = Width.Limit<TCost>() - Width.Narrow<TCost>(job.LargestPotential);
-        Renumbering.Open();
         Ending? ending = null;
         while (ending is null)
         {
-            ending = PivotUntilReview(job.Tuning.ReviewInterval, job.Monitor, clockLimit, basis.Tolerance)
-                ?? Review(job);
+            double workBefore = _counts.Work;
+            ending = PivotUntilReview(job.Tuning.ReviewInterval, job.Monitor, clockLimit, basis.Tolerance);
+            UpdateCounts();
+            job.Work += _counts.Work - workBefore;
+            ending ??= Review(job);
             job.NoteBytes(basis.Bytes + _pricing.Bytes + Renumbering.Bytes);
         }
 
-        Renumbering.Restore();
         return ending.Value;
     }
 
@@ -102,32 +124,40 @@ internal sealed unsafe class ExteriorSimplex<TCost, TFlow>(Basis<TCost, TFlow> b
         return Ending.Optimal;
     }
 
-    private Ending? Review(Job job)
+    private void UpdateCounts()
     {
         _counts.Relabels = basis.Forest.Relabels;
+        _counts.Runs = basis.Forest.Runs;
+        _counts.RunRelabels = basis.Forest.RunRelabels;
         _counts.Clock = double.CreateTruncating(_clock);
         _counts.Unsent = double.CreateTruncating(basis.Unsent);
         _counts.PartitionScans = _pricing.Levels.PartitionScans;
         _counts.SearchScans = _pricing.Levels.SearchScans;
         _counts.QueueScans = _pricing.Queue.Scans;
         _counts.ByQueue = _pricing.ByQueue;
+    }
+
+    private Ending? Review(Job job)
+    {
         job.Monitor.ReportProgress(remaining: _counts.Unsent);
-        switch (job.Supervisor?.Review(_counts))
+        Order order = job.Supervisor?.Review(_counts) ?? Order.Continue;
+        if (order == Order.Yield)
         {
-            case Order.Yield:
-                return Ending.Yielded;
-            case Order.SwitchPricing:
-                Renumbering.Restore();
-                _pricing.Switch(_clock);
-                break;
+            return Ending.Yielded;
         }
 
-        if (!_pricing.ByQueue && _pricing.Levels.HoldsAll)
+        if (order == Order.SwitchPricing)
+        {
+            Renumbering.Restore();
+            _pricing.Switch(_clock);
+        }
+
+        if (!_pricing.ByQueue)
         {
             Renumbering.Review(job.Tuning);
         }
 
-        return null;
+        return order == Order.Pause || job.Work >= job.Budget ? Ending.Paused : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

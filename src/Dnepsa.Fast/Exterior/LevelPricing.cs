@@ -43,8 +43,11 @@ internal sealed unsafe class LevelPricing<T>
     private ulong _random;
     private long _found;
 
+    /// <summary>Is called before the reserve is read, which knows the nodes only by their own numbers.</summary>
+    public Action? BeforeAdmission { get; set; }
+
     /// <summary>Whether the reserve is empty.</summary>
-    public bool HoldsAll => _levels[0].Expiry == Width.Never<T>();
+    private bool HoldsAll => _levels[0].Expiry == Width.Never<T>();
 
     public void Open(
         Problem problem,
@@ -191,6 +194,7 @@ internal sealed unsafe class LevelPricing<T>
         _levels[_depth].IsRough = true;
         if (_levels[_depth].Expiry <= expiry)
         {
+            BeforeAdmission?.Invoke();
             Admit(clock);
         }
     }

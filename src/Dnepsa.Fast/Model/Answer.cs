@@ -54,6 +54,13 @@ internal sealed class Answer
         Shortfall = surplus;
     }
 
+    public void CopyCut(Answer other)
+    {
+        Infeasibility = other.Infeasibility;
+        Shortfall = other.Shortfall;
+        other.Proof.Span.CopyTo(Proof.Reset(other.Proof.Length));
+    }
+
     /// <summary>
     /// Records the nodes marked 1, whose supply cannot leave, or those marked -1, whose demand cannot be met: the
     /// smaller set, of those that hold no hub.

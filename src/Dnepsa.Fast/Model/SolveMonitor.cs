@@ -1,15 +1,17 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using Dnepsa.Threading;
 
 namespace Dnepsa.Model;
 
-/// <summary>What the caller may stop a solve by, and who hears of its progress.</summary>
+/// <summary>What the caller may stop a solve by, who hears of its progress, and how many threads may work.</summary>
 internal readonly record struct Limits(
     long? Pivots,
     TimeSpan? Time,
     Action<SolveProgress>? Progress,
-    CancellationToken Cancellation
+    CancellationToken Cancellation,
+    int Threads = 1
 );
 
 /// <summary>
@@ -40,9 +42,19 @@ internal sealed class SolveMonitor
     private double _mostRemaining;
     private (double From, double To)? _stage;
 
+    // For a rival's turn on the caller's thread: the solve's own monitor.
+    private SolveMonitor? _main;
+    private volatile StopReason _reason;
+
+    // While a team works: the caller's thread, which alone may check.
+    private Thread? _checker;
+
     public long Pivots { get; private set; }
 
-    public StopReason Reason { get; private set; }
+    /// <summary>The most that may work, the caller's among them.</summary>
+    public int Threads { get; private set; }
+
+    public StopReason Reason => _reason;
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
 
@@ -62,7 +74,40 @@ internal sealed class SolveMonitor
         _mostRemaining = 0;
         _stage = null;
         Pivots = 0;
-        Reason = StopReason.None;
+        _main = null;
+        Threads = limits.Threads;
+        _reason = StopReason.None;
+    }
+
+    /// <summary>Starts a rival's turn, which may take the pivots that the solve has left.</summary>
+    public void BeginTurn(SolveMonitor main) => Start(new(main._pivotLimit - main.Pivots, null, null, default));
+
+    /// <summary>Passes this turn's checks on to the solve's own monitor. Only the caller's thread may.</summary>
+    public void RelayTo(SolveMonitor main) => _main = main;
+
+    /// <summary>Adds the pivots of a rival's turn, and stops the solve if they pass its limit.</summary>
+    public void AddTurn(SolveMonitor rival)
+    {
+        bool isOver = rival.Reason == StopReason.PivotLimit || rival.Pivots > _pivotLimit - Pivots;
+        Pivots = isOver ? _pivotLimit : Pivots + rival.Pivots;
+        if (isOver)
+        {
+            Stop(StopReason.PivotLimit);
+        }
+    }
+
+    /// <summary>Has a <see cref="Team"/> do a task, whose chunks may poll on any thread.</summary>
+    public void Share(int teamSize, int chunks, Action<int, int> doChunk)
+    {
+        try
+        {
+            _checker = Thread.CurrentThread;
+            Team.Run(teamSize, chunks, doChunk);
+        }
+        finally
+        {
+            _checker = null;
+        }
     }
 
     /// <summary>Lets go of the caller's callback.</summary>
@@ -82,8 +127,8 @@ internal sealed class SolveMonitor
         _mostRemaining = 0;
     }
 
-    /// <summary>Stops the solve at its next check. It is for the progress callback to call.</summary>
-    public void Cancel() => Reason = StopReason.Cancelled;
+    /// <summary>Stops the solve at its next check. Any thread may call it.</summary>
+    public void Cancel() => _reason = StopReason.Cancelled;
 
     /// <summary>Call it before the pivot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -126,7 +171,13 @@ internal sealed class SolveMonitor
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Check()
     {
-        _workToCheck = Probe is null ? WorkBetweenChecks : 0;
+        if (_checker is not null && _checker != Thread.CurrentThread)
+        {
+            return;
+        }
+
+        _workToCheck = (_main ?? this).Probe is null ? WorkBetweenChecks : 0;
+        _main?.Check();
         Probe?.Invoke(this);
         TimeSpan elapsed = _progress is null && _timeLimit is null ? TimeSpan.Zero : Elapsed;
         if (_progress is not null && elapsed >= _nextReport)
@@ -149,7 +200,7 @@ internal sealed class SolveMonitor
     [DoesNotReturn]
     private void Stop(StopReason reason)
     {
-        Reason = reason;
+        _reason = reason;
         throw new SolveStoppedException();
     }
 }

@@ -88,22 +88,27 @@ internal static unsafe class Width
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double NearestDouble(Int128 value)
     {
-        // It has no branches, as flows of all sizes follow each other. A mask of ones picks the word with the first
-        // bit.
+        // It has no branches, as flows of all sizes follow each other.
         Int128 sign = value >> 127;
         Int128 magnitude = (value ^ sign) - sign;
         ulong high = (ulong)(magnitude >>> 64);
-        ulong hasHigh = (ulong)((long)(high | (0 - high)) >> 63);
-        ulong first = high | ((ulong)magnitude & ~hasHigh);
-        ulong second = (ulong)magnitude & hasHigh;
+        ulong low = (ulong)magnitude;
+
+        // The word that has the first bit, and the word after it.
+        ulong highMask = 0 - IsSet(high);
+        ulong first = high | (low & ~highMask);
+        ulong second = low & highMask;
         int zeros = BitOperations.LeadingZeroCount(first | 1);
         ulong leading = (first << zeros) | (second >> 1 >> (63 - zeros));
 
         // The leading 63 bits round as the whole does, if the last of them notes whether any lower bit is set.
         ulong rest = (second << zeros) | (leading & 1);
-        long rounded = (long)((leading >> 1) | ((rest | (0 - rest)) >> 63));
-        long exponent = 1023 + 1 + (long)(hasHigh & 64) - zeros;
-        return rounded * BitConverter.Int64BitsToDouble((exponent << 52) | ((long)sign << 63));
+        long rounded = (long)((leading >> 1) | IsSet(rest));
+        long droppedBits = 1 + (long)(highMask & 64) - zeros;
+        double signedUnit = BitConverter.Int64BitsToDouble(((1023 + droppedBits) << 52) | ((long)sign << 63));
+        return rounded * signedUnit;
+
+        static ulong IsSet(ulong word) => (word | (0 - word)) >> 63;
     }
 
     /// <summary>The less of two values whose difference fits, without a branch.</summary>

@@ -17,6 +17,9 @@ internal sealed unsafe class Renumbering<TCost, TFlow>(Basis<TCost, TFlow> basis
     /// <summary>A run takes about as long to relabel as this many single nodes.</summary>
     private const int NodesPerRun = 6;
 
+    /// <summary>With fewer nodes the thread stays in the fast caches, where single nodes take half as long.</summary>
+    private const int CachedNodes = 1 << 15;
+
     private Arena _arena;
     private Buffer<int> _original;
     private Buffer<long> _scratch;
@@ -40,7 +43,7 @@ internal sealed unsafe class Renumbering<TCost, TFlow>(Basis<TCost, TFlow> basis
     {
         Forest<TCost> forest = basis.Forest;
         double price = tuning.RenumberingPrice * (list.Count + (6.0 * forest.NodeCount));
-        long moves = forest.Relabels - _moves;
+        long moves = (forest.Relabels - _moves) / (forest.NodeCount < CachedNodes ? 2 : 1);
         long spent = forest.IsInRuns ? (forest.Runs - _runs) * NodesPerRun : moves;
         if (spent < price * _patience || forest.NodeCount < tuning.RenumberedNodes || typeof(TCost) == typeof(Int128))
         {

@@ -12,13 +12,13 @@ namespace Dnepsa.Primal;
 /// The primal network simplex. It jumps the clock to its limit, which makes the
 /// rates a big-M, and pivots on negative slacks, the most negative of each block, until there are none.
 /// </summary>
-internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> basis) : IEngine
+internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> basis) : IPausableEngine
     where TCost : unmanaged, IBinaryInteger<TCost>
     where TFlow : unmanaged, IBinaryInteger<TFlow>
 {
     private const int Upward = Basis<TCost, TFlow>.Upward;
     private const int Downward = Basis<TCost, TFlow>.Downward;
-    private const int ReviewInterval = 64;
+    private const double ScansPerCopiedArc = 20;
 
     private readonly ArcList<TCost> _list = new();
     private Renumbering<TCost, TFlow>? _renumbering;
@@ -26,8 +26,13 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
     private Buffer<int> _marks;
     private int _stamp;
     private int _cursor;
-    private long _steps;
-    private long _scans;
+    private WorkCounts _counts;
+    private bool _isOpen;
+
+    // The arcs in a block, and the recent work of a pivot, from which that is chosen.
+    private int _block;
+    private int _smallestBlock;
+    private long _effort;
 
     // How far a potential, and a flow, may yet move before it must be looked at again.
     private TCost _potentialMargin;
@@ -40,64 +45,96 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
 
     public Ending Run(Job job)
     {
-        try
+        if (!_isOpen)
         {
-            basis.Open(job);
-            job.Snapshot.Near.Forget();
-            Renumbering.Open();
-            Ending ending = PivotToTheEnd(job.Problem, job.Tuning, job.Monitor, basis.Tolerance, job.Budget);
-            job.NoteBytes(basis.Bytes + _arena.Used + _list.Bytes + Renumbering.Bytes);
-            Renumbering.Restore();
+            Open(job);
+        }
 
-            // Only a finished run is dual feasible at its clock. The offset leaves the trees without a deficit at w.
-            TCost clock = ending is Ending.Optimal or Ending.Unfinished ? Clock : TCost.Zero;
-            basis.SavePotentials(job, clock, -(clock >> 1));
-            basis.Report(job, ending);
+        Ending ending = PivotUntilBudget(job);
+        job.NoteBytes(basis.Bytes + _arena.Used + _list.Bytes + Renumbering.Bytes);
+        if (ending == Ending.Paused)
+        {
             return ending;
         }
-        catch (SolveStoppedException)
+
+        // Only a finished run is dual feasible at its clock. The offset leaves the trees without a deficit at w.
+        Renumbering.Restore();
+        TCost clock = ending is Ending.Optimal or Ending.Unfinished ? Clock : TCost.Zero;
+        basis.SavePotentials(job.Snapshot, clock, -(clock >> 1));
+        basis.Report(job, ending);
+        return ending;
+    }
+
+    public void Save(BasisSnapshot snapshot)
+    {
+        if (_isOpen)
         {
             Renumbering.Restore();
-            basis.SavePotentials(job, TCost.Zero, TCost.Zero);
-            throw;
-        }
-        finally
-        {
-            Renumbering.Close();
-            _arena.Close();
-            _list.Close();
+            basis.SavePotentials(snapshot, TCost.Zero, TCost.Zero);
         }
     }
 
-    // Supply that stays unsent at the end is left for a dual method to prove infeasible.
-    private Ending PivotToTheEnd(Problem problem, Tuning tuning, SolveMonitor monitor, TFlow tolerance, long budget)
+    public void Close()
     {
-        Kernels<TCost> kernels = Kernels<TCost>.For(tuning.Kernel);
+        _isOpen = false;
+        Renumbering.Close();
+        _arena.Close();
+        _list.Close();
+        basis.Close();
+    }
+
+    private void Open(Job job)
+    {
+        Problem problem = job.Problem;
+        basis.Open(job);
+        job.Snapshot.Near.Forget();
+        Renumbering.Open();
         _arena.Open(4L * problem.NodeCount);
         _marks = _arena.Take<int>(problem.NodeCount);
         MakeStronglyFeasible();
-        ArcState.ReleaseAll(basis.States.Span);
         _list.Open(problem.ArcCount);
         new Reserve<TCost>(problem, basis.States, basis.Forest, _list).AdmitShuffled();
         _marks.Span.Clear();
         _stamp = 0;
         _cursor = 0;
-        _steps = 0;
-        _scans = 0;
+        _counts = default;
         _potentialMargin = TCost.Zero;
         _flowMargin = Width.Never<TFlow>() >> 2;
+        _smallestBlock = Math.Max(16, (int)(Math.Sqrt(_list.Count) / 5) & -16);
+        _block = _smallestBlock;
+        _effort = 0;
+        _isOpen = true;
+        job.Work += ScansPerCopiedArc * problem.ArcCount;
+    }
 
-        // A block is sized so that pricing it takes about as long as a pivot has lately.
-        int smallest = Math.Max(16, (int)(Math.Sqrt(_list.Count) / 5) & -16);
-        int block = smallest;
-        long moved = basis.Forest.Relabels;
-        long reviewed = moved;
-        long effort = 0;
-        for (int slot = FindEntering(kernels, block); slot >= 0; slot = FindEntering(kernels, block))
+    private Ending PivotUntilBudget(Job job)
+    {
+        Kernels<TCost> kernels = Kernels<TCost>.For(job.Tuning.Kernel);
+        Ending? ending = null;
+        while (ending is null)
         {
-            if (_scans + (2 * (basis.Forest.Relabels - moved)) + (4 * _steps) > budget)
+            WorkCounts before = _counts;
+            ending = PivotUntilReview(job.Tuning.ReviewInterval, kernels, job.Monitor);
+            _counts.Relabels = basis.Forest.Relabels;
+            _counts.Runs = basis.Forest.Runs;
+            _counts.RunRelabels = basis.Forest.RunRelabels;
+            job.Work += _counts.Work - before.Work;
+            ending ??= Review(job, before);
+        }
+
+        return ending.Value;
+    }
+
+    // This and Review return null while the run goes on.
+    private Ending? PivotUntilReview(int pivots, Kernels<TCost> kernels, SolveMonitor monitor)
+    {
+        for (; pivots > 0; pivots--, _counts.Pivots++)
+        {
+            int slot = FindEntering(kernels, _block);
+            if (slot < 0)
             {
-                return Ending.GaveUp;
+                // Supply that stays unsent is left for a dual method to prove infeasible.
+                return basis.Unsent <= basis.Tolerance ? Ending.Optimal : Ending.Unfinished;
             }
 
             monitor.CountPivot();
@@ -105,19 +142,20 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
             {
                 return Ending.TooNarrow;
             }
-
-            if (monitor.Pivots % ReviewInterval == 0)
-            {
-                long work = basis.Forest.Relabels + (2 * _steps);
-                effort = ((3 * effort) + ((work - reviewed) / ReviewInterval)) / 4;
-                reviewed = work;
-                block = (int)Math.Clamp(effort & -16, smallest, 10 * smallest);
-                Renumbering.Review(tuning);
-                monitor.ReportProgress(remaining: double.CreateTruncating(basis.Unsent));
-            }
         }
 
-        return basis.Unsent <= tolerance ? Ending.Optimal : Ending.Unfinished;
+        return null;
+    }
+
+    private Ending? Review(Job job, in WorkCounts before)
+    {
+        // A block is sized so that pricing it takes about as long as a pivot has lately.
+        long treeWork = _counts.Relabels - before.Relabels + (2 * (_counts.Steps - before.Steps));
+        _effort = ((3 * _effort) + (treeWork / job.Tuning.ReviewInterval)) / 4;
+        _block = (int)Math.Clamp(_effort & -16, _smallestBlock, 10 * _smallestBlock);
+        Renumbering.Review(job.Tuning);
+        job.Monitor.ReportProgress(remaining: double.CreateTruncating(basis.Unsent));
+        return job.Work >= job.Budget ? Ending.Paused : null;
     }
 
     // Cunningham's condition, which rules out cycling: every node can send flow to the artificial root. A subtree that
@@ -181,7 +219,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
             int end = Math.Min(start + block, _list.Count);
             _cursor = end == _list.Count ? 0 : end;
             unseen -= end - start;
-            _scans += end - start;
+            _counts.PartitionScans += end - start;
             int slot = kernels.MostViolated(_list, label, start, end, Clock, ref best);
             if (slot >= 0)
             {
@@ -198,7 +236,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         ResidualArc<TCost> entering = _list[slot];
         Buffer<int> path = basis.Path;
         (int headLength, int tailLength) = FindCycle(entering.To, entering.From);
-        _steps += headLength + tailLength;
+        _counts.Steps += headLength + tailLength;
 
         // The last blocking arc after the join leaves: on the head's side the highest, on the tail's the lowest.
         TFlow capacity = basis.Capacity(entering.Half >> 1);

@@ -14,10 +14,11 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
     // Each round of capacity scaling uncovers this many bits. Fewer make more rounds, and each must reopen the basis.
     private const int CapacityStep = 5;
 
-    private readonly Engines?[] _engines = new Engines?[Engines.Widths];
+    private readonly Contender _leader = new(job);
     private readonly Supervisor _supervisor = new();
     private readonly DualStart _start = new(job);
     private Algorithm _asked;
+    private Race? _race;
     private SampledStart? _sampler;
     private CoarseStart? _coarser;
     private MaxFlowEngine? _maxFlow;
@@ -33,7 +34,7 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
     /// <summary>Whether the last solve turned to a sample.</summary>
     public bool HasSampled { get; private set; }
 
-    public double Work => _supervisor.Work;
+    public double Work => job.Work;
 
     /// <summary>
     /// Notes that the snapshot has fallen behind the problem, so that the next solve places every arc.
@@ -123,6 +124,7 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
         }
 
         job.Supervisor = _supervisor;
+        job.Work = 0;
         job.CapacityBits = 0;
         job.LargestCost = statistics.LargestCost;
         _supervisor.Begin(
@@ -148,89 +150,94 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
 
     private Ending Steer(in ArcStatistics statistics, Algorithm engine)
     {
-        long pivotsAfterScaling = -1;
-        int width = job.Tuning.Narrowest;
+        _race ??= new Race(_leader);
+        try
+        {
+            _race.Begin();
+            _leader.Begin(engine, statistics);
+            return RunToTheEnd(_race, statistics);
+        }
+        catch (SolveStoppedException)
+        {
+            _leader.Save();
+            throw;
+        }
+        finally
+        {
+            _race.End();
+            _leader.Close();
+        }
+    }
+
+    private Ending RunToTheEnd(Race race, in ArcStatistics statistics)
+    {
+        if (_asked != Algorithm.Auto)
+        {
+            race.End();
+        }
+
         while (true)
         {
-            job.Monitor.Poll(job.Problem.ArcCount);
-            job.LargestPotential = job.Snapshot.LargestPotential;
-            width = Math.Max(width, Engines.WidthFor(job, statistics));
-            Engines engines = _engines[width] ??= Engines.Create(width);
-            Ending ending = Run(engines, ref engine);
+            Ending ending = race.RunRound();
+            if (race.Winner is { } winner)
+            {
+                Credit(winner.Engine);
+                job.Snapshot.CopyFrom(winner.Job.Snapshot);
+                if (winner.Ending == Ending.Infeasible)
+                {
+                    job.Answer.CopyCut(winner.Job.Answer);
+                    return Ending.Infeasible;
+                }
+
+                // DNEPSA checks the winner's basis, and reads the flows from it.
+                race.End();
+                job.CapacityBits = 0;
+                _leader.Begin(Algorithm.Dnepsa, statistics);
+                continue;
+            }
+
             switch (ending)
             {
-                case Ending.TooNarrow:
-                    width = Math.Min(width + 1, Engines.Widths - 1);
+                case Ending.Paused:
                     break;
                 case Ending.Yielded:
-                    engine = ChangeCourse(statistics);
+                    ChangeCourse(statistics);
                     break;
                 case Ending.GaveUp:
                     _start.TryMake(statistics, default);
-                    engine =
-                        engine == Algorithm.Primal && _supervisor.TryTakeCostScaling()
-                            ? Algorithm.CostScaling
-                            : Algorithm.Dnepsa;
-                    job.CapacityBits = engine == Algorithm.CostScaling ? 0 : job.CapacityBits;
-                    break;
+                    goto case Ending.Unfinished;
                 case Ending.Unfinished:
-                    engine = Algorithm.Dnepsa;
+                    Credit(Algorithm.Dnepsa);
+                    _leader.Begin(Algorithm.Dnepsa, statistics);
                     break;
-                case Ending.Optimal when engine == Algorithm.CostScaling:
-                    // DNEPSA checks the basis, and reads the flows from it.
-                    pivotsAfterScaling = job.Monitor.Pivots;
-                    engine = Algorithm.Dnepsa;
+                case Ending.Optimal when _leader.Engine == Algorithm.CostScaling:
+                    _leader.Begin(Algorithm.Dnepsa, statistics);
                     break;
                 case Ending.Optimal or Ending.Infeasible when job.CapacityBits > 0:
                     job.CapacityBits = Math.Max(0, job.CapacityBits - CapacityStep);
                     break;
                 default:
-                    Credit(job.Monitor.Pivots == pivotsAfterScaling ? Algorithm.CostScaling : engine);
                     return ending;
             }
-        }
-    }
 
-    // The primal simplex takes over the open basis, which keeps the flows on the artificial arcs and the rates.
-    private Ending Run(Engines engines, ref Algorithm engine)
-    {
-        try
-        {
-            Credit(engine);
-            job.Budget = _supervisor.BeginRun(engine);
-            Ending ending = engines[engine].Run(job);
-            if (ending == Ending.Yielded && _supervisor.Remedy == Remedy.Primal)
+            if (_supervisor.TakeFavourite() is { } favourite)
             {
-                engine = Algorithm.Primal;
-                Credit(engine);
-                job.Budget = _supervisor.BeginRun(engine);
-                ending = engines[engine].Run(job);
+                race.Favour(favourite);
             }
-
-            return ending;
-        }
-        finally
-        {
-            engines.CloseBasis();
         }
     }
 
-    private Algorithm ChangeCourse(in ArcStatistics statistics)
+    private void ChangeCourse(in ArcStatistics statistics)
     {
-        switch (_supervisor.Remedy)
+        if (_supervisor.Remedy == Remedy.CapacityScaling)
         {
-            case Remedy.CostScaling:
-                job.CapacityBits = 0;
-                return Algorithm.CostScaling;
-            case Remedy.Sample:
-                HasSampled = true;
-                _sampler ??= new SampledStart(job.Monitor);
-                Algorithm? next = _sampler.Place(job, statistics, _supervisor.MayUsePrimal);
-                _supervisor.IsBipartite = next is not null;
-                return next ?? Algorithm.Dnepsa;
-            default:
-                job.CapacityBits = _supervisor.CapacityBits;
-                return Algorithm.Dnepsa;
+            job.CapacityBits = _supervisor.CapacityBits;
+            return;
         }
+
+        HasSampled = true;
+        _sampler ??= new SampledStart(job.Monitor);
+        Algorithm? next = _sampler.Place(job, statistics, _supervisor.MayUsePrimal);
+        _supervisor.NoteSample(next);
     }
 }

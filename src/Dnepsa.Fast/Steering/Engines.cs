@@ -14,7 +14,7 @@ internal abstract class Engines
     public const int Widths = 4;
     public const int FirstWithWideFlows = 2;
 
-    public abstract IEngine this[Algorithm algorithm] { get; }
+    public abstract IPausableEngine this[Algorithm algorithm] { get; }
 
     public static Engines Create(int width) =>
         width switch
@@ -42,10 +42,8 @@ internal abstract class Engines
         return Math.Max(forCosts, forFlows);
     }
 
-    /// <summary>
-    /// Until this is called, the next engine goes on from the last one's very basis, not from its snapshot.
-    /// </summary>
-    public abstract void CloseBasis();
+    /// <summary>The next run then starts from a copy of the open basis of engines of the same widths.</summary>
+    public abstract void CopyBasis(Job job, Engines other);
 }
 
 internal sealed class Engines<TCost, TFlow> : Engines
@@ -53,11 +51,11 @@ internal sealed class Engines<TCost, TFlow> : Engines
     where TFlow : unmanaged, IBinaryInteger<TFlow>
 {
     private readonly Basis<TCost, TFlow> _basis = new();
-    private IEngine? _exterior;
-    private IEngine? _primal;
-    private IEngine? _costScaling;
+    private IPausableEngine? _exterior;
+    private IPausableEngine? _primal;
+    private IPausableEngine? _costScaling;
 
-    public override IEngine this[Algorithm algorithm] =>
+    public override IPausableEngine this[Algorithm algorithm] =>
         algorithm switch
         {
             Algorithm.Primal => _primal ??= new PrimalSimplex<TCost, TFlow>(_basis),
@@ -65,5 +63,6 @@ internal sealed class Engines<TCost, TFlow> : Engines
             _ => _exterior ??= new ExteriorSimplex<TCost, TFlow>(_basis),
         };
 
-    public override void CloseBasis() => _basis.Close();
+    public override void CopyBasis(Job job, Engines other) =>
+        _basis.OpenCopy(job, ((Engines<TCost, TFlow>)other)._basis);
 }

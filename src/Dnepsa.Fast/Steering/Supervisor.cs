@@ -2,7 +2,7 @@ using Dnepsa.Contract;
 
 namespace Dnepsa.Steering;
 
-/// <summary>What to do about a run that was ordered to yield.</summary>
+/// <summary>What a rule calls for: a rival as the favourite, or that DNEPSA start again in another way.</summary>
 internal enum Remedy
 {
     CostScaling,
@@ -24,11 +24,6 @@ internal sealed class Supervisor : ISupervisor
     // Good potentials make the clock stand still. Cost scaling keeps them only if its first ε is below a whole cost.
     private const int SmallCost = 32;
 
-    // The primal simplex's budget, in scans for each arc and node: thrice what it ordinarily needs for a whole problem,
-    // and for the dear end of one.
-    private const double WorkOfWhole = 10_000;
-    private const double WorkOfEnd = 700;
-
     // Each rule's evidence is of one run.
     private StalledClock _stalledClock;
     private SmallAugmentations _smallAugmentations;
@@ -43,21 +38,19 @@ internal sealed class Supervisor : ISupervisor
     private double _patience;
 
     private bool _heedsStalls;
-    private double _primalWork;
+    private Algorithm? _favourite;
     private bool _maySample;
     private bool _mayScaleCapacities;
     private bool _mayScaleCosts;
 
+    /// <summary>Why the run was ordered to yield.</summary>
     public Remedy Remedy { get; private set; }
 
     /// <summary>The bits that capacity scaling should round off at first; 0 until it is the remedy.</summary>
     public int CapacityBits { get; private set; }
 
     /// <summary>Whether the problem has turned out to be bipartite.</summary>
-    public bool IsBipartite { get; set; }
-
-    /// <summary>Of all runs, as far as they were reviewed.</summary>
-    public double Work => _earlierWork + _reviewed.Work;
+    public bool IsBipartite { get; private set; }
 
     public bool MayUsePrimal { get; private set; }
 
@@ -80,13 +73,12 @@ internal sealed class Supervisor : ISupervisor
         IsBipartite = role == EngineDriver.Role.Sample;
         CapacityBits = 0;
         _patience = 1;
-        _primalWork = WorkOfWhole;
+        _favourite = null;
         _earlierWork = 0;
         _reviewed = default;
     }
 
-    /// <summary>Starts the evidence afresh, and returns the work that the primal simplex may do.</summary>
-    public long BeginRun(Algorithm engine)
+    public void BeginRun()
     {
         _earlierWork += _reviewed.Work;
         _reviewed = default;
@@ -96,38 +88,58 @@ internal sealed class Supervisor : ISupervisor
         _muchWorkLeft = default;
         _dearPivots = default;
         _wrongPricing = new(_setting);
-        MayUsePrimal &= engine != Algorithm.Primal;
-        return _mayScaleCosts ? (long)(_setting.Tuning.PrimalBudget * _primalWork * _setting.Elements) : long.MaxValue;
     }
 
-    /// <summary>Whether cost scaling may still run. It may not after this.</summary>
-    public bool TryTakeCostScaling() => Interlocked.Exchange(ref _mayScaleCosts, false);
+    /// <summary>The engine that a rule has called for since the last time, if any.</summary>
+    public Algorithm? TakeFavourite()
+    {
+        Algorithm? favourite = _favourite;
+        _favourite = null;
+        return favourite;
+    }
+
+    /// <summary>Hears what <see cref="SampledStart.Place"/> has found.</summary>
+    public void NoteSample(Algorithm? next)
+    {
+        IsBipartite = next is not null;
+        if (next == Algorithm.Primal)
+        {
+            Favour(Algorithm.Primal);
+        }
+    }
 
     public Order Review(in WorkCounts now)
     {
         double leastScans = _wrongPricing.Weigh(_setting, _reviewed, now);
         _dearPivots.Weigh(_setting, _reviewed, now, leastScans);
         _reviewed = now;
-        if (ChooseRemedy(now) is { } remedy)
+        switch (ChooseRemedy(now))
         {
-            Remedy = remedy;
-            return Order.Yield;
+            case Remedy.Primal:
+                return Favour(Algorithm.Primal);
+            case Remedy.CostScaling:
+                return Favour(Algorithm.CostScaling);
+            case { } restart:
+                Remedy = restart;
+                return Order.Yield;
+            default:
+                return _wrongPricing.Fires(now) ? Order.SwitchPricing : Order.Continue;
         }
+    }
 
-        return _wrongPricing.Fires(now) ? Order.SwitchPricing : Order.Continue;
+    // The primal simplex is called for at most once, and never after cost scaling.
+    private Order Favour(Algorithm engine)
+    {
+        _favourite = engine;
+        MayUsePrimal = false;
+        return Order.Pause;
     }
 
     private Remedy? ChooseRemedy(in WorkCounts now)
     {
         Remedy? forWork = IsBipartite && MayUsePrimal ? null : _muchWorkLeft.Judge(_setting, now);
-        if (
-            _mayScaleCosts
-            && (
-                forWork == Remedy.CostScaling
-                || (_heedsStalls && _stalledClock.Fires(_setting, now, _earlierWork))
-                || _setting.IsRunaway(now)
-            )
-        )
+        bool isStalled = _heedsStalls && _stalledClock.Fires(_setting, now, _earlierWork);
+        if (_mayScaleCosts && (forWork == Remedy.CostScaling || isStalled))
         {
             _mayScaleCosts = false;
             return Remedy.CostScaling;
@@ -147,13 +159,11 @@ internal sealed class Supervisor : ISupervisor
         {
             _maySample = false;
             _patience = _dearPivots.Fires(_setting, 1, null, isBipartite: true) ? 0 : PatienceAfterRestart;
-            _primalWork = WorkOfWhole;
             return Remedy.Sample;
         }
 
         bool isSlow =
             forWork == Remedy.Primal || (IsBipartite && SlowProgress.CallsForPrimal(_setting, now, pivotsLeft));
-        _primalWork = isSlow || IsBipartite ? WorkOfWhole : WorkOfEnd;
         return MayUsePrimal && (isSlow || _dearPivots.Fires(_setting, _patience, _muchWorkLeft.Left, IsBipartite))
             ? Remedy.Primal
             : null;

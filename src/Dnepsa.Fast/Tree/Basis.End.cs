@@ -23,13 +23,10 @@ internal sealed unsafe partial class Basis<TCost, TFlow> : IBasicFlow
     /// <summary>
     /// Leaves the potentials <c>w + απ</c> in the snapshot, rounded down, which keeps every reduced cost's sign.
     /// </summary>
-    public void SavePotentials(Job job, TCost clock, TCost offset)
+    public void SavePotentials(BasisSnapshot snapshot, TCost clock, TCost offset)
     {
-        job.Answer.CostBits = 8 * sizeof(TCost);
-        job.Answer.Unsent = Width.Widen(Unsent);
-        ArcState.ReleaseAll(States.Span);
-        job.Snapshot.MayHaveTreeArcs = true;
-        Span<Int128> potentials = job.Snapshot.Potentials;
+        snapshot.MayHaveTreeArcs = true;
+        Span<Int128> potentials = snapshot.Potentials;
         Buffer<TCost> labels = Forest.Label;
         for (int node = 0; node < labels.Length; node++)
         {
@@ -40,14 +37,22 @@ internal sealed unsafe partial class Basis<TCost, TFlow> : IBasicFlow
         }
     }
 
-    /// <summary>Writes the flows or the cut to the answer, unless the capacities were rounded.</summary>
+    /// <summary>Ends a run. It writes the flows or the cut to the answer, unless the capacities were rounded.</summary>
     public void Report(Job job, Ending ending)
     {
-        if (job.CapacityBits == 0 && ending == Ending.Optimal)
+        job.Answer.CostBits = 8 * sizeof(TCost);
+        job.Answer.Unsent = Width.Widen(Unsent);
+        ArcState.ReleaseAll(States.Span);
+        if (job.CapacityBits > 0 || job.IsRival)
+        {
+            return;
+        }
+
+        if (ending == Ending.Optimal)
         {
             ReportFlows(job.Answer.Flows);
         }
-        else if (job.CapacityBits == 0 && ending == Ending.Infeasible)
+        else if (ending == Ending.Infeasible)
         {
             ReportCut(job.Answer);
         }

@@ -10,7 +10,7 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
     /// <summary>
     /// Hangs every imbalance from the artificial root. A cold start is a star; a warm one keeps the arcs marked as in
     /// the tree wherever the flow that they must carry is within their bounds.
-    /// A basis that the last engine left open stays as it is.
+    /// A basis that is already open stays as it is.
     /// </summary>
     public void Open(Job job)
     {
@@ -19,25 +19,38 @@ internal sealed unsafe partial class Basis<TCost, TFlow>
             return;
         }
 
-        Problem problem = job.Problem;
-        BasisSnapshot snapshot = job.Snapshot;
-        int nodes = problem.NodeCount;
-        _problem = problem;
+        Allocate(job);
+        CountExcess();
+        if (job.Snapshot.MayHaveTreeArcs)
+        {
+            PlantTreeArcs(job.Snapshot.Near);
+        }
+
+        LabelTrees(job.Snapshot.Potentials);
+    }
+
+    /// <summary>
+    /// Opens as a copy of another basis, whose states the job has. Unlike a snapshot, a copy keeps the rates and the
+    /// flows on the artificial arcs.
+    /// </summary>
+    public void OpenCopy(Job job, Basis<TCost, TFlow> other)
+    {
+        Allocate(job);
+        _arena.CopyFrom(other._arena);
+        Unsent = other.Unsent;
+    }
+
+    private void Allocate(Job job)
+    {
+        int nodes = job.Problem.NodeCount;
+        _problem = job.Problem;
         _roundingMask = (TFlow.One << job.CapacityBits) - TFlow.One;
         _arena.Open((long)nodes * (Forest<TCost>.BytesPerNode + 8 + (2 * sizeof(TFlow))));
         Forest.Open(ref _arena, nodes);
         Up = _arena.Take<int>(nodes);
         Path = _arena.Take<int>(nodes);
         Residual = _arena.Take<TFlow>(2 * nodes);
-        States = snapshot.States;
-
-        CountExcess();
-        if (snapshot.MayHaveTreeArcs)
-        {
-            PlantTreeArcs(snapshot.Near);
-        }
-
-        LabelTrees(snapshot.Potentials);
+        States = job.Snapshot.States;
     }
 
     // Until the trees are labelled, a root's signed excess is kept in its downward room.

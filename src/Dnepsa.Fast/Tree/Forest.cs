@@ -42,6 +42,9 @@ internal sealed unsafe class Forest<T>
     public long Relabels;
     public long Runs;
 
+    /// <summary>The nodes in those runs.</summary>
+    public long RunRelabels;
+
     public static int BytesPerNode => 16 + sizeof(T);
 
     public int NodeCount => Parent.Length;
@@ -57,6 +60,7 @@ internal sealed unsafe class Forest<T>
         IsInRuns = false;
         Relabels = 0;
         Runs = 0;
+        RunRelabels = 0;
         Parent.Span.Fill(-1);
         Buffer<int> next = Next;
         Buffer<int> previous = Previous;
@@ -192,6 +196,7 @@ internal sealed unsafe class Forest<T>
             if (node + length - 1 == end)
             {
                 Runs += runs;
+                RunRelabels += count;
                 return count;
             }
 

@@ -95,9 +95,10 @@ typedef struct dnepsa_options {
     int32_t maximize;               /* not 0: a matrix's greatest total. Either infinity then forbids a cell */
     int32_t has_cost_limit;
     double cost_limit;              /* a matrix's price of leaving a row unmatched: no dearer cell is used */
+    int32_t threads;                /* 0 or 1: the caller's alone; N: at most N; -1: one for each core */
 } dnepsa_options;
 
-#define DNEPSA_OPTIONS_INIT {sizeof(dnepsa_options), 0, 0, 0, 0.0, 0, 0, 0, 0, 0, 0, 0, 0, 0.0}
+#define DNEPSA_OPTIONS_INIT {sizeof(dnepsa_options), 0, 0, 0, 0.0, 0, 0, 0, 0, 0, 0, 0, 0, 0.0, 0}
 
 /* Start from DNEPSA_RESULT_INIT. A solve fills in everything but size; what does not apply is zero. */
 typedef struct dnepsa_result {

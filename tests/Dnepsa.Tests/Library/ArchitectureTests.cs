@@ -13,7 +13,7 @@ public partial class ArchitectureTests
     // From the bottom up. A folder may use the rows before its own, and none beside it.
     private static readonly string[][] Layers =
     [
-        ["Values", "Memory"],
+        ["Values", "Memory", "Threading"],
         ["Model"],
         ["Contract"],
         ["Tree"],

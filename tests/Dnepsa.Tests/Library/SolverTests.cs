@@ -135,7 +135,7 @@ public class SolverTests
     }
 
     [Test]
-    public void WorkingMemoryIsWithin48BytesAnArcAnd96ANode(
+    public void EachEnginesMemoryIsWithin48BytesAnArcAnd96ANode(
         [Range(0, 3)] int width,
         [Values("switching", "renumbering", "hand-over")] string tuning,
         [Values(1, 20)] int degree
@@ -150,9 +150,12 @@ public class SolverTests
             network,
             new() { Tuning = Tunings.All[tuning] with { Narrowest = width, ReviewInterval = 100 } }
         );
+
+        // After a hand-over, DNEPSA keeps its state too.
+        int engines = tuning == "hand-over" ? 2 : 1;
         Assert.That(
             solution.Results.Answer.WorkingBytes,
-            Is.InRange(17 * network.ArcCount, (48 * network.ArcCount) + (96 * Nodes) + Padding)
+            Is.InRange(17 * network.ArcCount, engines * ((48 * network.ArcCount) + (96 * Nodes) + Padding))
         );
     }
 

@@ -10,15 +10,18 @@ public class SteeringRuleTests
 {
     private static readonly Setting Sparse = new(Nodes: 1000, Arcs: 10_000, Tuning.Default);
 
-    [TestCase(500_000, 7, 0, false)]
-    [TestCase(600_000, 7, 0, true)]
-    [TestCase(600_000, 8, 0, false)]
-    [TestCase(600_000, 7, 1e6, false)]
+    [TestCase(400_000, 7, 0, false)]
+    [TestCase(500_000, 7, 0, true)]
+    [TestCase(500_000, 8, 0, false)]
+    [TestCase(500_000, 7, 1e6, false)]
     public void AStalledClock(long scans, double clock, double earlierWork, bool fires)
     {
         StalledClock rule = default;
         Assert.That(rule.Fires(Sparse, new() { Clock = 7 }, earlierWork), Is.False);
-        Assert.That(rule.Fires(Sparse, new() { Clock = clock, SearchScans = scans }, earlierWork), Is.EqualTo(fires));
+        Assert.That(
+            rule.Fires(Sparse, new() { Clock = clock, PartitionScans = scans }, earlierWork),
+            Is.EqualTo(fires)
+        );
     }
 
     [TestCase(200, 4096, 1e6, 10)]
@@ -85,7 +88,7 @@ public class SteeringRuleTests
 
     [TestCase(100, 1000, null)]
     [TestCase(100, 10, "Primal")]
-    [TestCase(500, 10, null)]
+    [TestCase(900, 10, null)]
     [TestCase(5, 1000, "CostScaling")]
     public void MuchWorkInSight(double sent, double clock, string? remedy)
     {
@@ -104,11 +107,10 @@ public class SteeringRuleTests
         );
         WorkCounts now = new()
         {
-            Pivots = 9000,
+            Pivots = 9500,
             Augmentations = 500,
             Unsent = 1000,
             Clock = clock,
-            SearchScans = 550_000,
         };
         Assert.That(rule.Judge(Sparse, now)?.ToString(), Is.EqualTo(remedy));
     }

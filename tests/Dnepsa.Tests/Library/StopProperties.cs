@@ -40,6 +40,23 @@ public class StopProperties
     }
 
     [Test]
+    public void AnotherEngineGoesOnFromAStopAnywhere([Values(Algorithm.Primal, Algorithm.CostScaling)] Algorithm engine)
+    {
+        int stops = 0;
+        Gen.Select(Sample.Tied, Gen.Int[1, 200])
+            .Holds(1500, drawn =>
+            {
+                Network network = drawn.Item1.ToNetwork();
+                Solver solver = new();
+                StopAt(solver, drawn.Item2);
+                stops += solver.Solve(network, new() { Algorithm = engine }).Status == SolveStatus.Limit ? 1 : 0;
+                solver.Monitor.Probe = null;
+                Assert.That(solver.Proven(network).Outcome(), Is.EqualTo(new Solver().Solve(network).Outcome()));
+            });
+        Assert.That(stops, Is.GreaterThan(100));
+    }
+
+    [Test]
     public void AMaximumFlowGoesOnFromAStopAnywhere([Values(1, -1)] double searchBudget)
     {
         int stops = 0;

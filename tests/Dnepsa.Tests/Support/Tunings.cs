@@ -34,7 +34,7 @@ internal static class Tunings
             RenumberedNodes = 0,
             RenumberingPrice = 0,
         },
-        ["hand-back"] = Eager with { HandOverPrice = -1, PrimalBudget = 0.001 },
+        ["turns"] = Eager with { HandOverPrice = -1, Budget = 0.002 },
         ["cost-scaling"] = Eager with { StallPrice = -1e9, ReviewInterval = 2 },
         ["arc-fixing"] = Eager with { ProjectionPrice = 0, FixedFrom = 1, RefinementShare = 0 },
         ["coarse-start"] = Eager with

@@ -19,7 +19,7 @@ internal struct MuchWorkLeft
     private const double PivotsPerSaturation = 8;
 
     // A stretch is this much work for each arc and node, and half of all the work before it.
-    private const double Stretch = 30;
+    private const double Stretch = 120;
 
     // Until the trees have grown together, little is sent and there is no pace. That is over after an augmentation for
     // this many nodes, or after the first one and this much work for each arc and node.

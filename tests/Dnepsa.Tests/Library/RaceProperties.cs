@@ -1,0 +1,153 @@
+using CsCheck;
+using Dnepsa.Contract;
+using Dnepsa.Generators;
+using Dnepsa.Model;
+using Dnepsa.Steering;
+
+namespace Dnepsa.Tests.Library;
+
+/// <summary>Pauses, budgets and threads, with the thresholds pushed down.</summary>
+[Parallelizable(ParallelScope.All)]
+public class RaceProperties
+{
+    private static readonly Tuning ShortRounds = Tunings.All["levels"] with { RoundLength = 1e-3, Budget = 0.01 };
+
+    [Test]
+    public void APausedEngineGoesOnAsIfItHadNotPaused(
+        [Values(Algorithm.Dnepsa, Algorithm.Primal, Algorithm.CostScaling)] Algorithm engine
+    )
+    {
+        int pauses = 0;
+        Gen.Select(Gen.Int[8, 60], Gen.Int[1, 1000], Gen.Int)
+            .Holds(100, drawn =>
+            {
+                Network network = Families.Find("sparse")!.Generate(drawn.Item1, drawn.Item2);
+                Random moments = new(drawn.Item3);
+                string whole = Run(network, engine, () => double.PositiveInfinity);
+                string inTurns = Run(network, engine, () =>
+                {
+                    pauses++;
+                    return moments.Next(3000);
+                });
+                Assert.That(inTurns, Is.EqualTo(whole));
+            });
+        Assert.That(pauses, Is.GreaterThan(400));
+    }
+
+    [Test]
+    public void EveryRaceEndsInAProof(
+        [Values(1, 2, 3)] int threads,
+        [Values("levels", "hand-over", "cost-scaling", "capacity-scaling")] string tuning
+    )
+    {
+        Gen.Select(Gen.OneOf(Sample.Tied, Sample.Bipartite), Gen.Double[1e-4, 0.02], Gen.Enum<SupplyRule>())
+            .Holds(300, drawn =>
+            {
+                (Sample sample, double budget, SupplyRule rule) = drawn;
+                SolveOptions options = new()
+                {
+                    SupplyRule = rule,
+                    Threads = threads,
+                    Tuning = Tunings.All[tuning] with { Budget = budget, RoundLength = budget / 10 },
+                };
+                Assert.That(
+                    new Solver().Proven(sample.ToNetwork(), options).Outcome(),
+                    Is.EqualTo(new Solver().Solve(sample.ToNetwork(), new() { SupplyRule = rule }).Outcome())
+                );
+            });
+    }
+
+    [Test]
+    public void ARaceGivesTheSameAnswerAHundredTimes([Values(2, 3)] int threads, [Values] bool favoursScaling)
+    {
+        Tuning tuning = favoursScaling
+            ? ShortRounds with
+            {
+                StallPrice = -1e9,
+            }
+            : ShortRounds with
+            {
+                HandOverPrice = -1,
+            };
+        SolveOptions options = new()
+        {
+            Threads = threads,
+            Tuning = tuning,
+            ColdStart = true,
+        };
+        HashSet<Algorithm> winners = [];
+        foreach (string family in (string[])["sparse", "grid", "dams"])
+        {
+            Network network = Families.Find(family)!.Generate(family == "sparse" ? 100 : 10, seed: 1);
+            Solver solver = new();
+            HashSet<string> answers = [];
+            for (int run = 0; run < 100; run++)
+            {
+                Solution solution = solver.Solve(network, options);
+                winners.Add(solution.Algorithm);
+                answers.Add($"{solution.Algorithm} {solution.Pivots} {string.Join(' ', solution.Flows.ToArray())}");
+            }
+
+            Assert.That(answers, Has.Count.EqualTo(1));
+        }
+
+        Assert.That(winners, Has.Some.Not.EqualTo(Algorithm.Dnepsa));
+    }
+
+    [Test]
+    public void AWrongFavouriteGivesWay([Values(1, 2)] int threads)
+    {
+        Network network = Families.Find("dams")!.Generate(600, seed: 1);
+        Tuning cold = new() { CoarsenedNodes = int.MaxValue };
+        SolveOptions misled = new() { Threads = threads, Tuning = cold with { StallPrice = -1e9 } };
+        Assert.That(new Solver().Proven(network, misled).Algorithm, Is.Not.EqualTo(Algorithm.CostScaling));
+    }
+
+    [Test]
+    public void LimitsAndCallbacksAreAsOnOneThread([Values(2, 3)] int threads, [Range(10, 400, 39)] int limit)
+    {
+        Network network = Families.Find("sparse")!.Generate(400, seed: 1);
+        SolveOptions options = new() { Threads = threads, Tuning = ShortRounds };
+        Solver solver = new();
+        Solution stopped = solver.Solve(network, options with { PivotLimit = limit });
+        Assert.That((stopped.StopReason, stopped.Pivots), Is.EqualTo((StopReason.PivotLimit, (long)limit)));
+
+        HashSet<int> callers = [];
+        solver.Monitor.Probe = monitor =>
+        {
+            callers.Add(Environment.CurrentManagedThreadId);
+            if (monitor.Pivots > limit)
+            {
+                monitor.Cancel();
+            }
+        };
+        Assert.That(
+            solver.Solve(network, options with { ColdStart = true }).StopReason,
+            Is.EqualTo(StopReason.Cancelled)
+        );
+        Assert.That(callers, Is.EquivalentTo([Environment.CurrentManagedThreadId]));
+        solver.Monitor.Probe = null;
+        Assert.That(solver.Proven(network, options).Cost, Is.EqualTo(new Solver().Solve(network).Cost));
+    }
+
+    private static string Run(Network network, Algorithm engine, Func<double> nextTurn)
+    {
+        Job job = new(new SolveMonitor()) { Request = new(engine, default, Tunings.All["renumbering"]) };
+        job.Monitor.Start(default);
+        network.Describe(job.Problem);
+        ArcStatistics statistics = ArcStatistics.Of(job.Problem, job.Monitor);
+        job.LargestCost = statistics.LargestCost;
+        new DualStart(job).TryMake(statistics, default);
+        Contender contender = new(job);
+        contender.Begin(engine, statistics);
+        Ending ending = Ending.Paused;
+        while (ending == Ending.Paused)
+        {
+            job.Budget = job.Work + nextTurn();
+            ending = contender.TakeTurn();
+        }
+
+        string potentials = string.Join(' ', job.Snapshot.Potentials.ToArray());
+        return $"{ending} {job.Monitor.Pivots} {potentials} {Convert.ToHexString(job.Snapshot.States.Span)}";
+    }
+}
