@@ -10,6 +10,12 @@ namespace Dnepsa.MaxFlow;
 /// </summary>
 internal sealed class MaxFlowEngine : IEngine
 {
+    // The places in the list of widths, by the bits of a residual and of a sum.
+    private const int Bits32And64 = 0;
+    private const int Bits64And64 = 1;
+    private const int Bits64And128 = 2;
+    private const int Bits128And128 = 3;
+
     private readonly Terminals _terminals = new();
     private readonly EdgeGraph _graph = new();
     private readonly IMaxFlowRun[] _widths;
@@ -68,12 +74,18 @@ internal sealed class MaxFlowEngine : IEngine
 
     private int NarrowestWidth(Tuning tuning)
     {
-        if (tuning.Narrowest > 1 || !Fits<long>(_terminals.Magnitude))
+        bool hasNarrowSums = tuning.Narrowest <= Bits64And64 && Fits<long>(_terminals.Magnitude);
+        int needed;
+        if (hasNarrowSums)
         {
-            return tuning.Narrowest < 3 && _terminals.LargestCapacity < Width.Never<long>() ? 2 : 3;
+            needed = _terminals.LargestCapacity < Width.Never<int>() ? Bits32And64 : Bits64And64;
+        }
+        else
+        {
+            needed = _terminals.LargestCapacity < Width.Never<long>() ? Bits64And128 : Bits128And128;
         }
 
-        return _terminals.LargestCapacity < Width.Never<int>() ? tuning.Narrowest : 1;
+        return Math.Max(needed, tuning.Narrowest);
     }
 
     // The source side stands higher by what a unit of flow gains, which proves that no more can cross the cut.

@@ -101,7 +101,9 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     {
         long size = _flow.Excesses.Length + _flow.Residuals.Length;
         bool isCrowded = _search.CancelBetweenNeighbours() > _flow.Excesses.Length / 4;
-        if (!_search.TryRun<TSide>((long)(job.Tuning.SearchBudget * size * (isCrowded ? CrowdedBudget : SparseBudget))))
+        double budget = job.Tuning.SearchBudget * size * (isCrowded ? CrowdedBudget : SparseBudget);
+        bool hasEnded = _search.TryRun<TSide>((long)budget);
+        if (!hasEnded)
         {
             pusher.Run(_flow.Edges, _flow.Excesses, job.Monitor);
 
