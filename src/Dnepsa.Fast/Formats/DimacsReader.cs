@@ -12,9 +12,11 @@ namespace Dnepsa.Formats;
 internal sealed class DimacsReader : IDisposable
 {
     private const int ShortestArcLine = 8;
+    private const int ArcsBeforeBlock = 1 << 12;
 
     private readonly LineReader _lines;
     private readonly NodeLines _nodes;
+    private readonly PlainArcs _plain = new();
 
     // Of an assignment, each arc that is not on the line after the last one's, so that any arc's line can be named.
     private Store<(int Arc, long Line)> _arcLines;
@@ -24,6 +26,9 @@ internal sealed class DimacsReader : IDisposable
     private byte[]? _nextHeader;
     private bool _hasBegun;
     private bool _failed;
+
+    // The count of arcs from which a block is tried.
+    private long _nextBlockAt;
 
     public DimacsReader(Stream stream, string name)
     {
@@ -36,6 +41,9 @@ internal sealed class DimacsReader : IDisposable
     /// </summary>
     public bool Compacts { get; init; }
 
+    /// <summary>The most that may read a large file.</summary>
+    public int Threads { get; init; }
+
     /// <summary>Whether another problem follows the one just read.</summary>
     public bool HasMore => _nextHeader is not null;
 
@@ -44,6 +52,7 @@ internal sealed class DimacsReader : IDisposable
         _lines.Dispose();
         _nodes.Free();
         _arcLines.Free();
+        _plain.Free();
     }
 
     /// <summary>Reads the only problem of the stream.</summary>
@@ -75,6 +84,7 @@ internal sealed class DimacsReader : IDisposable
         _hasBegun = true;
         _failed = true;
         _header = default;
+        _nextBlockAt = ArcsBeforeBlock;
         _arcLines.Clear();
         if (_nextHeader is { } header)
         {
@@ -87,6 +97,11 @@ internal sealed class DimacsReader : IDisposable
             if (!TryReadPlainArc(line, network))
             {
                 ReadLine(line, network);
+                _plain.Nodes = (_nodes.Least, _nodes.Most);
+            }
+            else if (network.ArcCount >= _nextBlockAt)
+            {
+                ReadBlocks(network);
             }
         }
 
@@ -107,66 +122,39 @@ internal sealed class DimacsReader : IDisposable
         }
     }
 
-    // Nearly every line is an arc in small integers with single spaces. Anything else, or wrong, takes the careful way.
     private bool TryReadPlainArc(ReadOnlySpan<byte> line, Network network)
     {
-        if (line is not [(byte)'a', ..] || network.ArcCount >= _header.Arcs)
-        {
-            return false;
-        }
-
-        int at = 1;
-        long lower = 0;
-        long upper = 1;
-        long cost = 0;
-        if (
-            !TryReadPlain(line, ref at, out long tail)
-            || !TryReadPlain(line, ref at, out long head)
-            || (_header.Kind == ProblemKind.MinCost && !TryReadPlain(line, ref at, out lower))
-            || (_header.Kind != ProblemKind.Assignment && !TryReadPlain(line, ref at, out upper))
-            || (_header.Kind != ProblemKind.MaxFlow && !TryReadPlain(line, ref at, out cost))
-        )
-        {
-            return false;
-        }
-
-        upper = upper == -1 && lower >= 0 ? Network.Unlimited : upper;
-        if (
-            at < line.Length
-            || Math.Min(tail, head) < _nodes.Least
-            || Math.Max(tail, head) > _nodes.Most
-            || lower > upper
-        )
+        if (network.ArcCount >= _header.Arcs || line.IsEmpty || _plain.Read(line, out PlainArc arc) != line.Length)
         {
             return false;
         }
 
         NoteArcLine(network.ArcCount);
-        network.Append((int)tail - 1, (int)head - 1, cost, upper, lower);
+        network.Append(arc.Tail - 1, arc.Head - 1, arc.Cost, arc.Upper, arc.Lower);
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryReadPlain(ReadOnlySpan<byte> line, ref int at, out long value)
+    // A pipe is read line by line, as its writer may be waiting for an answer. So is an assignment, whose arcs' lines
+    // are noted.
+    private void ReadBlocks(Network network)
     {
-        value = 0;
-        if (at + 1 >= line.Length || line[at] is not ((byte)' ' or (byte)'\t'))
+        const int BlockSize = PlainArcs.PartSize * PlainArcs.PartsOfBlock;
+        _nextBlockAt = network.ArcCount + ArcsBeforeBlock;
+        if (Threads < 2 || _header.Kind == ProblemKind.Assignment || _lines.KnownLength < BlockSize)
         {
-            return false;
+            return;
         }
 
-        bool negative = line[at + 1] == '-';
-        int start = at + (negative ? 2 : 1);
-        int end = start;
-        long magnitude = 0;
-        for (; (uint)end < (uint)line.Length && char.IsAsciiDigit((char)line[end]); end++)
+        int length = BlockSize;
+        while (length > BlockSize / 2 && _header.Arcs - network.ArcCount > ArcsBeforeBlock)
         {
-            magnitude = (10 * magnitude) + (line[end] - '0');
+            int before = network.ArcCount;
+            length = _plain.ReadBlock(_lines.Peek(BlockSize), Threads, network, _header.Arcs);
+            _lines.Skip(length, lines: network.ArcCount - before);
         }
 
-        value = negative ? -magnitude : magnitude;
-        at = end;
-        return (uint)(end - start - 1) < 18;
+        // Where other lines are frequent, the tries become rarer.
+        _nextBlockAt = (2L * network.ArcCount) + ArcsBeforeBlock;
     }
 
     private void ReadLine(ReadOnlySpan<byte> line, Network network)
@@ -217,6 +205,8 @@ internal sealed class DimacsReader : IDisposable
         );
         fields.End();
         _nodes.Begin(_header.Nodes);
+        _plain.Kind = _header.Kind;
+        _plain.Nodes = (_nodes.Least, _nodes.Most);
         network.Reserve((int)Math.Min(_header.Arcs, _lines.KnownLength / ShortestArcLine));
     }
 

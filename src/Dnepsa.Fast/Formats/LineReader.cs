@@ -55,7 +55,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     {
         for (bool skipping = IsCut; ; )
         {
-            ReadOnlySpan<byte> rest = _buffer.Span[_start.._end];
+            ReadOnlySpan<byte> rest = _buffer.Span[_start..Math.Min(_end, _start + LongestLine)];
             if (_afterReturn && !rest.IsEmpty)
             {
                 _start = _start + (rest[0] == '\n' ? 1 : 0);
@@ -72,7 +72,8 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
             }
 
             line = length < 0 ? rest : rest[..length];
-            (_start, _afterReturn) = length < 0 ? (_end, false) : (_start + length + 1, rest[length] == '\r');
+            (_start, _afterReturn) =
+                length < 0 ? (_start + rest.Length, false) : (_start + length + 1, rest[length] == '\r');
             if (!skipping || rest.IsEmpty)
             {
                 Line += rest.IsEmpty ? 0 : 1;
@@ -81,6 +82,31 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
 
             skipping = IsCut;
         }
+    }
+
+    /// <summary>At most so many bytes from the start of the next line on. It may wait for that many.</summary>
+    public ReadOnlySpan<byte> Peek(int length)
+    {
+        _buffer.Resize(Math.Max(_buffer.Length, length));
+        while (_end - _start < length && !_ended)
+        {
+            Fill();
+        }
+
+        if (_afterReturn && _start < _end)
+        {
+            _start += _buffer[_start] == '\n' ? 1 : 0;
+            _afterReturn = false;
+        }
+
+        return _buffer.Span[_start..Math.Min(_end, _start + length)];
+    }
+
+    /// <summary>Passes over whole lines that were peeked at.</summary>
+    public void Skip(int length, int lines)
+    {
+        _start += length;
+        Line += lines;
     }
 
     /// <summary>
@@ -115,7 +141,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
         {
             IsBroken = true;
             _text ??= Decode(stream);
-            _buffer.Resize(LongestLine);
+            _buffer.Resize(Math.Max(_buffer.Length, LongestLine));
             _buffer.Span[_start.._end].CopyTo(_buffer.Span);
             (_start, _end) = (0, _end - _start);
             int read = _text.Read(_buffer.Span[_end..]);

@@ -15,13 +15,17 @@ internal sealed unsafe class ApproximatePass : Pass
 
     private readonly Keys _keys;
 
-    // For the columns' lists: class after class, each column's least key so far. Then each column's salt.
+    // For the columns' lists: for each thread, and class after class, each column's least key so far. Then each column's salt.
     private Buffer<double> _leastKeys;
     private Buffer<long> _salts;
 
     public ApproximatePass(Level level, SideDuals rowDuals, SideDuals columnDuals, Shortlist list)
         : base(level, rowDuals, columnDuals, list) =>
         _keys = new Keys(list.Side == Side.Rows ? Stride : level.Rows, list.Margin);
+
+    protected override bool MayShareRows => true;
+
+    private int UsedClasses => Math.Min(Classes, Level.Rows);
 
     public override void Run()
     {
@@ -34,9 +38,8 @@ internal sealed unsafe class ApproximatePass : Pass
         Arena arena = default;
         try
         {
-            int classes = Math.Min(Classes, Level.Rows);
-            arena.Open(8L * (classes + 1) * Stride);
-            _leastKeys = arena.Take<double>(checked(classes * Stride));
+            arena.Open(8L * ((TeamSize * UsedClasses) + 1) * Stride);
+            _leastKeys = arena.Take<double>(checked(TeamSize * UsedClasses * Stride));
             _salts = arena.Take<long>(Stride);
             _leastKeys.Span.Fill(double.MaxValue);
             for (int column = 0; column < Stride; column++)
@@ -45,7 +48,8 @@ internal sealed unsafe class ApproximatePass : Pass
             }
 
             base.Run();
-            OfferToColumns(classes);
+            MergeMembers();
+            OfferToColumns(UsedClasses);
         }
         finally
         {
@@ -53,7 +57,7 @@ internal sealed unsafe class ApproximatePass : Pass
         }
     }
 
-    protected override void Scan(int row, Row cells)
+    protected override void Scan(int row, Row cells, int member)
     {
         if (List.Side == Side.Rows)
         {
@@ -63,7 +67,7 @@ internal sealed unsafe class ApproximatePass : Pass
         }
         else
         {
-            ScanForColumns(row, cells);
+            ScanForColumns(row, cells, member);
         }
     }
 
@@ -99,9 +103,9 @@ internal sealed unsafe class ApproximatePass : Pass
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ScanForColumns(int row, Row cells)
+    private void ScanForColumns(int row, Row cells, int member)
     {
-        double* least = _leastKeys.Pointer + (row % Classes * Stride);
+        double* least = _leastKeys.Pointer + (((member * UsedClasses) + (row % Classes)) * Stride);
         long* salts = _salts.Pointer;
         Keys coding = _keys;
         Vector512<long> number = Vector512.Create((long)row);
@@ -109,6 +113,20 @@ internal sealed unsafe class ApproximatePass : Pass
         {
             Vector512<double> keys = coding.Of(cells.Reduced(first), number ^ Vector512.Load(salts + first));
             Vector512.MinNative(Vector512.Load(least + first), keys).Store(least + first);
+        }
+    }
+
+    // Leaves the least of all threads' keys in the first's.
+    private void MergeMembers()
+    {
+        int size = UsedClasses * Stride;
+        double* least = _leastKeys.Pointer;
+        for (double* other = least + size; other < least + _leastKeys.Length; other += size)
+        {
+            for (int i = 0; i < size; i += Lanes)
+            {
+                Vector512.MinNative(Vector512.Load(least + i), Vector512.Load(other + i)).Store(least + i);
+            }
         }
     }
 

@@ -4,6 +4,7 @@ using System.Runtime.Intrinsics;
 using Dnepsa.Matrices.Kernels;
 using Dnepsa.Matrices.Points;
 using Dnepsa.Model;
+using Dnepsa.Threading;
 using static Dnepsa.Matrices.Kernels.Vectors;
 
 namespace Dnepsa.Matrices.Levels;
@@ -23,36 +24,45 @@ internal sealed unsafe class BoxSearch(
 )
 {
     private const int NoLeaf = -1;
+    private const int OwnersOfChunk = 512;
 
     private readonly BoxTree _tree = new(partners, partnerDuals, metric, monitor);
     private readonly Keys _keys = new(partners.Count + Lanes, list.Margin);
-    private long _visits;
-    private int _lastBestPartner;
 
     /// <summary>Whether a few owners' searches, which it then forgets, visit few enough boxes.</summary>
     public bool BeatsAPass(double vectorsPerVisit)
     {
         const int Sample = 16;
+        long visits = 0;
+        int bestPartner = 0;
         for (int turn = 0; turn < Sample; turn++)
         {
             int owner = Sampling.Pick(turn, owners.Count);
-            Search(owner);
+            visits += Search(owner, ref bestPartner);
             list.Clear(owner);
         }
 
-        return _visits * vectorsPerVisit <= (long)Sample * partners.Count / Lanes;
+        return visits * vectorsPerVisit <= (long)Sample * partners.Count / Lanes;
     }
 
     public void Run()
     {
-        for (int owner = 0; owner < owners.Count; owner++)
+        int chunks = (owners.Count + OwnersOfChunk - 1) / OwnersOfChunk;
+        monitor.Share(Team.SizeFor(monitor.Threads, chunks / 2), chunks, (chunk, _) => SearchChunk(chunk));
+    }
+
+    private void SearchChunk(int chunk)
+    {
+        monitor.Poll(256 * OwnersOfChunk);
+        int bestPartner = 0;
+        for (int owner = chunk * OwnersOfChunk; owner < Math.Min(owners.Count, (chunk + 1) * OwnersOfChunk); owner++)
         {
-            monitor.Poll(256);
-            Search(owner);
+            Search(owner, ref bestPartner);
         }
     }
 
-    private void Search(int owner)
+    // Takes the last owner's best partner and leaves this one's. Returns the boxes that it visited.
+    private int Search(int owner, ref int bestPartner)
     {
         Query query = new()
         {
@@ -71,20 +81,22 @@ internal sealed unsafe class BoxSearch(
         // The last owner is a neighbour, so the leaf of its best partner makes the bound nearly final.
         if (list.IsApproximate)
         {
-            query.ScannedLeaf = _lastBestPartner & -Lanes;
+            query.ScannedLeaf = bestPartner & -Lanes;
             ScanLeaf(&query, query.ScannedLeaf);
         }
 
         Visit(&query, _tree.Top, group: 0);
         if (query.BestKeys[0] < Far)
         {
-            _lastBestPartner = _keys.Partner(query.BestKeys[0], query.Salt);
+            bestPartner = _keys.Partner(query.BestKeys[0], query.Salt);
         }
 
         for (int i = 0; i < list.Size && query.BestKeys[i] < Far; i++)
         {
             list.Offer(owner, _keys.Partner(query.BestKeys[i], query.Salt), _keys.Reduced(query.BestKeys[i]));
         }
+
+        return query.Visits;
     }
 
     // Goes through a group of eight boxes.
@@ -103,7 +115,7 @@ internal sealed unsafe class BoxSearch(
         {
             int lane = BitOperations.TrailingZeroCount(next);
             int box = (group * Lanes) + lane;
-            _visits++;
+            query->Visits++;
             if (tier > 0)
             {
                 Visit(query, tier - 1, box);
@@ -196,5 +208,6 @@ internal sealed unsafe class BoxSearch(
         public long Salt;
         public int Owner;
         public int ScannedLeaf;
+        public int Visits;
     }
 }

@@ -11,7 +11,9 @@ namespace Dnepsa.Matrices.Levels;
 internal sealed unsafe class ExactPass(Level level, SideDuals rowDuals, SideDuals columnDuals, Shortlist list)
     : Pass(level, rowDuals, columnDuals, list)
 {
-    protected override void Scan(int row, Row cells)
+    protected override bool MayShareRows => List.Side == Side.Rows;
+
+    protected override void Scan(int row, Row cells, int member)
     {
         nint end = Level.Columns;
         fixed (double* bounds = List.Bounds)

@@ -46,6 +46,9 @@ internal abstract unsafe class Level(int rows, int columns, SolveMonitor monitor
     /// <summary>Of eight columns from a multiple of eight.</summary>
     public virtual Vector512<double> Costs(int row, int first) => throw new NotSupportedException();
 
+    /// <summary>After this, several threads may load at once.</summary>
+    public virtual void PrepareToLoad() { }
+
     /// <summary>
     /// Points at the costs of a <see cref="Pass.Block"/> of rows. It may write them to the scratch, a stride apart.
     /// </summary>

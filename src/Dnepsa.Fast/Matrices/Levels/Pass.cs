@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Dnepsa.Memory;
+using Dnepsa.Threading;
 using static Dnepsa.Matrices.Kernels.Vectors;
 
 namespace Dnepsa.Matrices.Levels;
@@ -13,6 +14,9 @@ internal abstract unsafe class Pass(Level level, SideDuals rowDuals, SideDuals c
 {
     /// <summary>The rows whose costs are worked out together, so that each column is loaded once for all.</summary>
     public const int Block = 8;
+
+    // A chunk for one thread has about this many cells, which take longer than waking the thread.
+    private const int CellsOfChunk = 1 << 18;
 
     protected Level Level => level;
 
@@ -27,6 +31,16 @@ internal abstract unsafe class Pass(Level level, SideDuals rowDuals, SideDuals c
     /// </summary>
     protected int Stride { get; } = (level.Columns + (8 * Lanes) - 1) & -(8 * Lanes);
 
+    /// <summary>The threads that share the rows.</summary>
+    protected int TeamSize => MayShareRows ? Team.SizeFor(level.Monitor.Threads, Chunks / 2) : 1;
+
+    /// <summary>Whether the list comes out the same in whatever order the rows are scanned.</summary>
+    protected abstract bool MayShareRows { get; }
+
+    private int RowsOfChunk => Block * Math.Max(1, CellsOfChunk / (Block * Stride));
+
+    private int Chunks => (level.Rows + RowsOfChunk - 1) / RowsOfChunk;
+
     public virtual void Run()
     {
         // Every dual is under a sixth of the grain, so adding and subtracting it rounds them all to the same last bit.
@@ -35,8 +49,8 @@ internal abstract unsafe class Pass(Level level, SideDuals rowDuals, SideDuals c
         Arena arena = default;
         try
         {
-            arena.Open(8L * (Block + 2) * Stride);
-            double* scratch = arena.Take<double>(Block * Stride).Pointer;
+            arena.Open(8L * ((Block * TeamSize) + 2) * Stride);
+            double* scratch = arena.Take<double>(checked(Block * TeamSize * Stride)).Pointer;
             double* coarse = arena.Take<double>(Stride).Pointer;
             double* fine = arena.Take<double>(Stride).Pointer;
             for (int column = 0; column < Stride; column++)
@@ -44,14 +58,22 @@ internal abstract unsafe class Pass(Level level, SideDuals rowDuals, SideDuals c
                 (coarse[column], fine[column]) = column < level.Columns ? columnDuals.Split(column, grain) : (0, -Far);
             }
 
-            double** costs = stackalloc double*[Block];
-            for (int first = 0; first < level.Rows; first += Block)
+            level.PrepareToLoad();
+            level.Monitor.Share(TeamSize, Chunks, ScanChunk);
+
+            void ScanChunk(int chunk, int member)
             {
-                level.Monitor.Poll(Stride);
-                level.Load(first, scratch, Stride, costs);
-                for (int row = first; row < Math.Min(level.Rows, first + Block); row++)
+                double** costs = stackalloc double*[Block];
+                int end = Math.Min(level.Rows, (chunk + 1) * RowsOfChunk);
+                for (int first = chunk * RowsOfChunk; first < end; first += Block)
                 {
-                    Scan(row, new Row(costs[row - first], level.Columns, coarse, fine, rowDuals.Split(row, grain)));
+                    level.Monitor.Poll(Stride);
+                    level.Load(first, scratch + (member * Block * Stride), Stride, costs);
+                    for (int row = first; row < Math.Min(end, first + Block); row++)
+                    {
+                        Row cells = new(costs[row - first], level.Columns, coarse, fine, rowDuals.Split(row, grain));
+                        Scan(row, cells, member);
+                    }
                 }
             }
         }
@@ -61,7 +83,7 @@ internal abstract unsafe class Pass(Level level, SideDuals rowDuals, SideDuals c
         }
     }
 
-    protected abstract void Scan(int row, Row cells);
+    protected abstract void Scan(int row, Row cells, int member);
 
     /// <summary>One row's cells, a vector at a time.</summary>
     protected readonly struct Row(

@@ -85,6 +85,8 @@ internal sealed unsafe class PointLevel : Level
         base.Price(rowDuals, columnDuals, list);
     }
 
+    public override void PrepareToLoad() => _bounds ??= LoadsBounds ? new DistanceBounds(_from, _to, Monitor) : null;
+
     // The block's rows are one group of eight, whose spare points make the last block whole.
     public override void Load(int firstRow, double* scratch, int stride, double** costs)
     {
@@ -122,8 +124,7 @@ internal sealed unsafe class PointLevel : Level
 
     private void LoadBounds(int firstRow, double* scratch, int stride)
     {
-        _bounds ??= new DistanceBounds(_from, _to, Monitor);
-        _bounds.Load(firstRow, scratch, stride);
+        _bounds!.Load(firstRow, scratch, stride);
         if (_metric == Metric.Euclidean)
         {
             for (int cell = 0; cell < Pass.Block * stride; cell += Lanes)
