@@ -58,8 +58,8 @@ def try_in_one_call(arcs: Arcs, sources: Array, sinks: Array, solve: Solve, cut:
 def _scaled(capacity: Array) -> tuple[Array, int] | None:
     """The capacities for the library, and by what they were multiplied.
 
-    The one call takes a float at its binary value, where 0.1 + 0.2 is more than 0.3. So short decimals become integers,
-    and it is None if they stand among other floats.
+    The one call takes a float at its binary value, where 0.1 + 0.2 is more than 0.3. So short decimals become integers.
+    It is None if they stand among other floats, or if all the floats may be decimals that a person wrote.
     """
     if is_whole(capacity):
         return convert("capacity", capacity, np.int64), 1
@@ -68,7 +68,7 @@ def _scaled(capacity: Array) -> tuple[Array, int] | None:
     if len(short) < len(floats):
         # The short decimals that a double holds exactly are multiples of 1/64.
         are_exact = (np.rint(short * 64) == short * 64).all() and floats.min() >= 0
-        return (floats, 1) if are_exact else None
+        return (floats, 1) if are_exact and _has_computed(floats) else None
     is_unlimited = floats == np.inf
     units = np.rint(np.where(is_unlimited, 0, floats) * SCALE)
     largest_flow = units.sum() if is_unlimited.any() else units.max(initial=0)
@@ -82,6 +82,11 @@ def _short_decimals(floats: Array) -> Array:
     slices = np.array_split(floats, 1 + len(floats) // SLICE)
     with np.errstate(over="ignore"):
         return np.concatenate([part[np.rint(part * SCALE) / SCALE == part] for part in slices])
+
+
+def _has_computed(floats: Array) -> bool:
+    """Whether some float has more than 15 digits, as nearly all results of arithmetic have."""
+    return any(float(f"{value:.15g}") != value for value in floats)
 
 
 def _cut(arcs: Arcs, side: Array) -> Cut:

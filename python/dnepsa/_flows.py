@@ -28,12 +28,13 @@ def min_cost_flow(
     supply_rule: str = "exact",
     time_limit: float | None = None,
     progress: Progress | None = None,
+    threads: int | None = None,
 ) -> Flow:
     """The cheapest flow that meets each node's supply. A demand is negative, and nodes count from 0.
 
     `supply` has an element for each node, and the other arrays one for each arc. Raises `Infeasible` or `Unbounded`.
     """
-    solve = Solve(supply_rule, time_limit, progress)
+    solve = Solve(supply_rule, time_limit, progress, threads)
     arcs = read_arcs(tail, head, cost, supply, capacity, lower)
     if not cut and not paths:
         dtype = np.int64 if arcs.is_whole else np.float64
@@ -62,9 +63,10 @@ def max_flow(
     paths: bool = False,
     time_limit: float | None = None,
     progress: Progress | None = None,
+    threads: int | None = None,
 ) -> Flow:
     """The most flow from one or several sources to one or several sinks; given costs, the cheapest such flow."""
-    solve = Solve("exact", time_limit, progress)
+    solve = Solve("exact", time_limit, progress, threads)
     tail, head, capacity, cost, lower = align_together(tail=tail, head=head, capacity=capacity, cost=cost, lower=lower)
     nodes = Numbering(tail=tail, head=head, source=np.ravel(source), sink=np.ravel(sink))
     tails, heads, sources, sinks = nodes.ends

@@ -60,6 +60,7 @@ class Options(ctypes.Structure):
         ("maximize", c_int32),
         ("has_cost_limit", c_int32),
         ("cost_limit", c_double),
+        ("threads", c_int32),
     ]
 
 

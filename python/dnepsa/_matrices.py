@@ -28,12 +28,13 @@ def assign(
     supply_rule: str = "exact",
     time_limit: float | None = None,
     progress: Progress | None = None,
+    threads: int | None = None,
 ) -> Plan:
     """Pairs every row or every column, whichever are fewer, at the least cost. An infinite cost forbids a cell.
 
     With `cost_limit`, a row stays unpaired at that price. With supply_rule="ship-most", as many are paired as can be.
     """
-    solve = Solve(supply_rule, time_limit, progress)
+    solve = Solve(supply_rule, time_limit, progress, threads)
     _set_objective(solve, maximize, cost_limit)
     cells = _cells(solve, numeric("cost", cost, 2), has_whole_masses=True)
     rows, columns = cells.shape
@@ -61,9 +62,10 @@ def transport(
     supply_rule: str = "exact",
     time_limit: float | None = None,
     progress: Progress | None = None,
+    threads: int | None = None,
 ) -> Plan:
     """Ships the rows' supplies to the columns' demands at the least cost. Masses left out are equal, and sum to 1."""
-    solve = Solve(supply_rule, time_limit, progress)
+    solve = Solve(supply_rule, time_limit, progress, threads)
     _set_objective(solve, maximize, cost_limit)
     given = numeric("cost", cost, 2)
     rows, columns = given.shape
@@ -91,9 +93,10 @@ def transport_points(
     supply_rule: str = "exact",
     time_limit: float | None = None,
     progress: Progress | None = None,
+    threads: int | None = None,
 ) -> Plan:
     """`transport` between the rows of `x` and those of `y`, in memory that follows the points and not their pairs."""
-    solve = Solve(supply_rule, time_limit, progress)
+    solve = Solve(supply_rule, time_limit, progress, threads)
     if metric not in METRICS:
         raise ValueError(f"metric is {metric!r}, but must be one of {', '.join(map(repr, METRICS))}.")
     sources = _points("x", x)
@@ -164,6 +167,7 @@ def _add_proof(failure: Infeasible, solve: Solve, cells: Array, supply: Array, d
     no_costs = np.zeros(len(rows), np.int64)
     supplies = np.r_[supply, -demand]
     try:
-        min_cost_flow(rows, len(supply) + columns, no_costs, supplies, supply_rule=rule, time_limit=solve.time_left)
+        heads = len(supply) + columns
+        min_cost_flow(rows, heads, no_costs, supplies, supply_rule=rule, time_limit=solve.time_left, threads=1)
     except Infeasible as proven:
         vars(failure).update(vars(proven))

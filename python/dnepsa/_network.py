@@ -104,9 +104,10 @@ class Network:
         supply_rule: str = "exact",
         time_limit: float | None = None,
         progress: Progress | None = None,
+        threads: int | None = None,
     ) -> Flow:
         """The optimal flow, with its minimum cut and its routes on request."""
-        solve = Solve(supply_rule, time_limit, progress)
+        solve = Solve(supply_rule, time_limit, progress, threads)
         with self._lock:
             return self._handle.solve(solve, cut, paths)
 

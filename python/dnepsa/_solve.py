@@ -2,6 +2,8 @@
 from __future__ import annotations
 
 import ctypes
+import operator
+import os
 import time
 
 from ._arrays import Array
@@ -25,12 +27,35 @@ KINDS = ["unbalanced", "trapped-supply", "unmet-demand"]
 # The library takes a time limit of 0 for none.
 NO_TIME = 1e-9
 
+ALL_CORES = -1
+
+
+def _default_threads() -> int:
+    """Every core that the process may use, unless OMP_NUM_THREADS asks for fewer."""
+    # Its further numbers are for nested teams.
+    first = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    if first.isdecimal() and int(first) > 0:
+        return min(int(first), len(os.sched_getaffinity(0)))
+    return ALL_CORES
+
+
+def _checked_threads(threads: int) -> int:
+    if not hasattr(threads, "__index__"):
+        raise TypeError(f"threads must be an integer, not {type(threads).__name__}.")
+    if threads < ALL_CORES:
+        raise ValueError(f"threads is {threads}, but must be -1, for all cores, or more.")
+    return min(operator.index(threads), 2**31 - 1)
+
 
 class Solve:
     """The time limit counts from its making, and holds for all the library's calls that it is used for."""
 
     def __init__(
-        self, supply_rule: str = "exact", time_limit: float | None = None, progress: Progress | None = None
+        self,
+        supply_rule: str = "exact",
+        time_limit: float | None = None,
+        progress: Progress | None = None,
+        threads: int | None = 1,
     ) -> None:
         if supply_rule not in RULES:
             raise ValueError(f"supply_rule is {supply_rule!r}, but must be one of {', '.join(map(repr, RULES))}.")
@@ -50,6 +75,7 @@ class Solve:
             supply_rule=RULES.index(supply_rule),
             progress=PROGRESS_CALLBACK,
             user_data=self._callback,
+            threads=_default_threads() if threads is None else _checked_threads(threads),
         )
         self.result = Result(size=ctypes.sizeof(Result))
 

@@ -190,3 +190,26 @@ def test_a_maximum_flow_keeps_the_ties_of_its_decimals(capacity, value):
     assert (found.value, type(found.value), found.cost) == (value, type(value), 0)
     assert found.flow.tolist() == capacity[:3] + [0]
     assert (found.cut.nodes.tolist(), found.cut.arcs.tolist()) == ([0], [0, 1])
+
+
+@pytest.mark.parametrize("setting, threads", [(None, -1), ("1", 1), (" 1,4", 1), ("0", -1), ("many", -1)])
+def test_the_default_threads_honour_openmp(setting, threads, monkeypatch):
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    if setting is not None:
+        monkeypatch.setenv("OMP_NUM_THREADS", setting)
+    assert dnepsa._solve.Solve(threads=None).options.threads == threads
+
+
+def test_threads_change_no_plan_and_are_checked():
+    x, y = np.random.default_rng(1).random((2, 3000, 2))
+    plans = [dnepsa.transport_points(x, y, threads=threads).columns.tolist() for threads in (1, 2, -1)]
+    assert plans[0] == plans[1] == plans[2]
+    with pytest.raises(ValueError, match="threads is -2"):
+        dnepsa.assign([[1]], threads=-2)
+    with pytest.raises(ValueError, match="numThreads"):
+        compat.emd([1.0], [1.0], [[1.0]], numThreads=0)
+
+
+def test_a_maximum_flow_takes_long_decimals_as_written():
+    found = dnepsa.max_flow([0, 0, 1], [1, 1, 2], [1e-9, 2e-9, 3e-9], 0, 2, cut=True)
+    assert (found.value, found.cut.nodes.tolist()) == (3e-9, [0])

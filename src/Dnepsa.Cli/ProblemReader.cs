@@ -10,6 +10,9 @@ internal sealed record ProblemReader(string? NodesPath, TableOptions Table, stri
 {
     private static readonly string[] TableEndings = [".csv", ".tsv", ".csv.gz", ".tsv.gz"];
 
+    /// <summary>The most that may read a large file.</summary>
+    public int Threads { get; init; }
+
     public bool IsTable(string path) =>
         NodesPath is not null
         || Table.Columns is { Count: > 0 }
@@ -17,7 +20,8 @@ internal sealed record ProblemReader(string? NodesPath, TableOptions Table, stri
         || TableEndings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
     // A terminal may be a node that no line mentions, so those must then stay apart.
-    public DimacsReader OpenDimacs(InputFile file) => new(file, file.Name) { Compacts = Sources.Length == 0 };
+    public DimacsReader OpenDimacs(InputFile file) =>
+        new(file, file.Name) { Compacts = Sources.Length == 0, Threads = Threads };
 
     public NetworkTable ReadTable(string path, Network network)
     {

@@ -134,7 +134,7 @@ def _solve(
     cost, capacity, supply = exact_array(costs), exact_array(limits), exact_array(supplies)
     if cost is None or capacity is None or supply is None or not _share_a_type(cost, capacity, supply):
         return _solve_one_by_one(tail, head, costs, limits, supplies, are_flows_whole)
-    found = min_cost_flow(tail, head, cost, supply, capacity)
+    found = min_cost_flow(tail, head, cost, supply, capacity, threads=1)
     if are_flows_whole and found.flow.dtype.kind == "f":
         if found.flow.max(initial=0) >= EXACT_IN_DOUBLES:
             return _solve_one_by_one(tail, head, costs, limits, supplies, are_flows_whole)

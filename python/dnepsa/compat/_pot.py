@@ -12,6 +12,7 @@ from .._errors import Infeasible
 from .._labels import align, labels_of
 from .._matrices import transport
 from .._results import Plan
+from .._solve import ALL_CORES
 
 INFEASIBLE = "Problem infeasible. Check that a and b are in the simplex"
 
@@ -28,7 +29,7 @@ def emd(
     potentials_init: tuple[ArrayLike, ArrayLike] | None = None,
 ) -> Any:
     """The optimal transport plan as a matrix; with `log`, also a dictionary of the cost and the duals."""
-    problem = _Problem(a, b, M, check_marginals)
+    problem = _Problem(a, b, M, check_marginals, numThreads)
     if problem.targets.ndim != 1:
         raise ValueError(f"b must have 1 dimension, but its shape is {problem.targets.shape}.")
     solved = _Solved(problem, problem.targets)
@@ -49,7 +50,7 @@ def emd2(
     potentials_init: tuple[ArrayLike, ArrayLike] | None = None,
 ) -> Any:
     """The optimal transport cost; for a matrix `b`, a list of one for each of its columns."""
-    problem = _Problem(a, b, M, check_marginals)
+    problem = _Problem(a, b, M, check_marginals, numThreads)
 
     def distance(target: Array) -> Any:
         solved = _Solved(problem, target)
@@ -65,7 +66,8 @@ def emd2(
 class _Problem:
     """POT's arguments, with the masses in doubles."""
 
-    def __init__(self, a: Any, b: Any, M: Any, check_marginals: bool) -> None:
+    def __init__(self, a: Any, b: Any, M: Any, check_marginals: bool, threads: int | str) -> None:
+        self.threads = _threads(threads)
         self.check_marginals = check_marginals
         self.dtype = _result_type(a, b, M)
         self.cost = numeric("M", M, 2)
@@ -82,7 +84,7 @@ class _Problem:
         if is_changed is not None:
             return self._solve_large_integers(demands, is_changed)
         try:
-            return transport(cells, self.sources, demands)
+            return transport(cells, self.sources, demands, threads=self.threads)
         except Infeasible:
             return None
 
@@ -91,13 +93,13 @@ class _Problem:
         others = abs(self.cost[self.cost != UNLIMITED].astype(float)).max(initial=0)
         if (self.cost[is_changed] == UNLIMITED).all() and others * sum(self.cost.shape) < EXACT_IN_DOUBLES:
             try:
-                return transport(convert("M", self.cost, np.float64), self.sources, demands)
+                return transport(convert("M", self.cost, np.float64), self.sources, demands, threads=self.threads)
             except Infeasible:
                 pass
         supplies, supplies_changed = cast(self.sources, np.int64)
         whole_demands, demands_changed = cast(demands, np.int64)
         if supplies_changed is None and demands_changed is None and (self.cost != UNLIMITED).all():
-            return transport(convert("M", self.cost, np.int64), supplies, whole_demands)
+            return transport(convert("M", self.cost, np.int64), supplies, whole_demands, threads=self.threads)
         place = np.argwhere(is_changed)[0].tolist()
         raise ValueError(f"M{place} is {self.cost[tuple(place)]}, which float64 cannot hold exactly.")
 
@@ -140,6 +142,14 @@ class _Solved:
             "warning": None if self._is_feasible else INFEASIBLE,
             "result_code": int(self._is_feasible),
         }
+
+
+def _threads(asked: Any) -> int:
+    if isinstance(asked, str) and asked.lower() == "max":
+        return ALL_CORES
+    if isinstance(asked, str) or asked < 1:
+        raise ValueError('numThreads should either be "max" or a strictly positive integer')
+    return int(asked)
 
 
 def _masses(name: str, values: Any, count: int) -> Array:

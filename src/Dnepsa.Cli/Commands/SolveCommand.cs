@@ -58,6 +58,11 @@ internal sealed class SolveCommand : Command, IHasExamples
         Description = "Solve this many problems at once. [default: 1]",
         HelpName = "N",
     };
+    private readonly Option<int?> _threads = new("--threads")
+    {
+        Description = "The most threads for each problem; -1 for all cores. [default: the cores for each job]",
+        HelpName = "N",
+    };
     private readonly Option<string> _start = new("--start")
     {
         Description = "Start from the potentials of an earlier solution.",
@@ -106,6 +111,7 @@ internal sealed class SolveCommand : Command, IHasExamples
                 _timeLimit,
                 _pivotLimit,
                 _jobs,
+                _threads,
                 _start,
                 _counters,
                 _dot,
@@ -145,7 +151,7 @@ internal sealed class SolveCommand : Command, IHasExamples
         bool csv = parsed.GetValue(_csv);
         bool cut = parsed.GetValue(_cut);
         bool paths = parsed.GetValue(_paths);
-        ProblemReader reader = _problem.Read(parsed);
+        ProblemReader reader = _problem.Read(parsed) with { Threads = options.Threads };
         CheckInputs(files, reader);
         if (csv && (json || cut || paths || files.Length > 1))
         {
@@ -244,10 +250,22 @@ internal sealed class SolveCommand : Command, IHasExamples
             PivotLimit = parsed.GetValue(_pivotLimit),
             TimeLimit = seconds is null ? null : ParseTimeLimit(seconds),
             StartTree = tree?.Split(',').Select(ParseTreeArc).ToArray(),
+            Threads = ReadThreads(parsed),
             FirstNumber = 1,
             Cancellation = Interrupt.Token,
         };
     }
+
+    // The counters see only the threads that start during a solve, so with them the default is one.
+    private int ReadThreads(ParseResult parsed) =>
+        parsed.GetValue(_threads) switch
+        {
+            < -1 => throw new ArgumentException("--threads must be -1, for all cores, or more."),
+            -1 => Environment.ProcessorCount,
+            { } given => given,
+            null when parsed.GetValue(_counters) => 1,
+            null => Threads.Available / Math.Max(1, parsed.GetValue(_jobs) ?? 1),
+        };
 
     private static void CheckInputs(string[] files, ProblemReader reader)
     {

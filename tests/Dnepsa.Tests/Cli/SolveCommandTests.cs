@@ -12,6 +12,15 @@ public class SolveCommandTests : InFolder
             .Order();
 
     [Test]
+    public void AnyNumberOfThreadsGivesTheOptimum([Values("0", "1", "3", "-1")] string threads)
+    {
+        Dnepsa("generate", "grid", "-o", "grid.min").Checked();
+        Dnepsa("solve", "grid.min", "--threads", threads, "-o", "grid.sol").Checked();
+        Assert.That(Dnepsa("verify", "grid.min", "grid.sol").Output, Does.StartWith("Correct"));
+        Assert.That(Dnepsa("solve", "grid.min", "--threads", "-2").Errors, Does.Contain("--threads must be"));
+    }
+
+    [Test]
     public void EachCaseGivesItsExpectedResultAndVerifies([ValueSource(nameof(Cases))] string name)
     {
         string[] expected = File.ReadLines(Case(name))
