@@ -17,6 +17,9 @@ internal sealed class CostScale(IntegerSolver whole)
     // A cost this many bits above the lower quartile is capped at first. It is probably meant to forbid.
     private const int OrdinaryBits = 14;
 
+    // With fewer, too many arcs would stay free.
+    private const int LeastBits = 32;
+
     private readonly ScaledColumn _scaled = new();
     private readonly CostRefinement _refinement = new(whole);
     private RealColumn _costs = null!;
@@ -65,8 +68,9 @@ internal sealed class CostScale(IntegerSolver whole)
         // none can be.
         _roundsUp = !problem.IsMatrix && double.IsFinite(extent.LargestNegative) && HasUnlimitedNegativeArc();
 
-        // Long paths add up, and should not push a large network past the 64-bit engine.
-        _bits = problem.IsMatrix ? 54 : Math.Clamp(59 - BitOperations.Log2((uint)problem.GivenNodes), 44, 54);
+        // Long paths add up, and should leave a large network its coarse start and the 64-bit engine.
+        int bitsOfPath = BitOperations.Log2((uint)problem.GivenNodes + 2) + 1;
+        _bits = problem.IsMatrix ? 54 : Math.Max(SmoothSupplies.PathBits - 1 - bitsOfPath, LeastBits);
         if (_extent.Largest - Finest.Log2 <= (costs.Radix == 2 ? _bits + 1 : WholeBits))
         {
             _bits = WholeBits;

@@ -31,10 +31,10 @@ internal sealed class CoarseStart(SolveMonitor monitor)
         Arena arena = default;
         try
         {
-            long ample = 0;
+            Int128 ample = 0;
             for (int node = 0; node < problem.NodeCount; node++)
             {
-                ample += Math.Max(0, (long)problem.Supply(node));
+                ample += Int128.Max(0, problem.Supply(node));
             }
 
             _grouping.Open(problem);
@@ -122,7 +122,7 @@ internal sealed class CoarseStart(SolveMonitor monitor)
     private bool TryRepair(
         Problem problem,
         Buffer<long> potentials,
-        long ample,
+        Int128 ample,
         TimeHeap<long> heap,
         Span<bool> seen,
         int sign

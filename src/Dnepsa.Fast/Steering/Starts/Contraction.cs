@@ -13,6 +13,12 @@ internal sealed unsafe class Contraction(SolveMonitor monitor)
     // apart.
     private const double Alike = 0.3;
 
+    // The copy's flows have at most this many bits. Scaled doubles have twice as many.
+    private const int FlowBits = 56;
+
+    private Int128 _ample;
+    private int _droppedBits;
+    private Store<Int128> _sums;
     private Store<int> _firstMember;
     private Store<int> _nextMember;
     private Store<Link> _links;
@@ -22,16 +28,19 @@ internal sealed unsafe class Contraction(SolveMonitor monitor)
     private Store<long> _ranges;
     private Store<long> _supplies;
 
-    public long Bytes => (24L * _tails.Length) + (12L * _supplies.Length) + (4L * _nextMember.Length);
+    public long Bytes => (24L * _tails.Length) + (28L * _supplies.Length) + (4L * _nextMember.Length);
 
     /// <param name="problem">The network.</param>
     /// <param name="grouping">Its groups.</param>
     /// <param name="ample">A capacity that cannot bind.</param>
     /// <param name="coarse">Gets the copy, which lasts until the next call.</param>
-    public void Build(Problem problem, Grouping grouping, long ample, Problem coarse)
+    public void Build(Problem problem, Grouping grouping, Int128 ample, Problem coarse)
     {
         Buffer<Grouping.Member> members = grouping.Members;
-        _supplies.Reset(grouping.Groups).Clear();
+        _ample = ample;
+        _droppedBits = Math.Max(0, Math.ILogB(1 + problem.Magnitude()) + 1 - FlowBits);
+        Span<Int128> sums = _sums.Reset(grouping.Groups);
+        sums.Clear();
         _firstMember.Reset(grouping.Groups).Fill(-1);
         _nextMember.Reset(members.Length);
         for (int node = 0; node < members.Length; node++)
@@ -39,15 +48,16 @@ internal sealed unsafe class Contraction(SolveMonitor monitor)
             int group = members[node].Group;
             _nextMember[node] = _firstMember[group];
             _firstMember[group] = node;
-            _supplies[group] += (long)problem.Supply(node);
+            sums[group] += problem.Supply(node);
         }
 
         for (int arc = 0; arc < problem.GivenArcs && !problem.Lowers.IsEmpty; arc++)
         {
-            _supplies[members[problem.Tail(arc)].Group] -= (long)problem.Lower(arc);
-            _supplies[members[problem.Head(arc)].Group] += (long)problem.Lower(arc);
+            sums[members[problem.Tail(arc)].Group] -= problem.Lower(arc);
+            sums[members[problem.Head(arc)].Group] += problem.Lower(arc);
         }
 
+        RoundSupplies();
         _tails.Clear();
         _heads.Clear();
         _costs.Clear();
@@ -55,8 +65,8 @@ internal sealed unsafe class Contraction(SolveMonitor monitor)
         for (int group = 0; group < grouping.Groups; group++)
         {
             monitor.Poll(100);
-            Collect(problem, grouping, group, ample);
-            Merge(group, ample);
+            Collect(problem, grouping, group);
+            Merge(group, (long)(ample >> _droppedBits));
         }
 
         coarse.SetArcs(
@@ -69,10 +79,14 @@ internal sealed unsafe class Contraction(SolveMonitor monitor)
             new(_costs.Pointer),
             new(_supplies.Pointer)
         );
+
+        // Rounding can leave each group a unit short.
+        coarse.Tolerance = (problem.Tolerance >> _droppedBits) + (_droppedBits > 0 ? grouping.Groups : 0);
     }
 
     public void Free()
     {
+        _sums.Free();
         _firstMember.Free();
         _nextMember.Free();
         _links.Free();
@@ -83,7 +97,20 @@ internal sealed unsafe class Contraction(SolveMonitor monitor)
         _supplies.Free();
     }
 
-    private void Collect(Problem problem, Grouping grouping, int group, long ample)
+    // It rounds the running total, so that the supplies still balance.
+    private void RoundSupplies()
+    {
+        Span<long> supplies = _supplies.Reset(_sums.Length);
+        Int128 total = 0;
+        for (int group = 0; group < supplies.Length; group++)
+        {
+            Int128 before = total >> _droppedBits;
+            total += _sums[group];
+            supplies[group] = (long)((total >> _droppedBits) - before);
+        }
+    }
+
+    private void Collect(Problem problem, Grouping grouping, int group)
     {
         Adjacency adjacency = grouping.Adjacency;
         Buffer<Grouping.Member> members = grouping.Members;
@@ -100,7 +127,8 @@ internal sealed unsafe class Contraction(SolveMonitor monitor)
                 if (range > 0)
                 {
                     long seedToSeed = members[node].Outward + arcs[half >> 1].Cost + head.Inward;
-                    _links.Add(new Link(head.Group, seedToSeed, range >= ample ? long.MaxValue : (long)range));
+                    long roundedUp = range >= _ample ? long.MaxValue : (long)((range - 1) >> _droppedBits) + 1;
+                    _links.Add(new Link(head.Group, seedToSeed, roundedUp));
                 }
             }
         }
