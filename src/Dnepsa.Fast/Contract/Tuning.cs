@@ -61,6 +61,12 @@ internal sealed record Tuning
     /// <summary>Whether a matrix may be solved by shortest paths.</summary>
     public bool UsesShortestPaths { get; init; } = true;
 
+    /// <summary>Whether their plan is first tried as it is, by duals of more bits.</summary>
+    public bool ProvesByDuals { get; init; } = true;
+
+    /// <summary>A factor on the work after which a round of digits goes from the paths to the engines.</summary>
+    public double RepairBudget { get; init; } = 1;
+
     /// <summary>
     /// A matrix of at most this many rows and columns goes to the sweep simplex whole, whatever its costs are like.
     /// </summary>

@@ -45,9 +45,10 @@ internal readonly unsafe struct Column
     public Int128 Sum(int count)
     {
         Int128 sum = 0;
+        Column values = this;
         for (int i = 0; i < count; i++)
         {
-            sum += this[i];
+            sum += values[i];
         }
 
         return sum;

@@ -140,11 +140,40 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
             }
         }
 
+        if (problem.IsMatrix && arc < problem.PlainArcs)
+        {
+            count = AdmitCells(count, arc, Math.Min(end, problem.PlainArcs));
+            arc = Math.Min(end, problem.PlainArcs);
+        }
+
         for (; arc < end; arc++)
         {
             if (states[arc] <= ArcState.AtUpper)
             {
                 Admit(count++, arc);
+            }
+        }
+
+        return count;
+    }
+
+    // It finds the first cell by a division, and the others by counting.
+    private int AdmitCells(int count, int arc, int end)
+    {
+        (int row, int column) = Math.DivRem(arc, problem.Columns);
+        for (; arc < end; row++, column = 0)
+        {
+            long* costs = problem.Costs.Narrow + (row * problem.Stride);
+            for (
+                int rows = problem.Rows, last = Math.Min(end, (row + 1) * problem.Columns);
+                arc < last;
+                arc++, column++
+            )
+            {
+                if (states[arc] <= ArcState.AtUpper)
+                {
+                    Admit(count++, arc, row, rows + column, T.CreateTruncating(costs[column]));
+                }
             }
         }
 

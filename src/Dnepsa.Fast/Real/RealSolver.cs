@@ -8,8 +8,10 @@ namespace Dnepsa.Real;
 /// <summary>Solves a real-valued problem exactly, as one or more whole ones.</summary>
 internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPotentials)
 {
-    // An arc forbids if its cost is this many bits above 1, and above every cost that more than round-off pays.
-    private const int ForbiddingBits = 30;
+    /// <summary>
+    /// An arc forbids if its cost is this many bits above 1, and above every cost that more than round-off pays.
+    /// </summary>
+    public const int ForbiddingBits = 30;
 
     private readonly FlowScale _flows = new(whole.Monitor);
     private readonly CostScale _costs = new(whole);

@@ -55,6 +55,8 @@ internal sealed unsafe class MatrixProblem(NetworkSolver networks)
     /// <summary>Whether every cell is a finite double, exactly, and leaves room for sums.</summary>
     public bool IsComplete => _isComplete ??= FindWhetherComplete();
 
+    public bool SpansManyOrders => Cells.Type != CellType.Int64 && CostSample.SpansManyOrders(Cells);
+
     /// <summary>The matrix as the finest level of a coarse-to-fine solve.</summary>
     public MatrixLevel MatrixLevel => _level ??= new MatrixLevel(Cells, networks.Whole.Monitor);
 

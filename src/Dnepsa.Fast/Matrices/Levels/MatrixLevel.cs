@@ -18,9 +18,9 @@ internal sealed unsafe class MatrixLevel(Cells cells, SolveMonitor monitor, int[
 {
     private const int Landmarks = 6;
 
-    // Where costs are distances in a few dimensions, neighbours in the order differ by under a fifth of what strangers
+    // Where costs are distances in a few dimensions, neighbours in the order differ by under a third of what strangers
     // do.
-    private const double MostUnlikeness = 0.35;
+    private const double MostUnlikeness = 0.5;
 
     private readonly int[]? _columns = columns;
 
@@ -48,8 +48,13 @@ internal sealed unsafe class MatrixLevel(Cells cells, SolveMonitor monitor, int[
             int first = Sampling.Pick((3 * turn) + Landmarks, others);
             int second = Sampling.Pick((7 * turn) + Sample, others);
             double own = Preference(order[place], first, second);
-            betweenNeighbours += Math.Abs(own - Preference(order[place + 1], first, second));
-            betweenStrangers += Math.Abs(own - Preference(order[stranger], first, second));
+            double toNeighbour = Math.Abs(own - Preference(order[place + 1], first, second));
+            double toStranger = Math.Abs(own - Preference(order[stranger], first, second));
+
+            // Each turn has the same weight, so that a few outliers cannot decide.
+            double weight = 1 / (toNeighbour + toStranger + Noise + 1e-300);
+            betweenNeighbours += weight * toNeighbour;
+            betweenStrangers += weight * toStranger;
         }
 
         return betweenNeighbours < MostUnlikeness * betweenStrangers;

@@ -39,7 +39,7 @@ internal sealed unsafe class MatrixSolver
         _problem = new MatrixProblem(networks);
         _copy = new MatrixCopy(_monitor);
         RestrictedProblem simplex = new(_monitor);
-        ShortestPathMethod shortestPaths = new(_monitor);
+        RoundingMethod shortestPaths = new(FirstRound.ShortestPaths, _monitor);
         CoarseToFineMethod coarseToFine = new(simplex, _monitor);
         _choices =
         [
@@ -49,6 +49,7 @@ internal sealed unsafe class MatrixSolver
             (MethodRules.IsLargeAndGeometric, coarseToFine),
             (MethodRules.IsSmallAndComplete, new SweepMethod(simplex)),
             (MethodRules.IsTinyTransport, shortestPaths),
+            (MethodRules.IsInDoubles, new RoundingMethod(FirstRound.Engines, _monitor)),
             (MethodRules.Always, new NetworkMethod(networks)),
         ];
     }

@@ -1,6 +1,5 @@
 using Dnepsa.Contract;
 using Dnepsa.Matrices.Contract;
-using Dnepsa.Matrices.Kernels;
 using Dnepsa.Real;
 
 namespace Dnepsa.Matrices.Routing;
@@ -18,11 +17,12 @@ internal static class MethodRules
 
     /// <summary>Unit masses suit shortest paths, as each search then finishes a row.</summary>
     public static bool IsAssignment(MatrixProblem problem) =>
-        MayUseShortestPaths(problem) && problem.Masses.AreOfAssignment && !TiesButForRounding(problem.Cells);
+        MayUseShortestPaths(problem) && problem.Masses.AreOfAssignment;
 
     public static bool IsLargeAndGeometric(MatrixProblem problem) =>
         IsPlainMatrix(problem)
         && Nodes(problem) > problem.Tuning.CompleteNodes
+        && !problem.SpansManyOrders
         && IsGeometric(problem)
         && problem.IsComplete;
 
@@ -35,11 +35,16 @@ internal static class MethodRules
             Nodes(problem) <= problem.Tuning.SmallNodes
             || (Nodes(problem) <= problem.Tuning.CompleteNodes && IsGeometric(problem))
         )
+        && !problem.SpansManyOrders
         && problem.IsComplete;
 
     /// <summary>It comes after the simplex, and so takes those with forbidden cells.</summary>
     public static bool IsTinyTransport(MatrixProblem problem) =>
         MayUseShortestPaths(problem) && !problem.Masses.AreOfAssignment && Nodes(problem) <= TinyNodes;
+
+    /// <summary>Integers need no rounding, and the engines read them in place.</summary>
+    public static bool IsInDoubles(MatrixProblem problem) =>
+        IsPlainMatrix(problem) && problem.Cells.Type != CellType.Int64;
 
     public static bool Always(MatrixProblem _) => true;
 
@@ -63,32 +68,4 @@ internal static class MethodRules
         problem.Tuning.TakesAllAsGeometric
             ? Nodes(problem) > 2
             : Nodes(problem) > Tuning.Default.SmallNodes && problem.MatrixLevel.LooksLikeDistances();
-
-    // Whether swapping two rows' partners often changes the cost by just its last bits, as with Manhattan distances.
-    // Shortest paths then search most of the matrix each time, unless it is small or has columns to spare.
-    private static bool TiesButForRounding(Cells cells)
-    {
-        const int Sample = 64;
-        const int LeastSide = 40;
-        int shorter = Math.Min(cells.Rows, cells.Columns);
-        if (shorter < LeastSide || cells.Rows + cells.Columns >= 3 * shorter)
-        {
-            return false;
-        }
-
-        int ties = 0;
-        for (int turn = 0; turn < Sample; turn++)
-        {
-            (int row, int column) = Sampling.PickCell(turn, Sample, cells.Rows - 1, cells.Columns - 1);
-            double inOneColumn = cells[row, column] - cells[row + 1, column];
-            double inNextColumn = cells[row, column + 1] - cells[row + 1, column + 1];
-            double change = Math.Abs(inOneColumn - inNextColumn);
-            if (change > 0 && change < Math.Abs(cells[row, column]) / (1L << 44))
-            {
-                ties++;
-            }
-        }
-
-        return ties > 1;
-    }
 }

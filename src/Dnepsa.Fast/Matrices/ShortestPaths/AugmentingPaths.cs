@@ -19,22 +19,23 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, SolveMonitor moni
     /// </summary>
     public const long Full = 1;
 
+    /// <summary>It has one row more than the matrix: a dummy, which can fill the columns' room at no cost.</summary>
     public Support Plan;
 
     /// <summary>A cell's reduced cost is its cost, less its row's dual, plus its column's price.</summary>
     public Buffer<long> Duals;
     public Buffer<long> Prices;
 
-    /// <summary>What each row has yet to ship, and then what each column can yet take.</summary>
-    public Buffer<Int128> Left;
+    /// <summary>What each row has yet to ship, and what each column can yet take.</summary>
+    public Buffer<Int128> Unshipped;
+    public Buffer<Int128> Room;
 
     // If fewer than this share of the rows have a cheapest column of their own, the prices start from the columns'
     // means.
     private const double CrowdedShare = 0.4;
 
-    // On a budget, the searches may scan this many rows each, and so many more in all.
+    // What each search adds to the budget, in rows scanned.
     private const int ScansOfShortSearch = 3;
-    private const int SpareScans = 64;
 
     // What the search's source was reached by.
     private const int NoEdge = int.MaxValue;
@@ -56,33 +57,45 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, SolveMonitor moni
 
     private long _scansLeft;
 
+    // While it ships again: the only cells that may be used, and the blocks of them that it has scanned.
+    private OpenCells? _open;
+    private long _blocksScanned;
+
     public void Open()
     {
-        int rows = costs.Rows;
+        int rows = costs.Rows + 1;
         int columns = costs.Stride;
         _arena.Open(Support.Bytes(rows, columns) + (32L * rows) + (60L * columns));
         Plan.Open(ref _arena, rows, columns);
         Duals = _arena.Take<long>(rows);
         Prices = _arena.Take<long>(columns);
-        Left = _arena.Take<Int128>(rows + costs.Columns);
+        Unshipped = _arena.Take<Int128>(rows);
+        Room = _arena.Take<Int128>(costs.Columns);
         _distances = _arena.Take<long>(columns);
         _nearestRows = _arena.Take<long>(columns);
         _rows = _arena.Take<int>(rows);
         _columns = _arena.Take<(int, long)>(columns);
         _rowVia = _arena.Take<int>(rows);
         _columnVia = _arena.Take<int>(columns);
+        _rowVia.Span.Fill(Support.None);
+        _open = null;
+        Unshipped[costs.Rows] = 0;
     }
 
     public void Close() => _arena.Close();
 
-    /// <summary>Ships what <see cref="Left"/> has.</summary>
-    /// <returns>False if that cannot be done, or if it has a budget and the searches get long.</returns>
-    public bool TryShipAll(bool isBalanced, bool hasBudget)
+    /// <summary>Ships what <see cref="Unshipped"/> has.</summary>
+    /// <param name="isBalanced">Whether every column will be full.</param>
+    /// <param name="spareScans">The rows that long searches may scan in all; null for any number.</param>
+    /// <returns>False if that cannot be done, or not within the budget.</returns>
+    public bool TryShipAll(bool isBalanced, long? spareScans)
     {
         Prices.Span.Clear();
-        _rowVia.Span.Fill(Support.None);
-        _scansLeft = hasBudget ? SpareScans : long.MaxValue / 2;
-        bool startsFromMeans = isBalanced && !hasBudget && !costs.HasForbidden && IsCrowded();
+        _scansLeft = spareScans ?? long.MaxValue / 2;
+
+        // Among equal costs the rows only seem to crowd, and such prices would break the ties that keep searches short.
+        bool mayStartFromMeans = isBalanced && spareScans is null && !costs.HasForbidden;
+        bool startsFromMeans = mayStartFromMeans && IsCrowded() && !costs.HasManyEqualCosts();
         if (startsFromMeans)
         {
             PriceByMeans();
@@ -98,17 +111,16 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, SolveMonitor moni
             (Duals[row], int column) = startsFromMeans
                 ? FindCheapest(row)
                 : (costs.Scale(costs.Least[row]), costs.Cheapest[row]);
-            var amount = Int128.Min(Left[row], Left[costs.Rows + column]);
+            var amount = Int128.Min(Unshipped[row], Room[column]);
             if (amount > 0)
             {
-                Plan.Add(row, column, amount);
-                Ship(row, column, amount);
+                Place(row, column, amount);
             }
         }
 
         for (int row = 0; row < costs.Rows; row++)
         {
-            while (Left[row] > 0)
+            while (Unshipped[row] > 0)
             {
                 monitor.CountPivot();
                 _scansLeft += ScansOfShortSearch;
@@ -120,6 +132,89 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, SolveMonitor moni
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// Ships what rows have been released of, through the open cells. It gives up as soon as it is not on course to end
+    /// within the budget, which counts blocks.
+    /// </summary>
+    public bool TryShipAgain(OpenCells open, double budget)
+    {
+        const double ShareToBegin = 0.2;
+        _open = open;
+        _blocksScanned = 0;
+        for (int column = 0; column < costs.Columns; column++)
+        {
+            MarkIfFull(column);
+        }
+
+        for (int row = 0; row < open.Rows; row++)
+        {
+            while (Unshipped[row] > 0)
+            {
+                monitor.CountPivot();
+                bool isOnCourse = _blocksScanned < budget * (ShareToBegin + ((double)row / open.Rows));
+                if (!isOnCourse || !TryAugmentFrom(row))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Adds a cell that carries nothing yet to the plan.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Place(int row, int column, Int128 amount)
+    {
+        Plan.AddNew(row, column, amount);
+        Ship(row, column, amount);
+    }
+
+    /// <summary>Lowers a row's dual to this, and takes back what it ships if that leaves its cells slack.</summary>
+    public void Reprice(int row, long dual)
+    {
+        if (dual < Duals[row])
+        {
+            Duals[row] = dual;
+            Release(row);
+        }
+    }
+
+    public void ReleaseAll()
+    {
+        for (int row = 0; row < Unshipped.Length; row++)
+        {
+            Release(row);
+        }
+    }
+
+    /// <summary>Balances the problem. The columns with room have the price 0, so the dummy's cells are tight.</summary>
+    public void FillFromDummy()
+    {
+        Duals[costs.Rows] = 0;
+        for (int column = 0; column < costs.Columns; column++)
+        {
+            if (Room[column] > 0)
+            {
+                Plan.AddNew(costs.Rows, column, Room[column]);
+                Room[column] = 0;
+            }
+        }
+    }
+
+    public void EmptyDummy() => Release(costs.Rows);
+
+    private void Release(int row)
+    {
+        for (int edge = Plan.FirstOfRow[row]; edge != Support.None; edge = Plan.FirstOfRow[row])
+        {
+            Int128 amount = Plan.Edges[edge].Amount;
+            Unshipped[row] += amount;
+            Room[Plan.Edges[edge].Column] += amount;
+            Plan.Subtract(edge, amount);
+        }
     }
 
     private bool IsCrowded()
@@ -230,14 +325,8 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, SolveMonitor moni
                 }
             }
 
-            // A column without demand brings no new row, but the least distance must still be found again.
-            _scansLeft -= _rowCount - scanned;
-            long least = ScaledRows.Closed;
-            for (scanned = Math.Min(scanned, _rowCount - 1); scanned < _rowCount; scanned++)
-            {
-                least = Scan(_rows[scanned]);
-            }
-
+            long least = _open is null ? ScanFrom(scanned) : ScanOpenFrom(scanned, _open);
+            scanned = _rowCount;
             if (least >= ScaledRows.Closed / 2)
             {
                 return (Support.None, distance);
@@ -253,6 +342,62 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, SolveMonitor moni
 
             Settle(nearest, distance);
         }
+    }
+
+    // Each scans the rows that were reached from one on, and returns the least distance of any column.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long ScanFrom(int first)
+    {
+        // A column without demand brings no new row, but the least distance must still be found again.
+        _scansLeft -= _rowCount - first;
+        long least = ScaledRows.Closed;
+        for (int place = Math.Min(first, _rowCount - 1); place < _rowCount; place++)
+        {
+            least = Scan(_rows[place]);
+        }
+
+        return least;
+    }
+
+    private long ScanOpenFrom(int first, OpenCells open)
+    {
+        const int BlocksPerRow = 12;
+        foreach (int row in _rows.Span[first.._rowCount])
+        {
+            Vector512<long> dual = Vector512.Create(Duals[row]);
+            Vector512<long> thisRow = Vector512.Create((long)row);
+            (int block, int end) = open.BlocksOf(row);
+            _blocksScanned += BlocksPerRow + end - block;
+            for (; block < end; block++)
+            {
+                int column = open.FirstColumn(block);
+                Vector512<long> offer =
+                    Vector512.Load(open.Reduced(block)) + Vector512.Load(Prices.Pointer + column) - dual;
+                Offer(offer, thisRow, _distances.Pointer + column, _nearestRows.Pointer + column);
+            }
+        }
+
+        Vector512<long> least = Vector512.Create(long.MaxValue);
+        for (int column = 0; column < _distances.Length; column += Lanes)
+        {
+            least = Vector512.Min(least, Vector512.Load(_distances.Pointer + column));
+        }
+
+        _blocksScanned += _distances.Length / (2 * Lanes);
+        return LeastLane(least);
+    }
+
+    // Gives eight columns the ways through a row where those are shorter, and returns their distances.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<long> Offer(Vector512<long> offer, Vector512<long> row, long* distances, long* nearestRows)
+    {
+        Vector512<long> old = Vector512.Load(distances);
+        Vector512<long> shorter = Vector512.Min(offer, old);
+        Vector512
+            .ConditionalSelect(Vector512.LessThan(offer, old), row, Vector512.Load(nearestRows))
+            .Store(nearestRows);
+        shorter.Store(distances);
+        return shorter;
     }
 
     private bool HasRoom(int column) => (Prices[column] & Full) == 0;
@@ -291,13 +436,7 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, SolveMonitor moni
         for (nint column = 0, end = Prices.Length; column < end; column += Lanes)
         {
             Vector512<long> offer = Vector512.Load(cells + column) + Vector512.Load(prices + column) - dual;
-            Vector512<long> old = Vector512.Load(distances + column);
-            Vector512<long> shorter = Vector512.Min(offer, old);
-            Vector512
-                .ConditionalSelect(Vector512.LessThan(offer, old), thisRow, Vector512.Load(nearestRows + column))
-                .Store(nearestRows + column);
-            shorter.Store(distances + column);
-            least = Vector512.Min(least, shorter);
+            least = Vector512.Min(least, Offer(offer, thisRow, distances + column, nearestRows + column));
         }
 
         return LeastLane(least);
@@ -330,7 +469,7 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, SolveMonitor moni
     // was.
     private void Augment(int source, int sink)
     {
-        var amount = Int128.Min(Left[source], Left[costs.Rows + sink]);
+        var amount = Int128.Min(Unshipped[source], Room[sink]);
         for (int step = _columnVia[sink]; step != source; step = _columnVia[Plan.Edges[_rowVia[step]].Column])
         {
             amount = Int128.Min(amount, Plan.Edges[_rowVia[step]].Amount);
@@ -356,11 +495,11 @@ internal sealed unsafe class AugmentingPaths(ScaledRows costs, SolveMonitor moni
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Ship(int row, int column, Int128 amount)
     {
-        Left[row] -= amount;
-        Left[costs.Rows + column] -= amount;
+        Unshipped[row] -= amount;
+        Room[column] -= amount;
         MarkIfFull(column);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MarkIfFull(int column) => Prices[column] |= Left[costs.Rows + column] == 0 ? Full : 0;
+    private void MarkIfFull(int column) => Prices[column] |= Room[column] == 0 ? Full : 0;
 }

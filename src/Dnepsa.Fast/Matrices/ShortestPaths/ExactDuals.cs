@@ -37,6 +37,12 @@ internal sealed unsafe class ExactDuals(ScaledRows costs, AugmentingPaths paths,
     /// </returns>
     public bool TryFind()
     {
+        if (costs.Exponent > 0 && costs.HasNegative)
+        {
+            // A tiny negative cost may have underflowed to zero, which is not rounding down.
+            return false;
+        }
+
         Unit = new Unit(IsBinary: true, costs.Exponent - MoreBits);
         Span<Int128> values = _values.Reset(costs.Rows + costs.Columns);
         for (int node = 0; node < values.Length; node++)

@@ -30,6 +30,7 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
     private Buffer<int> _offsets;
     private Buffer<double> _scratch;
     private Store<long> _converted;
+    private Store<double> _tile;
     private double _factor;
     private double _cap;
 
@@ -40,6 +41,10 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
     public bool IsTransposed { get; private set; }
 
     public bool HasForbidden { get; private set; }
+
+    public bool HasNegative => Least.Span.ContainsAnyInRange(double.MinValue, -double.Epsilon);
+
+    public bool IsCapped { get; private set; }
 
     /// <summary>The columns, rounded up to whole vectors.</summary>
     public int Stride => Padded(Columns);
@@ -52,7 +57,11 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
     /// <summary>
     /// Returns false if some cell is NaN or minus infinity, or a row has no open cell, or the range is too wide.
     /// </summary>
-    public bool TryOpen(Cells cells, bool isTransposed)
+    /// <param name="cells">The matrix.</param>
+    /// <param name="isTransposed">Whether its columns are to be the rows.</param>
+    /// <param name="mayCap">Whether costs far above every row's least may be capped.</param>
+    /// <param name="bits">The most that a scaled cost may have, up to 55.</param>
+    public bool TryOpen(Cells cells, bool isTransposed, bool mayCap, int bits)
     {
         _cells = cells;
         IsTransposed = isTransposed;
@@ -67,12 +76,16 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
         _converted.Clear();
         CellRange range = isTransposed ? FindColumnMinima(_arena.Take<long>(rows)) : FindRowMinima();
         HasForbidden = range.HasInfinite;
-        return !range.HasInvalid && TryChooseScale(range.Largest);
+        return !range.HasInvalid && TryChooseScale(range.Largest, mayCap, bits);
     }
 
     public void Close() => _arena.Close();
 
-    public void Free() => _converted.Free();
+    public void Free()
+    {
+        _converted.Free();
+        _tile.Free();
+    }
 
     public long Scale(double cost) => 2 * (long)Math.Floor(Math.Min(cost, _cap) * _factor);
 
@@ -80,7 +93,95 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long* Row(int row) => _offsets[row] >= 0 ? _converted.Pointer + _offsets[row] : Convert(row);
 
-    private bool TryChooseScale(double largest)
+    /// <summary>Whether a good share of a row's scaled costs repeat, in a sample of a few rows.</summary>
+    public bool HasManyEqualCosts()
+    {
+        const int SampledRows = 4;
+        const double Share = 0.25;
+        Span<long> sample = stackalloc long[32];
+        int repeats = 0;
+        for (int turn = 0; turn < SampledRows; turn++)
+        {
+            int row = Sampling.Pick(turn, Rows);
+            for (int i = 0; i < sample.Length; i++)
+            {
+                double cost = this[row, Sampling.Pick(i, Columns)];
+                sample[i] = Scale(cost);
+                repeats += Math.Abs(cost) <= _cap && sample[..i].Contains(sample[i]) ? 1 : 0;
+            }
+        }
+
+        return repeats > Share * SampledRows * sample.Length;
+    }
+
+    /// <summary>
+    /// A row's costs, for a pass from the first row on. They last until the next call. Past the last row they are zero.
+    /// </summary>
+    public double* ReadInOrder(int row)
+    {
+        if (row == Rows)
+        {
+            _scratch.Span.Clear();
+            return _scratch.Pointer;
+        }
+
+        if (!IsTransposed)
+        {
+            return _cells.Row(row, _scratch.Pointer);
+        }
+
+        // Eight columns share their cache lines, and so are copied together.
+        if (row % Lanes == 0)
+        {
+            Span<double> tile = _tile.Reset(Lanes * Columns);
+            int count = Math.Min(Lanes, Rows - row);
+            Cells cells = _cells;
+            for (int given = 0, columns = Columns; given < columns; given++)
+            {
+                for (int lane = 0; lane < count; lane++)
+                {
+                    tile[(lane * columns) + given] = cells[given, row + lane];
+                }
+            }
+        }
+
+        return _tile.Pointer + (row % Lanes * Columns);
+    }
+
+    /// <summary>Writes every row for the network engines: a stride apart, and not doubled.</summary>
+    public ArcStatistics WriteAll(ref Store<long> matrix)
+    {
+        matrix.Reset(checked(Rows * Stride));
+        for (int row = 0, columns = Columns; row < Rows; row++)
+        {
+            monitor.Poll(columns / 4);
+            double* costs = ReadInOrder(row);
+            long* scaled = matrix.Pointer + ((long)row * Stride);
+            for (int column = 0; column < columns; column += Lanes)
+            {
+                Vector512<long> even = Scale(LoadUpTo(costs + column, columns - column, double.PositiveInfinity));
+                Vector512<long> isClosed = Vector512.Equals(even, Vector512.Create(Closed));
+                Vector512
+                    .ConditionalSelect(isClosed, Vector512.Create(long.MaxValue), even >> 1)
+                    .Store(scaled + column);
+            }
+        }
+
+        long least = 0;
+        foreach (double cost in Least.Span)
+        {
+            least = Math.Min(least, Scale(cost) >> 1);
+        }
+
+        return new ArcStatistics
+        {
+            LeastCost = least,
+            GreatestCost = Scale(_cap) >> 1,
+            HasFixedArcs = HasForbidden,
+        };
+    }
+
+    private bool TryChooseScale(double largest, bool mayCap, int bits)
     {
         double largestMinimum = 0;
         foreach (double least in Least.Span)
@@ -93,19 +194,19 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
             return false;
         }
 
-        // A cost far above every row's least is capped. If it is used after all, no exact duals will be found.
+        // A cost far above every row's least is capped. If it is used after all, the solve starts again.
         bool isWhole = _cells.Type == CellType.Int64;
-        bool hasOutliers = !isWhole && largestMinimum > 0 && largest > largestMinimum * (1L << 30);
-        _cap = hasOutliers ? largestMinimum * (1 << 16) : largest;
+        IsCapped = mayCap && !isWhole && largestMinimum > 0 && largest > largestMinimum * (1L << 30);
+        _cap = IsCapped ? largestMinimum * (1 << 16) : largest;
 
         // In a complete matrix no dual passes a few times the largest cost. With forbidden cells, whole paths add up.
-        int bits = HasForbidden ? 54 - BitOperations.Log2((uint)(Rows + Columns)) : 55;
+        bits -= HasForbidden ? 1 + BitOperations.Log2((uint)(Rows + Columns)) : 0;
         Exponent = isWhole || _cap == 0 ? 0 : Math.ILogB(_cap) + 1 - bits;
         _factor = Math.ScaleB(1, -Exponent);
 
         // Integers are read as doubles, which hold 53 bits of them.
         int usableBits = isWhole ? Math.Min(bits, 53) : bits;
-        return Exponent is > -900 and <= 0 && _cap * _factor < 1L << usableBits;
+        return Exponent is > -900 and < 1000 && _cap * _factor < 1L << usableBits;
     }
 
     private long* Convert(int row)
@@ -184,20 +285,31 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
         int count = Rows;
         double* least = Least.Pointer;
         new Span<double>(least, count + Lanes).Fill(double.PositiveInfinity);
-        for (int given = 0; given < Columns; given++)
+
+        // A strip of rows at a time, so that the minima stay in registers.
+        int strip = _cells.Type == CellType.Double ? Math.Clamp(4096 / count, 4, 256) : 1;
+        for (int first = 0; first < Columns; first += strip)
         {
-            monitor.Poll(count / Lanes);
-            double* costs = _cells.Row(given, _scratch.Pointer);
+            int end = Math.Min(Columns, first + strip);
+            monitor.Poll(strip * count / Lanes);
+            double* start = _cells.Row(first, _scratch.Pointer);
+            long stride = _cells.Stride;
             for (int i = 0; i < count; i += Lanes)
             {
-                Vector512<double> cost = LoadUpTo(costs + i, count - i, filler: 0);
-                Vector512<double> old = Vector512.Load(least + i);
-                Vector512<long> isCheaper = Vector512.LessThan(cost, old).AsInt64();
-                range.Include(cost);
-                Vector512
-                    .ConditionalSelect(isCheaper, Vector512.Create((long)given), Vector512.Load(where.Pointer + i))
-                    .Store(where.Pointer + i);
-                Vector512.MinNative(old, cost).Store(least + i);
+                Vector512<double> minima = Vector512.Load(least + i);
+                Vector512<long> places = Vector512.Load(where.Pointer + i);
+                double* costs = start + i;
+                for (long given = first; given < end; given++, costs += stride)
+                {
+                    Vector512<double> cost = LoadUpTo(costs, count - i, filler: 0);
+                    Vector512<long> isCheaper = Vector512.LessThan(cost, minima).AsInt64();
+                    range.Include(cost);
+                    places = Vector512.ConditionalSelect(isCheaper, Vector512.Create(given), places);
+                    minima = Vector512.MinNative(minima, cost);
+                }
+
+                minima.Store(least + i);
+                places.Store(where.Pointer + i);
             }
         }
 

@@ -44,6 +44,13 @@ internal unsafe struct Support
             }
         }
 
+        AddNew(row, column, amount);
+    }
+
+    /// <summary>The same for a cell that carries nothing yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddNew(int row, int column, Int128 amount)
+    {
         int added = _firstFree;
         if (added == None)
         {

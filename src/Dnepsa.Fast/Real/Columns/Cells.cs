@@ -22,6 +22,8 @@ internal readonly unsafe struct Cells(void* data, CellType type, int rows, int c
 
     public int Columns => columns;
 
+    public long Stride => stride;
+
     /// <summary>The cells as an engine reads them in place; empty unless they are integers.</summary>
     public Column WholeCosts => type == CellType.Int64 ? new Column((long*)data) : default;
 

@@ -106,7 +106,12 @@ internal sealed class CostRefinement(IntegerSolver outer)
             _potentials.Resize(_potentials.Length + nodes);
             Span<Int128> potentials = _potentials.Span[^nodes..];
             _network.Solve(_free.Span, potentials, tuning);
-            CloseGaps(potentials, oldUnit: Int128.Min(finer.Split(new Term(1, _unit.Exponent)).Units, WidestGap));
+            Int128 oldUnit = finer.Split(new Term(1, _unit.Exponent)).Units;
+            if (oldUnit < WidestGap)
+            {
+                PotentialGaps.Close(potentials, oldUnit, ref _scratch);
+            }
+
             ZeroHub(potentials);
             _unit = finer;
             _units.Add(finer);
@@ -152,36 +157,6 @@ internal sealed class CostRefinement(IntegerSolver outer)
             (Int128 digits, arc.Remainder) = finer.Split(arc.Remainder);
             arc.Reduced = (long)(known + digits) + RoundingOf(arc);
         }
-    }
-
-    // The potentials must span less than an old unit for each node, or they could unsettle an arc. No flow has changed
-    // across a wider gap between two of them, and the old flow suits a gap of one old unit, so it can be closed to
-    // that.
-    private void CloseGaps(Span<Int128> potentials, Int128 oldUnit)
-    {
-        (Int128 least, Int128 greatest) = Width.Range(potentials);
-        if (oldUnit == WidestGap || greatest - least <= oldUnit * potentials.Length)
-        {
-            return;
-        }
-
-        Span<long> nodes = _scratch.Reset(potentials.Length);
-        for (int node = 0; node < nodes.Length; node++)
-        {
-            nodes[node] = node;
-        }
-
-        potentials.Sort(nodes);
-        Int128 previous = least;
-        Int128 closed = 0;
-        foreach (ref Int128 potential in potentials)
-        {
-            closed += Int128.Min(potential - previous, oldUnit);
-            previous = potential;
-            potential = closed;
-        }
-
-        nodes.Sort(potentials);
     }
 
     private void ZeroHub(Span<Int128> potentials)

@@ -1,0 +1,252 @@
+using Dnepsa.Contract;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+using Dnepsa.Real;
+
+namespace Dnepsa.Matrices.ShortestPaths;
+
+/// <summary>
+/// Makes a plan that is optimal for rounded costs exact, some 45 bits a round. Unread digits change a cycle's cost by
+/// less than the largest of them for each node, so a cell whose reduced cost is far above that is closed for good. A
+/// round keeps the plan but for the rows that the new digits give a cheaper cell, and ships just those again.
+/// The duals are the sum of all rounds'.
+/// </summary>
+internal sealed unsafe class DigitRounds(
+    ScaledRows costs,
+    AugmentingPaths paths,
+    EngineRound engines,
+    SolveMonitor monitor
+)
+{
+    // A cell is closed from this many times the largest rest, for each node. A round's duals must span under half of
+    // that, which leaves room for the cell's own rest and for all later rounds.
+    private const double ClosedFrom = 16;
+
+    // Of an open cell's reduced cost.
+    private const int Bits = 56;
+
+    // The searches of a round may take about as long as the engines would, in blocks scanned.
+    private const int BudgetPerBlock = 64;
+    private const int BudgetPerNode = 400;
+
+    private const long NoDual = long.MaxValue;
+
+    private readonly OpenCells _cells = new(monitor);
+
+    // Round after round: each row's dual, and then each column's price.
+    private Store<long> _duals;
+    private Store<int> _exponents;
+    private Store<int> _stack;
+    private Store<bool> _isPriced;
+    private bool _hasDummy;
+
+    private int Rows => _hasDummy ? costs.Rows + 1 : costs.Rows;
+
+    private int Nodes => costs.Rows + costs.Columns;
+
+    private Span<long> Duals => paths.Duals.Span[..Rows];
+
+    public void Free()
+    {
+        _cells.Free();
+        _duals.Free();
+        _exponents.Free();
+        _stack.Free();
+        _isPriced.Free();
+    }
+
+    /// <summary>A row's dual, or after the rows a column's price, exactly.</summary>
+    public Dyadic Dual(int node)
+    {
+        int nodes = _duals.Length / _exponents.Length;
+        Dyadic sum = default;
+        for (int round = 0; round < _exponents.Length; round++)
+        {
+            long part = _duals[(round * nodes) + node];
+            sum = part == 0 ? sum : sum + new Dyadic(part, _exponents[round]);
+        }
+
+        return sum;
+    }
+
+    public double NearestDual(int node)
+    {
+        // Two rounds are the rule, and fit 128 bits, which allocate nothing.
+        if (_exponents.Span is [var first, var second] && first - second < 64)
+        {
+            Int128 sum = ((Int128)_duals[node] << (first - second)) + _duals[(_duals.Length / 2) + node];
+            return new Unit(IsBinary: true, second).ToDouble(sum);
+        }
+
+        return Dual(node).ToDouble();
+    }
+
+    /// <returns>False if the plan uses a capped cost, or digits underflow, or the duals pass their bound.</returns>
+    public bool TryRefine(bool isBalanced, Tuning tuning)
+    {
+        _hasDummy = !isBalanced;
+        _duals.Clear();
+        _exponents.Clear();
+        if (_hasDummy)
+        {
+            paths.FillFromDummy();
+        }
+
+        int exponent = costs.Exponent;
+        Record(exponent);
+        if (!_cells.TryFind(costs, Duals, paths.Prices.Span, 2 * (long)(ClosedFrom * (Nodes + 1))))
+        {
+            return false;
+        }
+
+        // The first round took the costs down, and the cells take them toward zero. So the plan's may be a unit off.
+        long slackOfPlan = LargestInPlan() / 2;
+        if (slackOfPlan > 1)
+        {
+            return false;
+        }
+
+        paths.Duals.Span.Clear();
+        paths.Prices.Span.Clear();
+        for (double rest = Math.Max(_cells.LargestRest, slackOfPlan); rest > 0; rest = _cells.LargestRest)
+        {
+            double closedFrom = ClosedFrom * (Nodes + 1) * rest;
+            int bits = Bits - 1 - Math.ILogB(closedFrom);
+            _cells.Refine(Duals, paths.Prices.Pointer, bound: 2 * (long)Math.Ceiling(closedFrom), bits);
+            if (!TrySolveRound(Math.ScaleB(rest, bits), tuning))
+            {
+                return false;
+            }
+
+            exponent -= bits;
+            Record(exponent);
+        }
+
+        if (_hasDummy)
+        {
+            paths.EmptyDummy();
+        }
+
+        return true;
+    }
+
+    private bool TrySolveRound(double largestDigits, Tuning tuning)
+    {
+        PricePlan();
+        for (int row = 0; row < Rows; row++)
+        {
+            paths.Reprice(row, _cells.LeastOf(row, paths.Prices.Pointer));
+        }
+
+        double budget = tuning.RepairBudget * (((double)BudgetPerBlock * _cells.Blocks) + (BudgetPerNode * Nodes));
+        double widestSpan = ClosedFrom * (Nodes + 1) * largestDigits / 2;
+        if (paths.TryShipAgain(_cells, budget) && SpanOfDuals() < widestSpan)
+        {
+            return true;
+        }
+
+        return engines.TrySolve(_cells, widestGap: 2 * (long)Math.Ceiling(largestDigits), tuning)
+            && SpanOfDuals() < widestSpan;
+    }
+
+    // Gives each tree of the plan the duals that make it tight, from a column with the price 0.
+    private void PricePlan()
+    {
+        ref Support plan = ref paths.Plan;
+        Span<bool> isPriced = _isPriced.Reset(costs.Columns);
+        isPriced.Clear();
+        Duals.Fill(NoDual);
+        for (int root = 0; root < isPriced.Length; root++)
+        {
+            if (isPriced[root])
+            {
+                continue;
+            }
+
+            isPriced[root] = true;
+            paths.Prices[root] = 0;
+            _stack.Add(root);
+            while (_stack.Length > 0)
+            {
+                int column = _stack.Pop();
+                for (int edge = plan.FirstOfColumn[column]; edge != Support.None; edge = plan.Edges[edge].NextOfColumn)
+                {
+                    PriceRow(plan.Edges[edge].Row, column, isPriced);
+                }
+            }
+        }
+
+        // A row without mass is in no tree.
+        Duals.Replace(NoDual, 0);
+    }
+
+    private void PriceRow(int row, int from, Span<bool> isPriced)
+    {
+        if (paths.Duals[row] != NoDual)
+        {
+            return;
+        }
+
+        ref Support plan = ref paths.Plan;
+        paths.Duals[row] = _cells.ReducedCost(row, from) + paths.Prices[from];
+        for (int edge = plan.FirstOfRow[row]; edge != Support.None; edge = plan.Edges[edge].NextOfRow)
+        {
+            int column = plan.Edges[edge].Column;
+            if (!isPriced[column])
+            {
+                isPriced[column] = true;
+                paths.Prices[column] = paths.Duals[row] - _cells.ReducedCost(row, column);
+                _stack.Add(column);
+            }
+        }
+    }
+
+    private long LargestInPlan()
+    {
+        ref Support plan = ref paths.Plan;
+        long largest = 0;
+        for (int row = 0; row < Rows; row++)
+        {
+            for (int edge = plan.FirstOfRow[row]; edge != Support.None; edge = plan.Edges[edge].NextOfRow)
+            {
+                largest = Math.Max(largest, _cells.ReducedCost(row, plan.Edges[edge].Column));
+            }
+        }
+
+        return largest;
+    }
+
+    // The most that the round takes off a closed cell's reduced cost.
+    private long SpanOfDuals()
+    {
+        long highestDual = long.MinValue;
+        foreach (long dual in Duals)
+        {
+            highestDual = Math.Max(highestDual, dual >> 1);
+        }
+
+        long lowestPrice = long.MaxValue;
+        foreach (long price in paths.Prices.Span[..costs.Columns])
+        {
+            lowestPrice = Math.Min(lowestPrice, price >> 1);
+        }
+
+        return highestDual - lowestPrice;
+    }
+
+    // The dummy's dual is shifted to zero, and so is the price of each column with room.
+    private void Record(int exponent)
+    {
+        long origin = _hasDummy ? paths.Duals[costs.Rows] >> 1 : 0;
+        _exponents.Add(exponent);
+        foreach (long dual in paths.Duals.Span[..costs.Rows])
+        {
+            _duals.Add((dual >> 1) - origin);
+        }
+
+        foreach (long price in paths.Prices.Span[..costs.Columns])
+        {
+            _duals.Add((price >> 1) - origin);
+        }
+    }
+}

@@ -1,0 +1,273 @@
+using Dnepsa.Matrices.Contract;
+using Dnepsa.Memory;
+using Dnepsa.Model;
+using Dnepsa.Real;
+
+namespace Dnepsa.Matrices.ShortestPaths;
+
+/// <summary>What solves the first round of a <see cref="RoundingMethod"/>.</summary>
+internal enum FirstRound
+{
+    /// <summary>They have next to no fixed cost, and suit a small, lopsided or easy matrix.</summary>
+    ShortestPaths,
+    Engines,
+}
+
+/// <summary>
+/// Solves a matrix at its costs rounded to integers, and then makes that plan exact. <see cref="ExactDuals"/> usually
+/// proves it as it is, and otherwise <see cref="DigitRounds"/> mends it. It gives up on bad input, on a problem without
+/// a flow, and when the first round overruns its budget.
+/// </summary>
+internal sealed class RoundingMethod : Plan, IMatrixMethod
+{
+    // Shortest paths take cubic time. With a longer short side they go on only while their searches stay short, as they
+    // do if the problem is lopsided or easy.
+    private const int LongestWithoutBudget = 500;
+
+    private const int SpareScans = 64;
+
+    // The other methods cannot tell equal costs apart, and so handle them all, in the time of this many passes.
+    private const int ScansAmongEqualCosts = 100;
+
+    // Of a scaled cost. The engines need more room above it.
+    private const int BitsForPaths = 55;
+    private const int BitsForEngines = 53;
+
+    private readonly FirstRound _firstRound;
+    private readonly ScaledRows _costs;
+    private readonly AugmentingPaths _paths;
+    private readonly ExactDuals _duals;
+    private readonly EngineRound _engines;
+    private readonly DigitRounds _rounds;
+    private int _rows;
+    private int _columns;
+
+    // Whether the duals are those of the rounds.
+    private bool _isRefined;
+
+    public RoundingMethod(FirstRound firstRound, SolveMonitor monitor)
+    {
+        _firstRound = firstRound;
+        _costs = new ScaledRows(monitor);
+        _paths = new AugmentingPaths(_costs, monitor);
+        _duals = new ExactDuals(_costs, _paths, monitor);
+        _engines = new EngineRound(_costs, _paths, monitor);
+        _rounds = new DigitRounds(_costs, _paths, _engines, monitor);
+    }
+
+    // What the caller's rows and columns have left.
+    private Span<Int128> MassesOfRows => (_costs.IsTransposed ? _paths.Room : _paths.Unshipped).Span[.._rows];
+
+    private Span<Int128> MassesOfColumns => (_costs.IsTransposed ? _paths.Unshipped : _paths.Room).Span[.._columns];
+
+    public bool TrySolve(MatrixProblem problem, out Unscaling answer)
+    {
+        problem.Answer.Algorithm = _firstRound == FirstRound.Engines ? Algorithm.Dnepsa : Algorithm.ShortestPaths;
+        _rows = problem.Cells.Rows;
+        _columns = problem.Cells.Columns;
+        answer = default;
+        try
+        {
+            if (!TrySolveRounded(problem, mayCap: true))
+            {
+                return false;
+            }
+
+            bool isExact = TryMakeExact(problem);
+            if (!isExact && _costs.IsCapped)
+            {
+                isExact = TrySolveRounded(problem, mayCap: false) && TryMakeExact(problem);
+            }
+
+            if (!isExact)
+            {
+                return false;
+            }
+
+            ReadPlan();
+            if (_firstRound == FirstRound.Engines && !problem.Masses.AreWhole && MaySendRoundOffDearly(problem))
+            {
+                return false;
+            }
+
+            answer = problem.Accept(this);
+            return true;
+        }
+        finally
+        {
+            _paths.Close();
+            _costs.Close();
+
+            // Managed arrays are kept instead, so that a repeated solve allocates nothing.
+            if (Store.Unmanaged)
+            {
+                _engines.Free();
+            }
+        }
+    }
+
+    public override Number Potential(int node)
+    {
+        if (_isRefined)
+        {
+            Dyadic dual = _rounds.Dual(Inner(node));
+            return (_costs.IsTransposed ? -dual : dual).ToNumber();
+        }
+
+        Int128 potential = ScaledPotential(node);
+
+        // A whole one allocates nothing.
+        bool isWhole = _duals.Unit.Exponent == -ExactDuals.MoreBits && (ulong)potential == 0;
+        return isWhole ? Number.From(potential >> ExactDuals.MoreBits) : _duals.Unit.ToExact(potential);
+    }
+
+    public override double NearestPotential(int node)
+    {
+        if (!_isRefined)
+        {
+            return _duals.Unit.ToDouble(ScaledPotential(node));
+        }
+
+        double dual = _rounds.NearestDual(Inner(node));
+        return _costs.IsTransposed ? 0 - dual : dual;
+    }
+
+    public override void Free()
+    {
+        base.Free();
+        _costs.Free();
+        _duals.Free();
+        _rounds.Free();
+    }
+
+    private bool TrySolveRounded(MatrixProblem problem, bool mayCap)
+    {
+        // The side that has less ships in full.
+        bool usesEngines = _firstRound == FirstRound.Engines;
+        if (!_costs.TryOpen(problem.Cells, problem.Surplus > 0, mayCap, usesEngines ? BitsForEngines : BitsForPaths))
+        {
+            return false;
+        }
+
+        _paths.Open();
+        Column supplies = problem.Supplies;
+        Span<Int128> ofRows = MassesOfRows;
+        Span<Int128> ofColumns = MassesOfColumns;
+        for (int row = 0; row < _rows; row++)
+        {
+            ofRows[row] = supplies[row];
+        }
+
+        for (int column = 0; column < _columns; column++)
+        {
+            ofColumns[column] = -supplies[_rows + column];
+        }
+
+        bool isBalanced = problem.Surplus == 0;
+        if (!usesEngines)
+        {
+            return _paths.TryShipAll(isBalanced, SpareScansFor(problem));
+        }
+
+        // Beside a huge cost all others round to zero, and any plan will do.
+        if (_costs.HasManyEqualCosts() && _paths.TryShipAll(isBalanced, SpareScans))
+        {
+            return true;
+        }
+
+        bool isSolved = _engines.TrySolveAll(isBalanced, problem.Tuning);
+        problem.Answer.Algorithm = _engines.Algorithm;
+        return isSolved;
+    }
+
+    // The searches may take about as long as the next method would.
+    private long? SpareScansFor(MatrixProblem problem)
+    {
+        if (problem.Asked == Algorithm.ShortestPaths)
+        {
+            return null;
+        }
+
+        bool isSmall = _costs.Rows <= LongestWithoutBudget;
+        if (isSmall && !CostSample.TiesButForRounding(problem.Cells))
+        {
+            return null;
+        }
+
+        return _costs.HasManyEqualCosts() ? (long)ScansAmongEqualCosts * _costs.Rows : SpareScans;
+    }
+
+    // Only the network method leaves round-off unsent that has no way but a forbidding cost.
+    private bool MaySendRoundOffDearly(MatrixProblem problem)
+    {
+        const double Forbidding = 1L << RealSolver.ForbiddingBits;
+        const int ShareBitsOfRoundOff = 16;
+        Int128 total = 0;
+        foreach (PlanCell cell in Cells.Span)
+        {
+            total += cell.Amount;
+        }
+
+        double dearestOfAll = 0;
+        double dearestOrdinary = 1;
+        foreach ((int row, int column, Int128 amount) in Cells.Span)
+        {
+            double cost = problem.Cells[row, column];
+            dearestOfAll = Math.Max(dearestOfAll, cost);
+            if (amount > total >> ShareBitsOfRoundOff)
+            {
+                dearestOrdinary = Math.Max(dearestOrdinary, Math.Abs(cost));
+            }
+        }
+
+        return dearestOfAll >= Forbidding * dearestOrdinary / 4;
+    }
+
+    private bool TryMakeExact(MatrixProblem problem)
+    {
+        bool isProven = _firstRound == FirstRound.ShortestPaths && problem.Tuning.ProvesByDuals && _duals.TryFind();
+        _isRefined = !isProven;
+        return isProven || _rounds.TryRefine(isBalanced: problem.Surplus == 0, problem.Tuning);
+    }
+
+    // The paths' node of a row or a column.
+    private int Inner(int node)
+    {
+        if (!_costs.IsTransposed)
+        {
+            return node;
+        }
+
+        return node < _rows ? _columns + node : node - _rows;
+    }
+
+    private Int128 ScaledPotential(int node) => _costs.IsTransposed ? -_duals[Inner(node)] : _duals[node];
+
+    private void ReadPlan()
+    {
+        Span<Int128> leftovers = Leftovers.Reset(_rows + _columns);
+        MassesOfRows.CopyTo(leftovers);
+        MassesOfColumns.CopyTo(leftovers[_rows..]);
+        foreach (ref Int128 unmet in leftovers[_rows..])
+        {
+            unmet = -unmet;
+        }
+
+        bool isTransposed = _costs.IsTransposed;
+        Span<PlanCell> cells = Cells.Reset(_rows + _columns);
+        int count = 0;
+        for (int row = 0; row < _rows; row++)
+        {
+            int index = isTransposed ? _paths.Plan.FirstOfColumn[row] : _paths.Plan.FirstOfRow[row];
+            while (index != Support.None)
+            {
+                ref Support.Edge edge = ref _paths.Plan.Edges[index];
+                InsertIntoRow(cells, count, new PlanCell(row, isTransposed ? edge.Row : edge.Column, edge.Amount));
+                count++;
+                index = isTransposed ? edge.NextOfColumn : edge.NextOfRow;
+            }
+        }
+
+        Cells.Resize(count);
+    }
+}
