@@ -1,6 +1,6 @@
 """Races the installed dnepsa package against SciPy, POT and NetworkX, and the binary's two readers against each other.
 
-Usage: python3 bench/python_race.py [assign] [transport] [points] [growth] [graphs] [tables]
+Usage: python3 bench/python_race.py [assign] [transport] [awkward] [points] [growth] [graphs] [tables]
 """
 import math
 import subprocess
@@ -90,6 +90,25 @@ def transport() -> None:
             race(f"POT's emd2, {kind}, {size}×{size}", *sides)
 
 
+def awkward() -> None:
+    """Doubles that span hundreds of binary orders, or tie."""
+    distances = cdist(*clouds(1000, 1000))
+    scores = np.exp(20 * draw.normal(size=distances.shape))
+    kinds = {
+        "Gaussian kernel": -np.exp(-(distances**2) / 0.02),
+        "softmax": -scores / scores.sum(1, keepdims=True),
+        "truncated": np.minimum(distances, 0.5),
+        "tenths": draw.integers(1, 11, distances.shape) / 10,
+        "one huge column": np.where(np.arange(1000) == 3, np.finfo(np.float32).max, draw.random(distances.shape)),
+    }
+    a, b = masses(1000), masses(1000)
+    for kind, cost in kinds.items():
+        sides = ([partial(solve, cost)] for solve in (compat.linear_sum_assignment, linear_sum_assignment))
+        race(f"SciPy's assignment, {kind}, 1000×1000", *sides, lambda pairs: cost[pairs].sum())
+        sides = ([partial(solve, a, b, cost, numItermax=10**9)] for solve in (compat.emd2, ot.emd2))
+        race(f"POT's emd2, {kind}, 1000×1000", *sides)
+
+
 def points() -> None:
     for metric, dimensions in (
         ("sqeuclidean", 2),
@@ -101,7 +120,7 @@ def points() -> None:
         (x, y), a, b = clouds(4096, 4096, dimensions), masses(4096), masses(4096)
         race(
             f"POT given the matrix, 4,096 points, {metric}, {dimensions} dimensions",
-            [lambda: dnepsa.transport_points(x, y, a, b, metric=metric).cost],
+            [lambda: dnepsa.transport_points(x, y, a, b, metric=metric, threads=1).cost],
             [partial(ot.emd2, a, b, cdist(x, y, metric), 1, 10**9)],
         )
 
@@ -114,7 +133,7 @@ def growth() -> None:
             for field in gaussian_filter(draw.normal(size=(2, side, side)), (0, 4, 4))
         ]
         start = time.perf_counter()
-        dnepsa.transport_points(pixels, pixels, *(image / image.sum() for image in images))
+        dnepsa.transport_points(pixels, pixels, *(image / image.sum() for image in images), threads=1)
         print(f"| Two images of {side}² points | {1000 * (time.perf_counter() - start):,.0f} | | |", flush=True)
 
 
@@ -141,7 +160,7 @@ def tables() -> None:
         Path(folder, "a.min").write_text(
             "p min 100000 1000000\n" + "".join("a {} {} 0 {} {}\n".format(*row) for row in rows)
         )
-        command = [Path(__file__).resolve().parents[1] / "artifacts/bin/dnepsa", "solve", "--quiet"]
+        command = [Path(__file__).resolve().parents[1] / "artifacts/bin/dnepsa", "solve", "--quiet", "--threads=1"]
         sides = (
             [partial(subprocess.run, [*command, f"{folder}/{name}"], capture_output=True, check=True)]
             for name in ("a.csv", "a.min")
@@ -150,7 +169,7 @@ def tables() -> None:
 
 
 if __name__ == "__main__":
-    races = {each.__name__: each for each in (assign, transport, points, growth, graphs, tables)}
+    races = {each.__name__: each for each in (assign, transport, awkward, points, growth, graphs, tables)}
     if not set(sys.argv[1:]) <= set(races):
         sys.exit(__doc__)
     print("| Against | Dnepsa, ms | The other, ms | Speed-up |\n|---|--:|--:|--:|")

@@ -46,7 +46,7 @@ internal sealed class Cachegrind : IDisposable
             Dimacs.Write(network, file);
         }
 
-        string[] solve = [_dnepsa, "solve", _problem, "--quiet"];
+        string[] solve = [_dnepsa, "solve", _problem, "--quiet", "--threads=1"];
         return Difference(solve, [.. solve, "--time-limit", "0"]);
     }
 

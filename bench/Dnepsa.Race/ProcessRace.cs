@@ -12,7 +12,7 @@ internal static class ProcessRace
         file ??= Generate("dense");
         string[][] commands =
         [
-            [Repository.Binary, "solve", file, "-o", "/dev/null"],
+            [Repository.Binary, "solve", file, "--threads=1", "-o", "/dev/null"],
             ["dimacs-solver", "-long", "-q", file],
         ];
         double[] megabytes = new double[commands.Length];

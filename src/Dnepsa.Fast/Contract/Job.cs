@@ -64,6 +64,9 @@ internal readonly record struct Request(Algorithm Algorithm, SupplyRule SupplyRu
 
     public IIterationObserver? Observer { get; init; }
 
+    /// <summary>The work after which DNEPSA is dropped, and the answer stays that of a limit.</summary>
+    public double? MostWork { get; init; }
+
     /// <summary>Whether any optimal flow will do, so that an engine without a basis may run.</summary>
     public bool NeedsNoBasis { get; init; }
 

@@ -85,6 +85,7 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
             Ending.Optimal => SolveStatus.Optimal,
             Ending.Infeasible => SolveStatus.Infeasible,
             Ending.Unbounded => SolveStatus.Unbounded,
+            Ending.Paused => SolveStatus.Limit,
             _ => throw new UnreachableException($"A solve cannot end as {ending}."),
         };
     }
@@ -198,6 +199,8 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
 
             switch (ending)
             {
+                case Ending.Paused when job.Work >= job.Request.MostWork:
+                    return ending;
                 case Ending.Paused:
                     break;
                 case Ending.Yielded:

@@ -28,6 +28,7 @@ public class PlanProperties
         ["levels"] = ManyLevels,
         ["boxes"] = ManyLevels with { VisitPrice = 0 },
         ["leaps"] = ManyLevels with { AlwaysUsesDnepsa = true },
+        ["turns"] = ManyLevels with { Budget = 1e-3 },
         ["ties"] = ManyLevels with { TiedShare = -1 },
     };
 

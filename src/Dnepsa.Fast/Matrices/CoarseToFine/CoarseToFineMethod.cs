@@ -15,15 +15,12 @@ namespace Dnepsa.Matrices.CoarseToFine;
 /// </summary>
 internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, SolveMonitor monitor) : IMatrixMethod
 {
-    // Either sweeps or DNEPSA can be ten times ahead, so they race on the largest level at which that is cheap beside
-    // the whole. DNEPSA needs a lead, the more the smaller the level: its set-up is not counted, and it starts out the
-    // better.
+    // The optimisers race on the largest level at which that is cheap beside the whole.
     private const int RacedShare = 8;
     private const int RacedNodes = 600;
-    private const double NodesOfLead = 1400;
 
     private Tuning _tuning = Tuning.Default;
-    private Optimizer _winner;
+    private Optimizers _optimizers = null!;
     private int _finestNodes;
 
     public bool TrySolve(MatrixProblem problem, out Unscaling answer)
@@ -40,7 +37,7 @@ internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, SolveMon
         }
 
         _tuning = problem.Tuning;
-        _winner = _tuning.AlwaysUsesDnepsa ? Optimizer.Dnepsa : Optimizer.Sweeps;
+        _optimizers = new Optimizers(plan.Simplex, _tuning);
         _finestNodes = masses.Length;
         SolveFinest(level, masses);
         if (mergedNodes is not null)
@@ -65,8 +62,8 @@ internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, SolveMon
         else
         {
             ColumnGeneration generation = StartFromCoarser(level, masses);
-            generation.SolveFirstCandidates(OptimizerFor(level));
-            generation.SolveExactly(OptimizerFor(level));
+            generation.SolveFirstCandidates(races: false);
+            generation.SolveExactly();
         }
 
         plan.ReadPlan();
@@ -81,24 +78,12 @@ internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, SolveMon
         else
         {
             ColumnGeneration generation = StartFromCoarser(level, masses);
-            if (IsRaced(masses.Length))
-            {
-                Race(generation, masses.Length);
-            }
-            else
-            {
-                generation.SolveFirstCandidates(OptimizerFor(level));
-            }
-
-            generation.ImproveOnce(OptimizerFor(level));
+            generation.SolveFirstCandidates(IsRaced(masses.Length));
+            generation.Improve();
         }
 
         plan.ReadPlan();
     }
-
-    // DNEPSA thrives on the ties of a lattice, such as an image's pixels, which a coarser level need not show.
-    private Optimizer OptimizerFor(Level level) =>
-        _winner == Optimizer.Dnepsa || level.IsLattice ? Optimizer.Dnepsa : Optimizer.Sweeps;
 
     private bool IsRaced(int nodes)
     {
@@ -106,19 +91,12 @@ internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, SolveMon
         return !_tuning.AlwaysUsesDnepsa && nodes <= largestRaced && nodes * Level.GroupSize > largestRaced;
     }
 
-    private void Race(ColumnGeneration generation, int nodes)
-    {
-        double ofDnepsa = generation.SolveFirstCandidates(Optimizer.Dnepsa);
-        double ofSweeps = generation.SolveFirstCandidates(Optimizer.Sweeps);
-        _winner = ofSweeps > ofDnepsa * (1 + (NodesOfLead / nodes)) ? Optimizer.Dnepsa : Optimizer.Sweeps;
-    }
-
     private void SolveWithAllCells(Level level, Int128[] masses, double tolerance)
     {
         double[] costs = new double[level.Rows * level.Columns];
-        for (int cell = 0; cell < costs.Length; cell++)
+        for (int row = 0; row < level.Rows; row++)
         {
-            costs[cell] = level.Cost(cell / level.Columns, cell % level.Columns);
+            level.CopyRow(row, costs.AsSpan(row * level.Columns));
         }
 
         fixed (double* cells = costs)
@@ -141,7 +119,7 @@ internal sealed unsafe class CoarseToFineMethod(RestrictedProblem plan, SolveMon
         }
 
         SolveCoarse(coarse, coarseMasses);
-        ColumnGeneration generation = new(level, coarse, plan, _tuning);
+        ColumnGeneration generation = new(level, coarse, plan, _optimizers, _tuning);
         Disaggregation.Share(plan, groups, coarse.Rows, masses, level.Rows);
         monitor.BeginStage(ShareOfWork(coarseMasses.Length), ShareOfWork(masses.Length));
         return generation;

@@ -5,13 +5,6 @@ using Dnepsa.Real;
 
 namespace Dnepsa.Matrices.CoarseToFine;
 
-/// <summary>What does most of the work on a level's candidates. Sweeps always have the last word.</summary>
-internal enum Optimizer
-{
-    Sweeps,
-    Dnepsa,
-}
-
 /// <summary>
 /// Solves one level by column generation: optimise over the candidate cells, price all cells at the new duals, add the
 /// most violated, and repeat. The plan is always feasible. Once an exact pricing finds no negative reduced cost, it is
@@ -25,11 +18,15 @@ internal sealed class ColumnGeneration
     // With a smaller share of violations, a few sweeps cost less than setting DNEPSA up.
     private const double ShareForDnepsa = 0.02;
 
+    // With a smaller share, a coarse level is a good enough start.
+    private const double ShareForAnotherRound = 0.25;
+
     // Among ties, cells within this share of the worst violation join too, or each round would expose a few more.
     private const double NearShareAmongTies = 0.1;
 
     private readonly Level _level;
     private readonly RestrictedProblem _plan;
+    private readonly Optimizers _optimizers;
     private readonly Tuning _tuning;
     private readonly SideDuals _rowDuals;
     private readonly SideDuals _columnDuals;
@@ -40,10 +37,11 @@ internal sealed class ColumnGeneration
     /// Finds the first candidates. From the plan's duals, which are still the coarser level's, each side in turn takes
     /// the highest duals that the other's allow.
     /// </summary>
-    public ColumnGeneration(Level level, Level coarse, RestrictedProblem plan, Tuning tuning)
+    public ColumnGeneration(Level level, Level coarse, RestrictedProblem plan, Optimizers optimizers, Tuning tuning)
     {
         _level = level;
         _plan = plan;
+        _optimizers = optimizers;
         _tuning = tuning;
         _rowDuals = new SideDuals(level.Rows);
         _columnDuals = new SideDuals(level.Columns);
@@ -57,12 +55,57 @@ internal sealed class ColumnGeneration
     // The longer side has few cells each, so its short lists hold most violations.
     private Side LongerSide => _level.Rows >= _level.Columns ? Side.Rows : Side.Columns;
 
-    /// <summary>
-    /// Starts from the plan's cells, with the first candidates beside them. Returns the work that it counted.
-    /// </summary>
-    public double SolveFirstCandidates(Optimizer optimizer)
+    /// <summary>Starts from the plan's cells, with the first candidates beside them.</summary>
+    public void SolveFirstCandidates(bool races)
     {
-        double workBefore = _plan.Simplex.Work;
+        if (races)
+        {
+            _optimizers.Race(Begin, _level.Noise);
+            return;
+        }
+
+        Begin();
+        Optimize(hasMuchToDo: true, _level.Noise);
+    }
+
+    /// <summary>
+    /// A coarse level only makes a start. For a cloud one round is enough, but clusters and curves need more.
+    /// </summary>
+    public void Improve()
+    {
+        Violations violations;
+        do
+        {
+            violations = AddCellsBelow(-_level.Noise);
+            if (violations.Exist)
+            {
+                Optimize(violations.AreMany, _level.Noise);
+            }
+        } while (violations.Share > ShareForAnotherRound);
+    }
+
+    public void SolveExactly()
+    {
+        int violatedInLastBits = _plan.Simplex.Cells.CountNegative();
+        if (violatedInLastBits > _tuning.TiedShare * (_level.Rows + _level.Columns))
+        {
+            Generate(tolerance: _level.Noise);
+            BreakTies();
+            return;
+        }
+
+        if (violatedInLastBits > 0)
+        {
+            _optimizers.Run(Optimizer.Sweeps, tolerance: 0);
+        }
+
+        Generate(tolerance: 0);
+    }
+
+    private static int PartnersAmong(int count) => Math.Clamp(count / 8, 3, Partners);
+
+    private void Begin()
+    {
         _plan.BeginWithPlan(_level);
         AddCandidates(_partnersOfRows);
         AddCandidates(_partnersOfColumns);
@@ -75,48 +118,15 @@ internal sealed class ColumnGeneration
         {
             _plan.EstimateDual(_level.Rows + column, _columnDuals.High[column]);
         }
-
-        Optimize(optimizer, _level.Noise);
-        return _plan.Simplex.Work - workBefore;
     }
-
-    /// <summary>A coarse level only makes a start, which further rounds hardly improve.</summary>
-    public void ImproveOnce(Optimizer optimizer)
-    {
-        Violations violations = AddCellsBelow(-_level.Noise);
-        if (violations.Exist)
-        {
-            Optimize(violations.AreMany ? optimizer : Optimizer.Sweeps, _level.Noise);
-        }
-    }
-
-    public void SolveExactly(Optimizer optimizer)
-    {
-        int violatedInLastBits = _plan.Simplex.Cells.CountNegative();
-        if (violatedInLastBits > _tuning.TiedShare * (_level.Rows + _level.Columns))
-        {
-            Generate(optimizer, tolerance: _level.Noise);
-            BreakTies();
-            return;
-        }
-
-        if (violatedInLastBits > 0)
-        {
-            Optimize(Optimizer.Sweeps, tolerance: 0);
-        }
-
-        Generate(optimizer, tolerance: 0);
-    }
-
-    private static int PartnersAmong(int count) => Math.Clamp(count / 8, 3, Partners);
 
     // Goes on until no reduced cost is below minus the tolerance.
-    private void Generate(Optimizer optimizer, double tolerance)
+    private void Generate(double tolerance)
     {
         Violations violations = AddCellsBelow(-tolerance);
         while (violations.Exist)
         {
-            Optimize(violations.AreMany ? optimizer : Optimizer.Sweeps, tolerance);
+            Optimize(violations.AreMany, tolerance);
             violations = AddCellsBelow(-tolerance);
         }
     }
@@ -136,20 +146,27 @@ internal sealed class ColumnGeneration
                 AddCells(Side.Columns, nearlyTight, isApproximate: true);
             }
 
-            Optimize(violations.AreMany ? Optimizer.Dnepsa : Optimizer.Sweeps, tolerance: 0);
+            _optimizers.Run(violations.AreMany ? Optimizer.Dnepsa : Optimizer.Sweeps, tolerance: 0);
             violations = AddCellsBelow(0);
             nearlyTight = NearShareAmongTies * violations.Worst;
         }
     }
 
-    private void Optimize(Optimizer optimizer, double tolerance)
+    private void Optimize(bool hasMuchToDo, double tolerance)
     {
-        if (optimizer == Optimizer.Dnepsa)
+        if (!hasMuchToDo)
         {
-            _plan.Simplex.ReoptimizeByDnepsa(tolerance, _tuning);
+            _optimizers.Run(Optimizer.Sweeps, tolerance);
         }
-
-        _plan.Simplex.Solve(tolerance);
+        else if (_level.IsLattice)
+        {
+            // DNEPSA thrives on the ties of a lattice, such as an image's pixels, which a coarser level need not show.
+            _optimizers.Run(Optimizer.Dnepsa, tolerance);
+        }
+        else
+        {
+            _optimizers.RunWinner(tolerance);
+        }
     }
 
     // Makes each member of a side tight with its cheapest partner, and returns the partners.

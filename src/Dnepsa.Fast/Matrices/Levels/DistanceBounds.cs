@@ -57,8 +57,35 @@ internal sealed unsafe class DistanceBounds
         }
     }
 
-    /// <summary>With fewer, the distances are as quick. With more, the products' error is too much of them.</summary>
-    public static bool Suits(int dimensions) => dimensions is >= 8 and <= 1 << 16;
+    /// <summary>
+    /// In fewer than eight dimensions the distances are as quick. In tight clusters, the products' error would be too
+    /// much of the distance between neighbours.
+    /// </summary>
+    public static bool Suit(Cloud cloud)
+    {
+        const int Sample = 16;
+        const double Margin = 100;
+        if (cloud.Dimensions is < 8 or > 1 << 16 || cloud.Count < 2)
+        {
+            return false;
+        }
+
+        int blurred = 0;
+        for (int turn = 0; turn < Sample; turn++)
+        {
+            int point = Sampling.Pick(turn, cloud.Count - 1);
+            double toNeighbour = cloud.Distance(Metric.SquaredEuclidean, point, cloud, point + 1);
+            double toStranger = cloud.Distance(
+                Metric.SquaredEuclidean,
+                point,
+                cloud,
+                Sampling.Pick(turn + Sample, cloud.Count)
+            );
+            blurred += toNeighbour < Margin * RelativeError(cloud.Dimensions) * toStranger ? 1 : 0;
+        }
+
+        return blurred < Sample / 4;
+    }
 
     /// <summary>Writes the bounds of a block of rows, a stride apart.</summary>
     public void Load(int firstRow, double* bounds, nint stride)
@@ -116,6 +143,8 @@ internal sealed unsafe class DistanceBounds
         four.Store(factor, rowSquares[3], columnSquares, bounds + (3 * stride));
     }
 
+    private static double RelativeError(int dimensions) => (dimensions + 4.0) / (1 << 23);
+
     private static double MedianOfFive(Cloud cloud, int axis) =>
         Enumerable.Range(0, 5).Select(turn => cloud[Sampling.Pick(turn, cloud.Count), axis]).Order().ElementAt(2);
 
@@ -146,9 +175,8 @@ internal sealed unsafe class DistanceBounds
             square += offset * offset;
         }
 
-        double relativeError = (_dimensions + 4.0) / (1 << 23);
         double underflow = 1e-20 * _unit * _unit;
-        return (square * (1 - relativeError)) - underflow;
+        return (square * (1 - RelativeError(_dimensions))) - underflow;
     }
 
     private struct Products

@@ -46,6 +46,14 @@ internal abstract unsafe class Level(int rows, int columns, SolveMonitor monitor
     /// <summary>Of eight columns from a multiple of eight.</summary>
     public virtual Vector512<double> Costs(int row, int first) => throw new NotSupportedException();
 
+    public virtual void CopyRow(int row, Span<double> costs)
+    {
+        for (int column = 0; column < columns; column++)
+        {
+            costs[column] = Cost(row, column);
+        }
+    }
+
     /// <summary>After this, several threads may load at once.</summary>
     public virtual void PrepareToLoad() { }
 

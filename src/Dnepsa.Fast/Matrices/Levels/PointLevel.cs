@@ -25,7 +25,7 @@ internal sealed unsafe class PointLevel : Level
         _to = to;
         _metric = metric;
         _tuning = tuning;
-        LoadsBounds = metric != Metric.Manhattan && DistanceBounds.Suits(from.Dimensions);
+        LoadsBounds = metric != Metric.Manhattan && DistanceBounds.Suit(to);
     }
 
     public override double Cost(int row, int column)
@@ -44,10 +44,20 @@ internal sealed unsafe class PointLevel : Level
         {
             Vector512<double> gap =
                 Vector512.Create(Unsafe.Add(ref own, axis)) - Vector512.LoadUnsafe(ref others, axis);
-            sum = Cloud.AddAxis(Metric.SquaredEuclidean, sum, gap);
+            sum = Cloud.AddAxis(_metric, sum, gap);
         }
 
         return Cloud.ToDistance(_metric, sum);
+    }
+
+    public override void CopyRow(int row, Span<double> costs)
+    {
+        Monitor.Poll((long)Columns * _from.Dimensions / Lanes);
+        for (int first = 0; first < Columns; first += Lanes)
+        {
+            Vector512<double> eight = Costs(row, first);
+            new ReadOnlySpan<double>(&eight, Math.Min(Lanes, Columns - first)).CopyTo(costs[first..]);
+        }
     }
 
     public override Coarsening Coarsen(ReadOnlySpan<Int128> masses)

@@ -25,11 +25,15 @@ internal sealed unsafe class DnepsaReoptimizer(SolveMonitor monitor)
     private Store<int> _slots;
     private Store<long> _costs;
 
-    /// <summary>Returns the work that it counted.</summary>
+    /// <summary>That of the last run.</summary>
+    public double Work => _solver.Work;
+
+    /// <summary>Returns false if it ran out of budget.</summary>
     /// <param name="simplex">Its reduced costs are up to date.</param>
     /// <param name="scale">No reduced cost is below minus this, and none of the plan's is above it.</param>
     /// <param name="tuning">For the engines.</param>
-    public double Run(SweepSimplex simplex, double scale, Tuning tuning)
+    /// <param name="budget">The most work that it may do.</param>
+    public bool TryRun(SweepSimplex simplex, double scale, Tuning tuning, double budget)
     {
         try
         {
@@ -46,7 +50,10 @@ internal sealed unsafe class DnepsaReoptimizer(SolveMonitor monitor)
                 new(_costs.Pointer),
                 _supplies.Column
             );
-            Request request = new(Algorithm.Dnepsa, SupplyRule.Exact, tuning with { SampledDegree = int.MaxValue });
+            Request request = new(Algorithm.Dnepsa, SupplyRule.Exact, tuning with { SampledDegree = int.MaxValue })
+            {
+                MostWork = budget,
+            };
             _solver.Solve(ArcStatistics.Of(_solver.Problem, monitor), request, default);
 
             // If rounding left a cell of the plan out, there may be no flow. The sweeps then go on from the old plan.
@@ -55,7 +62,7 @@ internal sealed unsafe class DnepsaReoptimizer(SolveMonitor monitor)
                 Adopt(simplex, unit);
             }
 
-            return _solver.Work;
+            return _solver.Answer.Status != SolveStatus.Limit;
         }
         finally
         {

@@ -41,7 +41,8 @@ internal sealed unsafe class SweepSimplex(SolveMonitor monitor)
     }
 
     /// <summary>Has DNEPSA replace the plan, unless no reduced cost is below minus the tolerance.</summary>
-    public void ReoptimizeByDnepsa(double tolerance, Tuning tuning)
+    /// <returns>False, with nothing changed, if that takes more work than the budget.</returns>
+    public bool TryReoptimizeByDnepsa(double tolerance, Tuning tuning, double budget)
     {
         // While the duals are estimates, the plan's own cells need not be tight.
         double scale = -Cells.ComputeReducedCosts(Duals);
@@ -54,27 +55,35 @@ internal sealed unsafe class SweepSimplex(SolveMonitor monitor)
             }
         }
 
-        if (scale > tolerance)
+        if (scale <= tolerance)
         {
-            _reoptimizer ??= new DnepsaReoptimizer(monitor);
-            Work += _reoptimizer.Run(this, scale, tuning);
+            return true;
         }
+
+        _reoptimizer ??= new DnepsaReoptimizer(monitor);
+        bool hasEnded = _reoptimizer.TryRun(this, scale, tuning, budget);
+        Work += _reoptimizer.Work;
+        return hasEnded;
     }
 
     /// <summary>Pivots until no reduced cost is below minus the tolerance.</summary>
-    public void Solve(double tolerance)
+    public void Solve(double tolerance) => TrySolve(tolerance, double.PositiveInfinity);
+
+    /// <summary>The same, but returns false once it has done more work than the budget. The plan stays feasible.</summary>
+    public bool TrySolve(double tolerance, double budget)
     {
+        double mostWork = Work + budget;
         Tree.UpdatePotentials();
         while (true)
         {
             Duals.Compute(Tree);
             double worstViolation = -Cells.ComputeReducedCosts(Duals);
-            if (worstViolation <= tolerance)
+            if (worstViolation <= tolerance || Work > mostWork)
             {
-                return;
+                return worstViolation <= tolerance;
             }
 
-            SweepUntilNoGain(worstViolation);
+            SweepUntilNoGain(worstViolation, mostWork);
         }
     }
 
@@ -82,11 +91,11 @@ internal sealed unsafe class SweepSimplex(SolveMonitor monitor)
     private static double ErrorOfSum(double terms) => terms * (CandidateList.Precision + (terms / (1L << 52)));
 
     // The scale stays at least every rise in the tree, and so bounds the rounding along a cycle.
-    private void SweepUntilNoGain(double scale)
+    private void SweepUntilNoGain(double scale, double mostWork)
     {
         (int Tail, int Slot)* violations = _violations.Pointer;
         Tree.Potentials.Span.Clear();
-        while (true)
+        while (Work <= mostWork)
         {
             long pivotsBefore = monitor.Pivots;
             Work += (4.0 * Tree.Root) + (0.5 * Cells.Costs.Length);

@@ -87,7 +87,7 @@ internal sealed class Race(Contender leader)
 
     private Ending TakeLeadersTurn(double work)
     {
-        leader.Job.Budget = leader.Job.Work + work;
+        leader.Job.Budget = Math.Min(leader.Job.Work + work, leader.Job.Request.MostWork ?? double.PositiveInfinity);
         Ending ending = leader.TakeTurn();
         _schedule.Charge(Algorithm.Dnepsa, leader.Job);
         return ending;
