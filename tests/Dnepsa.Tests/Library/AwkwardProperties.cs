@@ -139,8 +139,14 @@ public class AwkwardProperties
         Assert.That(left.Sum(), Is.EqualTo(Math.Abs(supply.Sum() - demand.Sum())));
         if (left.Sum() > 0)
         {
-            (BigInteger[] duals, double[] masses) = supply.Sum() > demand.Sum() ? (u, supply) : (v, demand);
-            Assert.That(duals.Where((dual, member) => dual > 0 && masses[member] > 0), Is.Empty);
+            // The side with mass to spare has no positive dual. One that ships nothing may have any, and takes 0.
+            (BigInteger[] duals, double[] masses, int first) =
+                supply.Sum() > demand.Sum() ? (u, supply, 0) : (v, demand, supply.Length);
+            for (int member = 0; member < duals.Length; member++)
+            {
+                Assert.That(duals[member] <= 0 || left[first + member] == masses[member]);
+                duals[member] = BigInteger.Min(duals[member], 0);
+            }
         }
 
         BigInteger ofDuals = u.Concat(v)
