@@ -1,7 +1,6 @@
 using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Real;
-using Dnepsa.Steering;
 
 namespace Dnepsa;
 
@@ -24,10 +23,6 @@ public sealed unsafe partial class Solver
     private readonly Results _results;
     private bool _isBusy;
 
-    // What the next solve of the same network may rely on.
-    private bool _canResume;
-    private bool _canUseEditLog;
-
     /// <summary>Makes a solver. It takes memory only when it solves.</summary>
     public Solver() => _results = new Results(_networks.Whole);
 
@@ -38,43 +33,6 @@ public sealed unsafe partial class Solver
     /// </summary>
     public static long ReleaseMemory() => BlockPool.Release();
 
-    /// <summary>
-    /// Solves a network. If it is the one that this solver solved last, the solve goes on from there, whatever has been
-    /// changed or added since.
-    /// </summary>
-    public Solution Solve(Network network, in SolveOptions options = default)
-    {
-        ArgumentNullException.ThrowIfNull(network);
-        SupplyRule rule = network.RuleFor(options.SupplyRule);
-        if (rule != options.SupplyRule)
-        {
-            return Solve(network, options with { SupplyRule = rule });
-        }
-
-        bool isPlain = network.IsWhole && network.Kind != ProblemKind.MaxFlow && rule == SupplyRule.Exact;
-        WarmStart start = options.ColdStart ? default : WarmStartFor(network, isPlain);
-        using Entry entry = Enter(network, network.NodeCount, options);
-        network.Describe(_networks.Whole.Problem);
-        _networks.Whole.PrepareSnapshot(start);
-        try
-        {
-            Monitor.Check();
-            ReadOnlySpan<long> potentials = options.StartPotentials.Span;
-            _results.Unscaling = network.IsWhole
-                ? _networks.SolveIntegers(options.Request, potentials, start)
-                : _networks.SolveReals(network.Data, options.Request, potentials, start);
-            _canUseEditLog = isPlain;
-        }
-        catch (SolveStoppedException)
-        {
-            _networks.Whole.NoteStop();
-            _canUseEditLog = false;
-        }
-
-        _canResume = true;
-        return _results.End();
-    }
-
     /// <summary>Stops the solve that is calling the progress callback.</summary>
     internal void Cancel() => Monitor.Cancel();
 
@@ -82,26 +40,12 @@ public sealed unsafe partial class Solver
     internal void Free()
     {
         _canResume = false;
+        _reoptimizer?.Reset();
+        _reoptimizer?.Basis.Free();
         _results.Free();
         _networks.Free();
         _matrices?.Free();
         _terminalSigns.Free();
-    }
-
-    private WarmStart WarmStartFor(Network network, bool isPlain)
-    {
-        if (!_canResume || _results.Network != network || _results.Mark.Life != network.Edits.Now.Life)
-        {
-            return default;
-        }
-
-        WarmStart start = new() { Resumes = true, KeptArcs = _results.ArcCount };
-        if (isPlain && _canUseEditLog && network.Edits.TryGetSince(_results.Mark, out ReadOnlySpan<int> edited))
-        {
-            return start with { KnowsEdits = true, EditedArcs = edited };
-        }
-
-        return start;
     }
 
     private Entry Enter(Network? network, int nodeCount, in SolveOptions options, bool isMatrix = false)
@@ -114,6 +58,11 @@ public sealed unsafe partial class Solver
         options.Check(nodeCount, isMatrix);
         _isBusy = true;
         _canResume = false;
+        if (network is null)
+        {
+            _reoptimizer?.Reset();
+        }
+
         _results.Begin(network, options.SupplyRule);
         _networks.WantsCost = !options.SkipsCost;
         _networks.Whole.Begin(

@@ -52,6 +52,9 @@ internal sealed record Tuning
     /// <summary>The share of arcs whose ends must both supply or both demand, for such a start.</summary>
     public double SmoothShare { get; init; } = 0.6;
 
+    /// <summary>A factor on the work that a re-solve may do on the open basis. At 0 none is opened.</summary>
+    public double LocalBudget { get; init; } = 1;
+
     /// <summary>Whether a network without costs goes to the engine for maximum flows.</summary>
     public bool UsesMaxFlow { get; init; } = true;
 

@@ -26,6 +26,8 @@ internal unsafe struct Store<T>
 
     public int Length { readonly get; private set; }
 
+    public readonly int Capacity => _capacity;
+
     public readonly Span<T> Span => _array is null ? new Span<T>(Pointer, Length) : _array.AsSpan(0, Length);
 
     public readonly Buffer<T> Buffer => new(Pointer, Length);

@@ -21,7 +21,7 @@ public readonly record struct Arc(int Tail, int Head, Number Cost, Number Lower,
 /// <remarks>
 /// Several threads may solve one network at once, and it cannot be changed meanwhile, even by a progress callback.
 /// </remarks>
-public sealed unsafe class Network
+public sealed unsafe partial class Network
 {
     /// <summary>The upper bound of an arc that has none.</summary>
     public const long Unlimited = long.MaxValue;
@@ -80,17 +80,22 @@ public sealed unsafe class Network
 
     internal bool IsWhole => Lowers.IsWhole && Uppers.IsWhole && Costs.IsWhole && Supplies.IsWhole;
 
-    /// <summary>Adds a node without supply, and returns its number.</summary>
+    /// <summary>Adds a node without supply, and returns its number: that of the node removed last, or a new one.</summary>
     public int AddNode()
     {
         CheckIdle();
         InputErrors.CheckSize(NodeCount + 1L, ArcCount);
-        Supplies.Add(0);
+        _vacancies?.Reserve(NodeCount + 1, ArcCount);
+        if (_vacancies is not { HasNode: true })
+        {
+            Supplies.Add(0);
+        }
+
         Edits.Touch();
-        return NodeCount - 1;
+        return _vacancies?.AddNode() ?? NodeCount - 1;
     }
 
-    /// <summary>Adds an arc, and returns its number.</summary>
+    /// <summary>Adds an arc, and returns its number: that of the arc removed last, or a new one.</summary>
     public int AddArc(int tail, int head, long cost, long upper = Unlimited, long lower = 0) =>
         AddArc(tail, head, (Term)cost, upper, lower);
 
@@ -134,6 +139,11 @@ public sealed unsafe class Network
         CheckIdle();
         sbyte[] sides = new sbyte[NodeCount];
         InputErrors.MarkTerminals<sbyte>(sources, sinks, sides);
+        foreach (int node in (ReadOnlySpan<int>)[.. sources, .. sinks])
+        {
+            CheckNode(node);
+        }
+
         Span<long> supplies = Supplies.Reset(sides.Length);
         for (int node = 0; node < sides.Length; node++)
         {
@@ -141,7 +151,7 @@ public sealed unsafe class Network
         }
 
         _hasTerminals = Kind != ProblemKind.MaxFlow;
-        Edits.Touch();
+        Edits.RecordAllNodes();
     }
 
     /// <summary>Sets an arc's cost.</summary>
@@ -255,6 +265,7 @@ public sealed unsafe class Network
         Remark = null;
         _hasTerminals = false;
         _rows = null;
+        ForgetVacancies();
         Edits.Restart();
         _tails.Reset(arcs);
         _heads.Reset(arcs);
@@ -371,36 +382,56 @@ public sealed unsafe class Network
     {
         CheckIdle();
         InputErrors.CheckSize(NodeCount, ArcCount + 1L);
-        InputErrors.CheckEnds(ArcCount, tail, head, NodeCount);
-        CheckBounds(ArcCount, lower, upper, cost);
+        int arc = _vacancies is { HasArc: true } ? _vacancies.NextArc : ArcCount;
+        InputErrors.CheckEnds(arc, tail, head, NodeCount);
+        CheckNode(tail);
+        CheckNode(head);
+        CheckBounds(arc, lower, upper, cost);
         CheckMaxFlowArc(cost, lower);
-        Append(tail, head, cost, upper, lower);
-        Edits.Touch();
-        return ArcCount - 1;
+        _vacancies?.Reserve(NodeCount, ArcCount + 1);
+        if (arc < ArcCount)
+        {
+            Replace(arc, tail, head, cost, upper, lower);
+        }
+        else
+        {
+            Append(tail, head, cost, upper, lower);
+            Edits.Touch();
+        }
+
+        _vacancies?.AddArc(tail, head);
+        return arc;
     }
 
     private void SetSupply(int node, Term supply)
     {
         CheckIdle();
-        Supplies.Set(InputErrors.CheckIndex(node, NodeCount, "node"), supply);
-        Edits.Touch();
+        Edits.RecordNode(CheckNode(node), NodeCount);
+        Supplies.Set(node, supply);
     }
 
     private void SetCost(int arc, Term cost)
     {
         CheckIdle();
         CheckMaxFlowArc(cost, 0);
-        CheckBounds(InputErrors.CheckIndex(arc, ArcCount, "arc"), Data.Lower(arc), Term.Infinite, cost);
-        Edits.Record(arc, ArcCount);
+        CheckBounds(CheckArc(arc), Data.Lower(arc), Term.Infinite, cost);
+        Edits.RecordArc(arc, ArcCount);
         Costs.Set(arc, cost);
     }
 
     private void SetBounds(int arc, Term lower, Term upper)
     {
-        CheckBounds(InputErrors.CheckIndex(arc, ArcCount, "arc"), lower, upper, Costs[arc]);
+        CheckBounds(CheckArc(arc), lower, upper, Costs[arc]);
         CheckIdle();
         CheckMaxFlowArc(0, lower);
-        Edits.Record(arc, ArcCount);
+        Edits.RecordArc(arc, ArcCount);
+        SetNumbers(arc, Costs[arc], upper, lower);
+    }
+
+    // All the memory comes first, so that running out of it leaves the arc as it was.
+    private void SetNumbers(int arc, Term cost, Term upper, Term lower)
+    {
+        Costs.Prepare(ArcCount, cost);
         Uppers.Prepare(ArcCount, upper);
         if (lower.Significand != 0 || Lowers.Length > 0)
         {
@@ -408,6 +439,7 @@ public sealed unsafe class Network
             Lowers.Set(arc, lower);
         }
 
+        Costs.Set(arc, cost);
         Uppers.Set(arc, upper);
     }
 

@@ -115,6 +115,19 @@ internal sealed class CostScale(IntegerSolver whole)
         return unit.ToExact(units);
     }
 
+    /// <summary>As a number of the <see cref="Finest"/> unit. It saturates.</summary>
+    public Int128 PotentialInFinest(int node)
+    {
+        if (HasOneRound && Unit == Finest)
+        {
+            return whole.Snapshot.Potentials[node];
+        }
+
+        (BigInteger units, Unit unit) = SumOfRounds(node);
+        BigInteger finest = unit.Raise(units, unit.Exponent - Finest.Exponent);
+        return (Int128)BigInteger.Clamp(finest, -Int128.MaxValue, Int128.MaxValue);
+    }
+
     public double NearestPotential(int node)
     {
         if (!Unit.IsBinary)

@@ -2,6 +2,7 @@ using System.Numerics;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Real;
+using Dnepsa.Reoptimizing;
 using Dnepsa.Steering;
 
 namespace Dnepsa;
@@ -12,6 +13,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
     private Store<long> _flows;
     private Store<long> _potentials;
     private Store<int> _cycleNodes;
+    private Store<int> _allNodes;
 
     // With a cost limit: the plan's entries outside its column, and each row's entry in it, or -1.
     private Store<int> _shown;
@@ -21,6 +23,32 @@ internal sealed unsafe class Results(IntegerSolver whole)
     public long Serial { get; private set; }
 
     public Unscaling Unscaling { get; set; }
+
+    /// <summary>What holds the flows and potentials, if the solve went by it.</summary>
+    public OpenBasis? Open { get; set; }
+
+    public FlowHistory History { get; } = new();
+
+    public ReadOnlySpan<int> ChangedArcs =>
+        OptimumOfNetwork().Open is { } open ? open.Changes.Arcs : History.FindChanged(this);
+
+    public ReadOnlySpan<int> ChangedNodes
+    {
+        get
+        {
+            if (OptimumOfNetwork().Open is { } open)
+            {
+                return open.Changes.Nodes;
+            }
+
+            while (_allNodes.Length < NodeCount)
+            {
+                _allNodes.Add(_allNodes.Length);
+            }
+
+            return _allNodes.Span[..NodeCount];
+        }
+    }
 
     public SupplyRule Rule { get; private set; }
 
@@ -81,7 +109,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
     public bool IsPath => _cycleNodes.Length > 0 && _cycleNodes[0] != _cycleNodes.Span[^1];
 
     public bool HasNarrowFlows =>
-        Wide is null && Unscaling.Plan is null && Answer.Flows.Fit && Unscaling.FlowUnit.Exponent == 0;
+        Open is null && Wide is null && Unscaling.Plan is null && Answer.Flows.Fit && Unscaling.FlowUnit.Exponent == 0;
 
     /// <summary>
     /// Whether the answer has the value and the minimum cut, so that they need not be found from the flows.
@@ -101,7 +129,8 @@ internal sealed unsafe class Results(IntegerSolver whole)
     private int Entries => Plan?.Cells.Length ?? Wide?.Used.Length ?? Flows.Count;
 
     private bool HasWholePotentials =>
-        Wide is null
+        Open is null
+        && Wide is null
         && Unscaling.Plan is null
         && !IsNegated
         && Unscaling.Costs is null or { HasOneRound: true, Unit.Exponent: 0 };
@@ -127,6 +156,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
         Mark = network?.Edits.Now ?? default;
         Rule = rule;
         Unscaling = default;
+        Open = null;
         SkipsFlows = false;
         SetMatrix(rows: 0, columns: 0, isNegated: false, limit: null);
         _flows.Clear();
@@ -170,6 +200,8 @@ internal sealed unsafe class Results(IntegerSolver whole)
         _flows.Free();
         _potentials.Free();
         _cycleNodes.Free();
+        _allNodes.Free();
+        History.Free();
         _shown.Free();
         _withheld.Free();
     }
@@ -185,7 +217,11 @@ internal sealed unsafe class Results(IntegerSolver whole)
         ReadOnlySpan<Int128> potentials = Potentials;
         InputErrors.CheckIndex(node, NodeCount, "node");
         Number potential;
-        if (Plan is not null)
+        if (Open is not null)
+        {
+            potential = Open.CostUnit.ToNumber(Open.Potential(node));
+        }
+        else if (Plan is not null)
         {
             potential = Plan.Potential(node);
         }
@@ -205,6 +241,11 @@ internal sealed unsafe class Results(IntegerSolver whole)
     {
         InputErrors.CheckIndex(node, NodeCount, "node");
         FlowWriter flows = Flows;
+        if (Open is not null)
+        {
+            return Open.FlowUnit.ToNumber(Open.Leftover(node));
+        }
+
         if (Limit is not null && node < Rows)
         {
             return _withheld[node] < 0 ? 0 : Unscaling.FlowUnit.ToNumber(Units(_withheld[node]));
@@ -288,9 +329,10 @@ internal sealed unsafe class Results(IntegerSolver whole)
         {
             // The length is set last, so that an overflow leaves no half of a copy.
             _flows.Reserve(ArcCount);
+            OpenBasis? inWholes = Open is { FlowUnit.Exponent: 0 } ? Open : null;
             for (int arc = 0; arc < ArcCount; arc++)
             {
-                _flows.Pointer[arc] = Convert<long>(Amount(arc), "flow", arc);
+                _flows.Pointer[arc] = inWholes?.Flow(arc) ?? Convert<long>(Amount(arc), "flow", arc);
             }
 
             _flows.Reset(ArcCount);
@@ -357,6 +399,16 @@ internal sealed unsafe class Results(IntegerSolver whole)
         }
     }
 
+    private Results OptimumOfNetwork()
+    {
+        if (Network is null)
+        {
+            throw new InvalidOperationException("The solve was not of a Network.");
+        }
+
+        return Answer.Status == SolveStatus.Optimal ? this : throw Missing("changes", Answer.Status);
+    }
+
     private void CheckHasArcFlows()
     {
         if (Columns > 0 || Answer.Flows.Destination != null || SkipsFlows)
@@ -377,7 +429,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
         return Math.DivRem(Wide?.Used[entry].Arc ?? Flows[entry].Arc, whole.Problem.Columns);
     }
 
-    private Int128 NarrowUnits(int entry) => Plan?.Cells[entry].Amount ?? Flows[entry].Flow;
+    private Int128 NarrowUnits(int entry) => Open?.Flow(entry) ?? Plan?.Cells[entry].Amount ?? Flows[entry].Flow;
 
     private BigInteger Units(int entry) => Wide?.Used[entry].Flow ?? NarrowUnits(entry);
 

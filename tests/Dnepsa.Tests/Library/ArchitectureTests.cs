@@ -21,7 +21,7 @@ public partial class ArchitectureTests
         ["Exterior", "Primal", "CostScaling", "Textbook", "MaxFlow"],
         ["Steering"],
         ["Real"],
-        ["Matrices/Kernels"],
+        ["Matrices/Kernels", "Reoptimizing"],
         ["Matrices/Points"],
         ["Matrices/Levels"],
         ["Matrices/Contract", "Matrices/Simplex"],
@@ -44,6 +44,7 @@ public partial class ArchitectureTests
         "Textbook",
         "MaxFlow",
         "Steering",
+        "Reoptimizing",
     ];
 
     private static readonly ILookup<string, string> TypesIn = Sources("src/Dnepsa.Fast")

@@ -1,0 +1,122 @@
+using Dnepsa.Memory;
+
+namespace Dnepsa;
+
+/// <summary>
+/// The places of a network's removed arcs and nodes, which the next additions take, the latest first. It also lists
+/// each node's arcs, so that they can go with it. A network has none of this until its first removal.
+/// </summary>
+internal sealed class Vacancies
+{
+    public const int None = -1;
+
+    private const int Removed = -2;
+
+    private Store<int> _arcs;
+    private Store<int> _nodes;
+
+    // Each node's first half-arc, and each half-arc's neighbours in its node's list. Half 2a is at arc a's tail.
+    private Store<int> _first;
+    private Store<(int Previous, int Next)> _links;
+
+    public bool HasArc => _arcs.Length > 0;
+
+    public bool HasNode => _nodes.Length > 0;
+
+    public int NextArc => _arcs.Span[^1];
+
+    public void Open(int nodes, ReadOnlySpan<int> tails, ReadOnlySpan<int> heads)
+    {
+        _first.Reset(nodes).Fill(None);
+        _links.Reset(2 * tails.Length);
+        for (int arc = 0; arc < tails.Length; arc++)
+        {
+            Link(arc, tails[arc], heads[arc]);
+        }
+
+        Reserve(nodes, tails.Length);
+    }
+
+    public void Free()
+    {
+        _arcs.Free();
+        _nodes.Free();
+        _first.Free();
+        _links.Free();
+    }
+
+    /// <summary>Makes room for a network of this size, so that nothing else here can run out of memory.</summary>
+    public void Reserve(int nodes, int arcs)
+    {
+        _first.Reserve(nodes);
+        _links.Reserve(2 * arcs);
+        _nodes.Reserve(Math.Max(nodes, _first.Capacity));
+        _arcs.Reserve(Math.Max(arcs, _links.Capacity / 2));
+    }
+
+    public bool IsRemovedArc(int arc) => _links[2 * arc].Next == Removed;
+
+    public bool IsRemovedNode(int node) => _first[node] == Removed;
+
+    /// <summary>One of a node's arcs, or <see cref="None"/>.</summary>
+    public int AnyArcAt(int node) => _first[node] >> 1;
+
+    /// <summary>Takes the latest vacant place, or else a new one at the end.</summary>
+    public int AddNode()
+    {
+        int node = HasNode ? _nodes.Pop() : _first.Length;
+        _first.Resize(Math.Max(_first.Length, node + 1));
+        _first[node] = None;
+        return node;
+    }
+
+    /// <inheritdoc cref="AddNode"/>
+    public void AddArc(int tail, int head)
+    {
+        int arc = HasArc ? _arcs.Pop() : _links.Length / 2;
+        _links.Resize(Math.Max(_links.Length, (2 * arc) + 2));
+        Link(arc, tail, head);
+    }
+
+    /// <summary>It has no arcs left.</summary>
+    public void RemoveNode(int node)
+    {
+        _first[node] = Removed;
+        _nodes.Add(node);
+    }
+
+    public void RemoveArc(int arc, int tail, int head)
+    {
+        Unlink(2 * arc, tail);
+        Unlink((2 * arc) + 1, head);
+        _links[2 * arc].Next = Removed;
+        _arcs.Add(arc);
+    }
+
+    private void Link(int arc, int tail, int head)
+    {
+        Prepend(2 * arc, tail);
+        Prepend((2 * arc) + 1, head);
+    }
+
+    private void Prepend(int half, int node)
+    {
+        _links[half] = (None, _first[node]);
+        if (_first[node] != None)
+        {
+            _links[_first[node]].Previous = half;
+        }
+
+        _first[node] = half;
+    }
+
+    private void Unlink(int half, int node)
+    {
+        (int previous, int next) = _links[half];
+        (previous == None ? ref _first[node] : ref _links[previous].Next) = next;
+        if (next != None)
+        {
+            _links[next].Previous = previous;
+        }
+    }
+}

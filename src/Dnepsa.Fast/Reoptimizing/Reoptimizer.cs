@@ -1,0 +1,60 @@
+using Dnepsa.Contract;
+using Dnepsa.Real;
+using Dnepsa.Steering;
+
+namespace Dnepsa.Reoptimizing;
+
+/// <summary>Decides whether a re-solve goes by the open basis, and keeps the price of a wrong guess low.</summary>
+internal sealed class Reoptimizer(IntegerSolver whole)
+{
+    // An edit takes about as long as the engines need to start again on this many arcs and nodes.
+    private const int ElementsPerEdit = 4000;
+    private const int EditsOfAnyNetwork = 32;
+
+    // About the work of that start, for each arc and node, in entries of a list.
+    private const int BudgetPerElement = 32;
+    private const int LeastBudget = 1 << 14;
+
+    // Opening takes as long as a few such starts. So each failure doubles the solves for which it stays closed.
+    private const int LongestPause = 63;
+
+    private int _pause;
+    private int _pauseLeft;
+
+    public OpenBasis Basis { get; } = new(whole.Problem, whole.Snapshot, whole.Monitor);
+
+    /// <summary>Whether these edits, and so many new arcs, are few enough.</summary>
+    public bool AreFew(in Edits edits, int newArcs)
+    {
+        long count = (long)edits.Arcs.Length + edits.Nodes.Length + newArcs;
+        return count <= EditsOfAnyNetwork + (Elements / ElementsPerEdit);
+    }
+
+    private long Elements => (long)whole.Problem.GivenNodes + whole.Problem.GivenArcs;
+
+    /// <summary>Returns false if the engines must solve, for which an open basis must first be closed.</summary>
+    public bool TrySolve(RealData data, SupplyRule rule, in Edits edits, in LastAnswer last, Tuning tuning)
+    {
+        if (!Basis.IsOpen && _pauseLeft > 0)
+        {
+            _pauseLeft--;
+            return false;
+        }
+
+        long budget = (long)(tuning.LocalBudget * (LeastBudget + (BudgetPerElement * Elements)));
+        bool isSolved = Basis.IsOpen
+            ? Basis.TrySolve(edits, budget)
+            : Basis.TryOpen(data, rule, last) && Basis.TrySolve(default, budget);
+        _pauseLeft = isSolved ? 0 : _pause;
+        _pause = isSolved ? _pause / 2 : Math.Min((2 * _pause) + 1, LongestPause);
+        return isSolved;
+    }
+
+    /// <summary>For another network.</summary>
+    public void Reset()
+    {
+        Basis.Drop();
+        _pause = 0;
+        _pauseLeft = 0;
+    }
+}
