@@ -44,6 +44,14 @@ internal static unsafe class NetworkExports
             handle.Network.AddArc(a.tail, a.head, a.cost, a.upper, a.lower)
         );
 
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_remove_node")]
+    public static int RemoveNode(nint solver, int node) =>
+        Change(solver, node, static (handle, node) => handle.Network.RemoveNode(node));
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_remove_arc")]
+    public static int RemoveArc(nint solver, int arc) =>
+        Change(solver, arc, static (handle, arc) => handle.Network.RemoveArc(arc));
+
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_supply")]
     public static int SetSupply(nint solver, int node, long supply) =>
         Change(solver, (node, supply), static (handle, a) => handle.Network.SetSupply(a.node, a.supply));

@@ -34,6 +34,28 @@ internal static unsafe class ResultExports
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_potentials_real")]
     public static int GetPotentialsReal(nint solver, double* values) => Copy(solver, Quantity.Potential, values);
 
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_flow")]
+    public static int GetFlow(nint solver, int arc, long* value) => CopyOne(solver, Quantity.Flow, arc, value);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_flow_real")]
+    public static int GetFlowReal(nint solver, int arc, double* value) => CopyOne(solver, Quantity.Flow, arc, value);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_potential")]
+    public static int GetPotential(nint solver, int node, long* value) =>
+        CopyOne(solver, Quantity.Potential, node, value);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_potential_real")]
+    public static int GetPotentialReal(nint solver, int node, double* value) =>
+        CopyOne(solver, Quantity.Potential, node, value);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_changed_arcs")]
+    public static int GetChangedArcs(nint solver, int* list) =>
+        Guard.Ask(solver, (nint)list, static (handle, list) => CopyList(handle.Solution.ChangedArcs, (int*)list));
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_changed_nodes")]
+    public static int GetChangedNodes(nint solver, int* list) =>
+        Guard.Ask(solver, (nint)list, static (handle, list) => CopyList(handle.Solution.ChangedNodes, (int*)list));
+
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_reduced_costs")]
     public static int GetReducedCosts(nint solver, long* values) => Copy(solver, Quantity.ReducedCost, values);
 
@@ -53,6 +75,33 @@ internal static unsafe class ResultExports
         {
             ReadOnlySpan<int> found = Handle.From(solver).Solution.Proof;
             found.CopyTo(Required(proof, found.Length, "proof"));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Status.Of(error);
+        }
+    }
+
+    private static int CopyList(ReadOnlySpan<int> list, int* target)
+    {
+        if (target != null)
+        {
+            list.CopyTo(new Span<int>(target, list.Length));
+        }
+
+        return list.Length;
+    }
+
+    private static int CopyOne<T>(nint solver, Quantity quantity, int index, T* value)
+        where T : unmanaged, INumber<T>
+    {
+        try
+        {
+            Solution solution = Handle.From(solver).Solution;
+            Number number = quantity == Quantity.Flow ? solution.GetFlow(index) : solution.GetPotential(index);
+            string name = Answers.NameOf(quantity);
+            Required(value, 1, name)[0] = Answers.Convert<T>(number, name, index);
             return Status.Ok;
         }
         catch (Exception error)

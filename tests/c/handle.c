@@ -134,6 +134,27 @@ static void questions(dnepsa_solver *solver)
           amount[1] == 3 && cost[0] + cost[1] == 19);
 }
 
+static void removals_and_single_values(dnepsa_solver *solver)
+{
+    int32_t changed[3];
+    int64_t first, last;
+    double real;
+    CHECK(dnepsa_load(solver, SMALL) == DNEPSA_OK && dnepsa_solve(solver, NULL, NULL) == DNEPSA_OPTIMAL);
+    CHECK(dnepsa_get_changed_arcs(solver, NULL) == 3 && dnepsa_get_changed_nodes(solver, changed) == 3);
+    CHECK(dnepsa_set_cost(solver, 2, 6) == DNEPSA_OK && dnepsa_solve(solver, NULL, NULL) == DNEPSA_OPTIMAL);
+    CHECK(dnepsa_get_changed_arcs(solver, changed) == 0);
+    CHECK(dnepsa_get_potential(solver, 0, &first) == 0 && dnepsa_get_potential_real(solver, 2, &real) == 0);
+    CHECK((double)first - real == 6);
+
+    CHECK(dnepsa_remove_node(solver, 1) == DNEPSA_OK);
+    FAILS(dnepsa_get_flow(solver, 0, &first), DNEPSA_ERROR_STATE, "changed");
+    FAILS(dnepsa_remove_arc(solver, 0), DNEPSA_ERROR_ARGUMENT, "removed");
+    CHECK(dnepsa_solve(solver, NULL, NULL) == DNEPSA_OPTIMAL && dnepsa_get_changed_arcs(solver, changed) == 3);
+    CHECK(dnepsa_get_flow(solver, 2, &last) == 0 && last == 5 && dnepsa_get_flow_real(solver, 0, &real) == 0 && !real);
+    FAILS(dnepsa_get_flow(solver, 3, &last), DNEPSA_ERROR_ARGUMENT, "arc");
+    CHECK(dnepsa_add_node(solver) == 1 && dnepsa_add_arc(solver, 0, 1, 0, 1, 1) < 2 && dnepsa_arc_count(solver) == 3);
+}
+
 int main(void)
 {
     dnepsa_solver *solver = dnepsa_create();
@@ -143,6 +164,7 @@ int main(void)
     stream_of_problems(solver);
     real_numbers(solver);
     questions(solver);
+    removals_and_single_values(solver);
     dnepsa_destroy(solver);
     return 0;
 }

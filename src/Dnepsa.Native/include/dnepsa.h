@@ -296,12 +296,22 @@ DNEPSA_API int32_t dnepsa_arc_count(const dnepsa_solver *solver);
 /* Copies each arc's ends. */
 DNEPSA_API int32_t dnepsa_get_arcs(const dnepsa_solver *solver, int32_t *tail, int32_t *head);
 
-/* Each returns the number of the new node or arc, or an error. A new node has no supply. */
+/*
+ * Each returns the number of the new node or arc, or an error. A new node has no supply. The number is that of the one
+ * removed last, while there is one.
+ */
 DNEPSA_API int32_t dnepsa_add_node(dnepsa_solver *solver);
 DNEPSA_API int32_t dnepsa_add_arc(dnepsa_solver *solver, int32_t tail, int32_t head,
     int64_t lower, int64_t upper, int64_t cost);
 DNEPSA_API int32_t dnepsa_add_arc_real(dnepsa_solver *solver, int32_t tail, int32_t head,
     double lower, double upper, double cost);
+
+/*
+ * A node goes with its supply and its arcs. No other number changes. Until a new one takes its place, a removed arc or
+ * node is still counted and has its elements in the results, but cannot be used.
+ */
+DNEPSA_API int32_t dnepsa_remove_node(dnepsa_solver *solver, int32_t node);
+DNEPSA_API int32_t dnepsa_remove_arc(dnepsa_solver *solver, int32_t arc);
 
 DNEPSA_API int32_t dnepsa_set_supply(dnepsa_solver *solver, int32_t node, int64_t supply);
 DNEPSA_API int32_t dnepsa_set_supply_real(dnepsa_solver *solver, int32_t node, double supply);
@@ -333,6 +343,20 @@ DNEPSA_API int32_t dnepsa_get_flows_real(const dnepsa_solver *solver, double *fl
 /* [node_count] */
 DNEPSA_API int32_t dnepsa_get_potentials(const dnepsa_solver *solver, int64_t *potential);
 DNEPSA_API int32_t dnepsa_get_potentials_real(const dnepsa_solver *solver, double *potential);
+
+/* One element of those, in constant time. */
+DNEPSA_API int32_t dnepsa_get_flow(const dnepsa_solver *solver, int32_t arc, int64_t *flow);
+DNEPSA_API int32_t dnepsa_get_flow_real(const dnepsa_solver *solver, int32_t arc, double *flow);
+DNEPSA_API int32_t dnepsa_get_potential(const dnepsa_solver *solver, int32_t node, int64_t *potential);
+DNEPSA_API int32_t dnepsa_get_potential_real(const dnepsa_solver *solver, int32_t node, double *potential);
+
+/*
+ * In order, the arcs whose flow differs from the network's optimum before this one, or from zero if it had none. In any
+ * order, the nodes whose potential may differ: all, unless the change was small. Each returns the count, or an error.
+ * With NULL, it only counts.
+ */
+DNEPSA_API int32_t dnepsa_get_changed_arcs(const dnepsa_solver *solver, int32_t *arc);
+DNEPSA_API int32_t dnepsa_get_changed_nodes(const dnepsa_solver *solver, int32_t *node);
 
 /* [arc_count] */
 DNEPSA_API int32_t dnepsa_get_reduced_costs(const dnepsa_solver *solver, int64_t *reduced_cost);

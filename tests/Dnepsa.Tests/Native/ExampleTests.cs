@@ -12,6 +12,15 @@ public partial class ExampleTests : WithCompiler
         Assert.That(Run(Compile(linking, "examples/c/first.c")).Checked().Output, Is.EqualTo(FirstOutput));
 
     [Test]
+    public void TheDispatcher()
+    {
+        string[] lines = Run(Compile(Linking.Shared, "examples/c/dispatch.c")).Checked().Output.Lines();
+        IEnumerable<string> distances = lines.Where(line => line[0] == 'j').Select(line => line.Split(' ')[^1]);
+        Assert.That(string.Join(' ', distances), Is.EqualTo("10 35 40 15 45 15"));
+        Assert.That(lines[1], Is.EqualTo("  courier 1 takes job 0"));
+    }
+
+    [Test]
     public void TheNetgenDriver([Values] Linking linking, [Values("-DNETGEN_32", "-UNETGEN_32")] string width)
     {
         const string Numbers = "1 101 10 1 1 9 3 9 50 0 0 0 100 1 90";
