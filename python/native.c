@@ -1,6 +1,6 @@
 /*
  * What ctypes cannot do for the Python package: a progress callback that loses no Ctrl-C, a look at the processor,
- * a loop over a setter, and an array's address or a whole assignment with a microsecond of overhead.
+ * a loop over a setter or a getter, and an array's address or a whole assignment with a microsecond of overhead.
  * It uses only the stable ABI of Python 3.10.
  */
 #define Py_LIMITED_API 0x030A0000
@@ -135,6 +135,31 @@ static PyObject *change(PyObject *module, PyObject *arguments)
     return PyLong_FromLong(status);
 }
 
+/* Fills an array of doubles or of 64-bit integers, which is as long as the places. */
+static PyObject *read_each(PyObject *module, PyObject *arguments)
+{
+    unsigned long long getter, handle;
+    PyObject *places, *values;
+    (void)module;
+    if (!PyArg_ParseTuple(arguments, "KKOO", &getter, &handle, &places, &values))
+        return NULL;
+    array_view place = view_of(places), value = view_of(values);
+    Py_ssize_t count = PyObject_Length(places);
+    if (PyErr_Occurred())
+        return NULL;
+
+    const dnepsa_solver *solver = (const dnepsa_solver *)(uintptr_t)handle;
+    const int32_t *at = place.data;
+    int32_t status = 0;
+    for (Py_ssize_t i = 0; i < count && status == 0; i++) {
+        if (value.kind == 'f')
+            status = ((__typeof__(dnepsa_get_flow_real) *)getter)(solver, at[i], (double *)value.data + i);
+        else
+            status = ((__typeof__(dnepsa_get_flow) *)getter)(solver, at[i], (int64_t *)value.data + i);
+    }
+    return PyLong_FromLong(status);
+}
+
 static PyObject *new_indices(PyObject *count, Py_intptr_t **data)
 {
     PyObject *array = count ? PyObject_CallFunctionObjArgs(empty, count, index_type, NULL) : NULL;
@@ -231,6 +256,7 @@ static PyMethodDef methods[] = {
     {"address", address, METH_O, NULL},
     {"bind", bind, METH_VARARGS, NULL},
     {"change", change, METH_VARARGS, NULL},
+    {"read", read_each, METH_VARARGS, NULL},
     {"pairs", (PyCFunction)(void (*)(void))pairs, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };

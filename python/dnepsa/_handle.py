@@ -27,6 +27,7 @@ class Handle:
 
         # At exit, a daemon thread may still be solving.
         weakref.finalize(self, library.dnepsa_destroy, self.pointer).atexit = False
+        self.address = self.pointer.value or 0
         self.has_floats = False
         self.has_terminals = False
 
@@ -58,15 +59,20 @@ class Handle:
             self.change_all("set_supply", solve, supply=arcs.supply)
 
     def change_all(self, function: str, solve: Solve, **arrays: Array) -> None:
-        """Calls a setter for doubles on each arc or node in turn."""
-        values = [convert(name, array, np.float64) for name, array in arrays.items()]
-        setter = address_of(f"{function}_real")
-        self.has_floats = True
-        for start in range(0, len(values[0]), SLICE):
+        """Calls a setter on each arc or node in turn."""
+        count = len(next(iter(arrays.values())))
+        self.change(function, np.arange(count, dtype=np.int32), solve, **arrays)
+
+    def change(self, function: str, places: Array, solve: Solve, **arrays: Array) -> None:
+        """Calls a setter on each of these in turn, for doubles unless all the arrays are of integers."""
+        whole = is_whole(*arrays.values())
+        values = [convert(name, array, np.int64 if whole else np.float64) for name, array in arrays.items()]
+        setter = address_of(function if whole else f"{function}_real")
+        self.has_floats |= not whole
+        for start in range(0, len(places), SLICE):
             solve.check_deadline()
-            part = [array[start : start + SLICE] for array in values]
-            places = np.arange(start, start + len(part[0]), dtype=np.int32)
-            status = _native.change(setter, self.pointer.value or 0, places, *part)
+            part = [array[start : start + SLICE] for array in (places, *values)]
+            status = _native.change(setter, self.address, *part)
             if status < 0:
                 raise error(status)
 
@@ -84,15 +90,20 @@ class Handle:
 
     def solve(self, solve: Solve, cut: bool = False, paths: bool = False) -> Flow:
         self.run(solve)
-        [flow] = self.numbers("get_flows", [self.call("arc_count")])
+        return self.result(solve, self.flows(), self.potentials(), cut, paths)
+
+    def result(
+        self, solve: Solve, flow: Array, potential: Array | None, cut: bool, paths: bool, changed: Array | None = None
+    ) -> Flow:
         has_whole_cost = not self.has_floats and solve.result.cost_text.lstrip(b"-").isdigit()
         return Flow(
             cost=solve.cost(has_whole_cost),
             flow=flow,
-            potential=self._potentials(),
+            potential=potential,
             value=self.numbers("get_flow_value", [1])[0].item() if cut or self.has_terminals else None,
             cut=self._cut() if cut else None,
             paths=self._paths() if paths else None,
+            changed_arcs=changed,
         )
 
     def numbers(self, function: str, lengths: list[int], *others: object) -> list[Array]:
@@ -112,7 +123,10 @@ class Handle:
             raise overflow
         return real
 
-    def _potentials(self) -> Array | None:
+    def flows(self) -> Array:
+        return self.numbers("get_flows", [self.call("arc_count")])[0]
+
+    def potentials(self) -> Array | None:
         try:
             return self.numbers("get_potentials", [self.call("node_count")])[0]
         except OverflowError:

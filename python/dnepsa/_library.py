@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+import functools
 import os
 import re
 from collections.abc import Callable
@@ -38,6 +39,7 @@ library.dnepsa_version.restype = c_char_p
 library.dnepsa_create.restype = c_void_p
 
 
+@functools.cache
 def address_of(function: str) -> int:
     return ctypes.cast(getattr(library, f"dnepsa_{function}"), c_void_p).value or 0
 

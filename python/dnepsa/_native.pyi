@@ -15,5 +15,8 @@ def bind(assign_real: int, empty: object, index_type: object, /) -> int:
 def change(setter: int, handle: int, places: NDArray[np.int32], /, *values: NDArray[Any]) -> int:
     """Calls a handle's setter for each place with its one or two values, until one fails. Returns the last status."""
 
+def read(getter: int, handle: int, places: NDArray[np.int32], values: NDArray[Any], /) -> int:
+    """Calls a handle's getter for each place, until one fails. Returns the last status."""
+
 def pairs(cost: NDArray[Any], maximize: object, /) -> tuple[NDArray[np.intp], NDArray[np.intp]] | int | None:
     """The paired rows and columns, or the library's status, or None if the cost is no contiguous matrix of doubles."""

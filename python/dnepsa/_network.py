@@ -4,13 +4,14 @@ from __future__ import annotations
 import os
 import threading
 from ctypes import c_double, c_int64
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arcs import Arcs, read_arcs
-from ._arrays import UNLIMITED, Array, exact_float, index, indices, number
+from ._arrays import UNLIMITED, Array, check_length, exact_float, index, indices, number, numeric
+from ._follower import Follower
 from ._handle import Handle
 from ._library import Progress
 from ._results import Flow
@@ -26,6 +27,7 @@ class Network:
     def __init__(self, node_count: int = 0) -> None:
         self._handle = Handle()
         self._lock = threading.RLock()
+        self._follower = Follower(self._handle, self._lock)
         no_ends = np.empty(0, np.int32)
         supply = np.zeros(index("node_count", node_count), np.int64)
         self._handle.load(Arcs(no_ends, no_ends, None, None, np.empty(0, np.int64), supply), Solve())
@@ -73,23 +75,31 @@ class Network:
         return tail, head
 
     def add_node(self) -> int:
-        """Adds a node without supply, and returns its number."""
+        """Adds a node without supply, and returns its number: that of the node removed last, or a new one."""
         return self._call("add_node")
 
     def add_arc(self, tail: int, head: int, cost: float = 0, capacity: float | None = None, lower: float = 0) -> int:
-        """Adds an arc, and returns its number."""
+        """Adds an arc, and returns its number: that of the arc removed last, or a new one."""
         ends = [index("tail", tail), index("head", head)]
         return self._change("add_arc", ends, lower=lower, capacity=_limit(capacity), cost=cost)
 
-    def set_supply(self, node: int, supply: float) -> None:
-        """A demand is negative."""
-        self._change("set_supply", [index("node", node)], supply=supply)
+    def remove_node(self, node: int) -> None:
+        """Removes a node with its supply and its arcs. No other number changes."""
+        self._call("remove_node", index("node", node))
 
-    def set_cost(self, arc: int, cost: float) -> None:
-        self._change("set_cost", [index("arc", arc)], cost=cost)
+    def remove_arc(self, arc: int) -> None:
+        """No other number changes. Its flow reads as zero until a new arc takes its place."""
+        self._call("remove_arc", index("arc", arc))
 
-    def set_bounds(self, arc: int, capacity: float | None, lower: float = 0) -> None:
-        self._change("set_bounds", [index("arc", arc)], lower=lower, capacity=_limit(capacity))
+    def set_supply(self, node: ArrayLike, supply: ArrayLike) -> None:
+        """A demand is negative. Like the other setters it takes one number, or an array and a value for all or each."""
+        self._set("set_supply", "node", node, supply=supply)
+
+    def set_cost(self, arc: ArrayLike, cost: ArrayLike) -> None:
+        self._set("set_cost", "arc", arc, cost=cost)
+
+    def set_bounds(self, arc: ArrayLike, capacity: ArrayLike | None, lower: ArrayLike = 0) -> None:
+        self._set("set_bounds", "arc", arc, lower=lower, capacity=_limit(capacity))
 
     def set_terminals(self, sources: ArrayLike, sinks: ArrayLike) -> None:
         """From now on, a solve sends as much as it can from the sources to the sinks, at the least cost."""
@@ -109,11 +119,23 @@ class Network:
         """The optimal flow, with its minimum cut and its routes on request."""
         solve = Solve(supply_rule, time_limit, progress, threads)
         with self._lock:
-            return self._handle.solve(solve, cut, paths)
+            return self._follower.solve(solve, cut, paths)
 
     def _call(self, function: str, *arguments: object) -> int:
         with self._lock:
             return self._handle.call(function, *arguments)
+
+    def _set(self, function: str, each: str, places: Any, **given: Any) -> None:
+        if isinstance(places, int) or np.ndim(places) == 0:
+            self._change(function, [index(each, places)], **given)
+            return
+        numbers = indices(each, places)
+        arrays = {}
+        for name, values in given.items():
+            arrays[name] = numeric(name, values if np.ndim(values) else np.full(len(numbers), number(name, values)))
+            check_length(name, arrays[name], len(numbers), each)
+        with self._lock:
+            self._handle.change(function, numbers, Solve(), **arrays)
 
     def _change(self, function: str, places: list[int], **given: object) -> int:
         values = {name: number(name, value) for name, value in given.items()}
@@ -125,5 +147,6 @@ class Network:
         return answer
 
 
-def _limit(capacity: float | None) -> float:
-    return UNLIMITED if capacity is None or capacity == np.inf else capacity
+def _limit(capacity: Any) -> Any:
+    is_unlimited = capacity is None or (np.isscalar(capacity) and capacity == np.inf)
+    return UNLIMITED if is_unlimited else capacity

@@ -14,24 +14,31 @@ T = TypeVar("T")
 class _Lazy:
     """A dataclass's field that may be given as a function, which makes the value when it is first read."""
 
+    def __init__(self, is_optional: bool) -> None:
+        self._is_optional = is_optional
+
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
 
     def __get__(self, instance: object, owner: type | None = None) -> object:
+        if instance is None and self._is_optional:
+            return None
         if instance is None:
             # This tells the dataclass that the field has no default.
             raise AttributeError(self._name)
         fields = vars(instance)
-        if callable(fields[self._name]):
+        if callable(fields.get(self._name)):
             fields[self._name] = fields[self._name]()
-        return fields[self._name]
+
+        # A result that an earlier release pickled lacks the optional ones.
+        return fields.get(self._name)
 
     def __set__(self, instance: object, value: object) -> None:
         vars(instance)[self._name] = value
 
 
-def lazy_field() -> Any:
-    return _Lazy()
+def lazy_field(is_optional: bool = False) -> Any:
+    return _Lazy(is_optional)
 
 
 def later(make: Callable[[], T]) -> T:
@@ -69,6 +76,21 @@ class Flow:
     value: int | float | None = None
     cut: Cut | None = None
     paths: list[Path] | None = None
+    #: Of a `Network`: in order, the arcs whose flow differs from its last optimum's, or from zero if it had none.
+    changed_arcs: NDArray[np.int32] | None = lazy_field(is_optional=True)
+
+    def flow_of(self, arc: int) -> Any:
+        """`flow[arc]`, without making the array of a `Network`."""
+        return self._element("flow", arc)
+
+    def potential_of(self, node: int) -> Any:
+        """`potential[node]`, likewise."""
+        return self._element("potential", node)
+
+    def _element(self, name: str, place: int) -> Any:
+        stored = vars(self)[name]
+        values = stored if hasattr(stored, "__getitem__") else getattr(self, name)
+        return None if values is None else values[place]
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in vars(self)}
