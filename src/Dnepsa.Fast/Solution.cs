@@ -97,12 +97,14 @@ public readonly struct Solution
     public ReadOnlySpan<long> Potentials => Results.NarrowPotentials();
 
     /// <summary>
-    /// The arcs whose flow differs from the last optimum that this solver found for the <see cref="Network"/>, in order.
-    /// Before the first, every flow counts as zero.
+    /// The arcs whose flow differs from the last optimum that this solver found for the <see cref="Network"/>, in
+    /// order. Before the first, every flow counts as zero.
     /// </summary>
     public ReadOnlySpan<int> ChangedArcs => Results.ChangedArcs;
 
-    /// <summary>The nodes whose potential may differ from it, in any order: all, unless the change was a small one.</summary>
+    /// <summary>
+    /// The nodes whose potential may differ from it, in any order: all, unless the change was a small one.
+    /// </summary>
     public ReadOnlySpan<int> ChangedNodes => Results.ChangedNodes;
 
     internal Results Results =>

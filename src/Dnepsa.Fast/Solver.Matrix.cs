@@ -89,10 +89,7 @@ public sealed unsafe partial class Solver
         bool hasLimit = options.CostLimit is not null;
         long allColumns = hasLimit ? columns + 1L : columns;
         InputErrors.CheckSize(rows + allColumns, rows * allColumns);
-        options = options with
-        {
-            SupplyRule = MatrixSolver.RuleFor(options.SupplyRule, rows, columns, isAssignment, hasLimit),
-        };
+        options = WithRuleOfMatrix(options, rows, columns, isAssignment);
         using Entry entry = Enter(null, rows + columns, options, isMatrix: true);
         _results.SetMatrix(rows, columns, options.Maximize, options.CostLimit);
         try
@@ -110,6 +107,18 @@ public sealed unsafe partial class Solver
 
         return _results.End();
     }
+
+    private static SolveOptions WithRuleOfMatrix(in SolveOptions options, int rows, int columns, bool isAssignment) =>
+        options with
+        {
+            SupplyRule = MatrixSolver.RuleFor(
+                options.SupplyRule,
+                rows,
+                columns,
+                isAssignment,
+                options.CostLimit is not null
+            ),
+        };
 
     private Solution SolveMatrix<T, TAmount>(
         ReadOnlySpan2D<T> cost,

@@ -16,7 +16,9 @@ public sealed partial class Solver
     /// <param name="metric">The cost of a unit between two points.</param>
     /// <param name="supply">What each source has; empty for equal masses that sum to 1.</param>
     /// <param name="demand">What each sink needs, likewise.</param>
-    /// <param name="options">Limits, and the rule for totals that differ. The algorithm has no effect.</param>
+    /// <param name="options">
+    /// Limits, a cost limit, and the rule for totals that differ. The algorithm has no effect.
+    /// </param>
     /// <exception cref="ArgumentException">
     /// An array is wrong, or holds a NaN. The message names it and the index.
     /// </exception>
@@ -34,20 +36,18 @@ public sealed partial class Solver
         int rows = x.Length / dimensions;
         int columns = y.Length / dimensions;
         InputErrors.CheckSize((long)rows + columns, 0);
-        using Entry entry = Enter(null, rows + columns, options);
-        _results.SetMatrix(rows, columns, isNegated: false, limit: null);
+        if (options.Maximize)
+        {
+            throw new ArgumentException("Maximizing is for a matrix.");
+        }
+
+        SolveOptions own = WithRuleOfMatrix(options, rows, columns, isAssignment: false);
+        using Entry entry = Enter(null, rows + columns, own, isMatrix: true);
+        _results.SetMatrix(rows, columns, isNegated: false, own.CostLimit);
         try
         {
             Monitor.Check();
-            _results.Unscaling = Matrices.TransportPoints(
-                x,
-                y,
-                dimensions,
-                metric,
-                supply,
-                demand,
-                options.MatrixRequest
-            );
+            _results.Unscaling = Matrices.TransportPoints(x, y, dimensions, metric, supply, demand, own.MatrixRequest);
         }
         catch (SolveStoppedException)
         {

@@ -29,6 +29,13 @@ internal static unsafe class Status
         return (int)solution.Status;
     }
 
+    public static int Of(SolveBatch.Failure failure)
+    {
+        int code = failure.Error is null ? (int)failure.Status : Of(failure.Error);
+        Remember($"matrix {failure.Index}: {failure.Message}");
+        return code;
+    }
+
     public static int Of(Exception error, NativeResult* result = null)
     {
         int code = error switch

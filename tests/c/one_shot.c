@@ -217,8 +217,29 @@ static void maximum_flows(void)
           DNEPSA_ERROR_ARGUMENT, "source_side");
 }
 
+static void sparse_matrices_and_batches(void)
+{
+    int32_t start[] = {0, 2, 3}, column[] = {1, 0, 1}, pairs[3], count, row[4], used[4], failed;
+    int64_t cost[] = {2, 1, 3}, amount[4], chosen[3];
+    dnepsa_result result = DNEPSA_RESULT_INIT;
+    CHECK(dnepsa_assign_sparse(2, 2, start, column, cost, NULL, pairs, NULL, NULL, &result) == 0 && result.cost == 4);
+    CHECK(pairs[0] == 0 && pairs[1] == 1);
+    CHECK(dnepsa_transport_sparse(2, 2, start, column, cost, (int64_t[]){3, 1}, (int64_t[]){2, 2}, NULL, &count, row,
+                                  used, amount, NULL, NULL, &result) == 0 && result.cost == 7 && count == 3);
+    FAILS(dnepsa_assign_sparse(2, 2, NULL, column, cost, NULL, pairs, NULL, NULL, NULL), DNEPSA_ERROR_ARGUMENT,
+          "row_start is NULL");
+
+    int32_t rows[] = {1, 2}, columns[] = {2, 1};
+    CHECK(dnepsa_assign_many(2, rows, columns, (int64_t[]){5, 4, 9, 7}, NULL, pairs, chosen, NULL, NULL, &failed) == 0);
+    CHECK(failed == -1 && pairs[0] == 1 && pairs[1] == -1 && pairs[2] == 0 && chosen[1] == 0 && chosen[2] == 7);
+    FAILS(dnepsa_assign_many_real(2, rows, columns, (double[]){5, 4, 9, NAN}, NULL, pairs, NULL, NULL, NULL, &failed),
+          DNEPSA_ERROR_ARGUMENT, "matrix 1: cost[1, 0] is NaN");
+    CHECK(failed == 1);
+}
+
 int main(void)
 {
+    sparse_matrices_and_batches();
     CHECK(!strcmp(dnepsa_version(), DNEPSA_VERSION) && !strcmp(dnepsa_last_message(), ""));
     for (int status = DNEPSA_ERROR_INTERNAL; status <= DNEPSA_LIMIT; status++)
         CHECK(strcmp(dnepsa_status_text(status), dnepsa_status_text(99)) &&

@@ -134,7 +134,7 @@ internal static class Answers
     public static void CopyPairs(this Solution solution, Span<int> columnOfRow)
     {
         Results results = solution.Results;
-        for (int i = 0; i < results.PlanLength; i++)
+        for (int i = 0, length = results.PlanLength; i < length; i++)
         {
             (int row, int column) = results.Cell(i);
             columnOfRow[row] = column;

@@ -9,7 +9,9 @@ namespace Dnepsa.Model;
 /// <param name="Nodes">The number of edits to supplies so far.</param>
 internal readonly record struct EditMark(long Life, long Version, long Arcs, long Nodes);
 
-/// <summary>The arcs and nodes of a network that were changed lately, so that a re-solve need not look at the others.</summary>
+/// <summary>
+/// The arcs and nodes of a network that were changed lately, so that a re-solve need not look at the others.
+/// </summary>
 internal sealed class EditLog
 {
     private Store<int> _arcs;

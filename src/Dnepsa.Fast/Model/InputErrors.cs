@@ -19,6 +19,9 @@ internal static class InputErrors
         return new($"{array}[{index}] is {what}, but must be a finite number.");
     }
 
+    public static ArgumentException TooSmallToMaximize<T>(int row, int column, T cost) =>
+        new($"cost[{row}, {column}] is {cost}, which is too small to be maximized.");
+
     public static ArgumentException ClosedWithLowerBound(int arc) =>
         new($"cost[{arc}] is infinite, which closes the arc, so lower[{arc}] must be 0.");
 

@@ -123,8 +123,17 @@ internal readonly record struct Unit(bool IsBinary, int Exponent)
             : new Number(odd * BigInteger.Pow(5, -exponent), exponent);
     }
 
-    public double ToDouble(Int128 value) =>
-        IsBinary || value == 0 ? Math.ScaleB(Width.ToDouble(value), Exponent) : (double)ToNumber(value);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ToDouble(Int128 value)
+    {
+        const int ExponentBias = 1023;
+        if (IsBinary && Math.Abs(Exponent) < ExponentBias)
+        {
+            return Width.NearestDouble(value) * BitConverter.Int64BitsToDouble((long)(Exponent + ExponentBias) << 52);
+        }
+
+        return IsBinary || value == 0 ? Math.ScaleB(Width.ToDouble(value), Exponent) : (double)ToNumber(value);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Int128 Raise(Int128 value, int power) => IsBinary ? value << power : value * Tens[power];

@@ -7,7 +7,9 @@ using static Dnepsa.Reoptimizing.OpenNetwork;
 
 namespace Dnepsa.Reoptimizing;
 
-/// <summary>What has been changed in a network since a solve. Arcs and nodes that were added at the end need not be.</summary>
+/// <summary>
+/// What has been changed in a network since a solve. Arcs and nodes that were added at the end need not be.
+/// </summary>
 internal readonly ref struct Edits(ReadOnlySpan<int> arcs, ReadOnlySpan<int> nodes)
 {
     public ReadOnlySpan<int> Arcs { get; } = arcs;
@@ -119,7 +121,9 @@ internal sealed class OpenBasis
         return true;
     }
 
-    /// <summary>Leaves the last optimum's flows and its own potentials in the snapshot. Its flows can still be read.</summary>
+    /// <summary>
+    /// Leaves the last optimum's flows and its own potentials in the snapshot. Its flows can still be read.
+    /// </summary>
     public void Close()
     {
         IsOpen = false;
@@ -150,7 +154,9 @@ internal sealed class OpenBasis
         }
     }
 
-    /// <summary>Drops it, whatever its state. Managed arrays are kept, so that a repeated solve allocates nothing.</summary>
+    /// <summary>
+    /// Drops it, whatever its state. Managed arrays are kept, so that a repeated solve allocates nothing.
+    /// </summary>
     public void Drop()
     {
         IsOpen = false;

@@ -35,7 +35,9 @@ internal enum Ways
     In = 2,
 }
 
-/// <summary>One end of an arc, in a node's list. It has all that pricing needs, so that few arcs are looked up.</summary>
+/// <summary>
+/// One end of an arc, in a node's list. It has all that pricing needs, so that few arcs are looked up.
+/// </summary>
 internal readonly struct Incidence(int arc, int other, Ways open, double costOut)
 {
     private readonly int _otherAndWays = (other << 2) | (int)open;

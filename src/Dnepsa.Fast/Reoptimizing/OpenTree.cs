@@ -102,7 +102,8 @@ internal sealed unsafe class OpenTree(OpenNetwork network)
     }
 
     /// <summary>
-    /// The nodes of the top's subtree, or all the others if those have fewer arcs and may be taken. It walks both in step.
+    /// The nodes of the top's subtree, or all the others if those have fewer arcs and may be taken. It walks both in
+    /// step.
     /// </summary>
     public ReadOnlySpan<int> Side(int top, bool mayTakeOthers, out bool isSubtree)
     {

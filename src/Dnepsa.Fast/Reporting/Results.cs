@@ -15,8 +15,9 @@ internal sealed unsafe class Results(IntegerSolver whole)
     private Store<int> _cycleNodes;
     private Store<int> _allNodes;
 
-    // With a cost limit: the plan's entries outside its column, and each row's entry in it, or -1.
+    // The entries that make up the plan, if not all do; with a cost limit, each row's entry in its column, or -1.
     private Store<int> _shown;
+    private Store<long> _shownCells;
     private Store<int> _withheld;
 
     /// <summary>Counts the solves, so that an old <see cref="Solution"/> knows itself.</summary>
@@ -101,7 +102,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
             }
 
             int entries = Entries;
-            return Limit is null ? entries : _shown.Length;
+            return HidesEntries ? _shown.Length : entries;
         }
     }
 
@@ -121,6 +122,11 @@ internal sealed unsafe class Results(IntegerSolver whole)
 
     /// <summary>Whether the caller of a maximum flow gave no array for the flows.</summary>
     public bool SkipsFlows { get; set; }
+
+    /// <summary>Whether a matrix was solved as a list of cells, each of which has an entry.</summary>
+    private bool IsCellList => Plan is null && Rows + Columns > 0 && !whole.Problem.IsMatrix;
+
+    private bool HidesEntries { get; set; }
 
     private WideFlows? Wide => Unscaling.Wide;
 
@@ -184,10 +190,16 @@ internal sealed unsafe class Results(IntegerSolver whole)
             }
         }
 
+        HidesEntries = Limit is not null || IsCellList;
+        if (Answer.Status == SolveStatus.Optimal && HidesEntries)
+        {
+            ListShown();
+        }
+
         if (Answer.Status == SolveStatus.Optimal && (IsNegated || Limit is not null))
         {
             Number cost = Unscaling.Cost ?? Answer.Flows.Cost.ToNumber();
-            Number ofLimit = Limit is { } limit ? HideLimit(limit) : 0;
+            Number ofLimit = Limit is { } limit ? CostOfWithheld(limit) : 0;
             Unscaling = Unscaling with { Cost = (IsNegated ? -cost : cost) - ofLimit };
         }
 
@@ -203,6 +215,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
         _allNodes.Free();
         History.Free();
         _shown.Free();
+        _shownCells.Free();
         _withheld.Free();
     }
 
@@ -271,7 +284,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
             return Unscaling.FlowUnit.ToNumber(NarrowUnits(Shown(entry)));
         }
 
-        return Unscaling.FlowUnit.ToNumber(whole.Problem.IsMatrix ? Units(Shown(entry)) : Wide[entry]);
+        return Unscaling.FlowUnit.ToNumber(whole.Problem.IsMatrix || IsCellList ? Units(Shown(entry)) : Wide[entry]);
     }
 
     /// <summary>The same as a long, or as the nearest double.</summary>
@@ -417,7 +430,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
         }
     }
 
-    private int Shown(int entry) => Limit is null ? entry : _shown[entry];
+    private int Shown(int entry) => HidesEntries ? _shown[entry] : entry;
 
     private (int Row, int Column) CellOf(int entry)
     {
@@ -426,31 +439,52 @@ internal sealed unsafe class Results(IntegerSolver whole)
             return (Plan.Cells[entry].Row, Plan.Cells[entry].Column);
         }
 
-        return Math.DivRem(Wide?.Used[entry].Arc ?? Flows[entry].Arc, whole.Problem.Columns);
+        Problem problem = whole.Problem;
+        int arc = Wide?.Used[entry].Arc ?? Flows[entry].Arc;
+        return IsCellList ? (problem.Tail(arc), problem.Head(arc) - Rows) : Math.DivRem(arc, problem.Columns);
     }
 
     private Int128 NarrowUnits(int entry) => Open?.Flow(entry) ?? Plan?.Cells[entry].Amount ?? Flows[entry].Flow;
 
     private BigInteger Units(int entry) => Wide?.Used[entry].Flow ?? NarrowUnits(entry);
 
-    // Returns what the limit's column added to the cost.
-    private Number HideLimit(double limit)
+    // Leaves out the empty cells and the limit's column, and puts the others in order.
+    private void ListShown()
     {
-        BigInteger withheld = 0;
         _shown.Clear();
+        _shownCells.Clear();
         _withheld.Reset(Rows).Fill(-1);
-        for (int entry = 0; entry < Entries; entry++)
+        int entries = Entries;
+        bool hasEmptyCells = IsCellList && Wide is null;
+        for (int entry = 0; entry < entries; entry++)
         {
+            if (hasEmptyCells && Answer.Flows.OfArc(entry) == 0)
+            {
+                continue;
+            }
+
             (int row, int column) = CellOf(entry);
             if (column == Columns)
             {
                 _withheld[row] = entry;
-                withheld = withheld + Units(entry);
             }
             else
             {
                 _shown.Add(entry);
+                _shownCells.Add(((long)row * Columns) + column);
             }
+        }
+
+        _shownCells.Span.Sort(_shown.Span);
+    }
+
+    // What the limit's column added to the cost.
+    private Number CostOfWithheld(double limit)
+    {
+        BigInteger withheld = 0;
+        foreach (int entry in _withheld.Span)
+        {
+            withheld += entry < 0 ? 0 : Units(entry);
         }
 
         var price = Term.Binary(limit);

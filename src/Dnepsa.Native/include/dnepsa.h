@@ -94,7 +94,7 @@ typedef struct dnepsa_options {
     int64_t start_tree_count;
     int32_t maximize;               /* not 0: a matrix's greatest total. Either infinity then forbids a cell */
     int32_t has_cost_limit;
-    double cost_limit;              /* a matrix's price of leaving a row unmatched: no dearer cell is used */
+    double cost_limit;              /* the price of leaving a row or point unmatched: no dearer cell is used */
     int32_t threads;                /* 0 or 1: the caller's alone; N: at most N; -1: one for each core */
 } dnepsa_options;
 
@@ -231,7 +231,7 @@ DNEPSA_API int32_t dnepsa_transport_float(int32_t rows, int32_t columns, const f
 /*
  * The same between the points x and y, exactly over all pairs, but with no matrix: memory follows rows + columns.
  * Each point's coordinates are consecutive. A NULL supply or demand is equal masses that sum to 1.
- * options->algorithm has no effect.
+ * options->algorithm has no effect. With masses of 1 and a cost limit, it pairs points within a distance.
  */
 DNEPSA_API int32_t dnepsa_transport_points(int32_t rows, int32_t columns, int32_t dimensions,
     const double *x, const double *y, int32_t metric, const double *supply, const double *demand,
@@ -253,6 +253,45 @@ DNEPSA_API int32_t dnepsa_assign_real(int32_t rows, int32_t columns, const doubl
 DNEPSA_API int32_t dnepsa_assign_float(int32_t rows, int32_t columns, const float *cost, int64_t stride,
     const dnepsa_options *options, int32_t *column_of_row,
     double *row_dual, double *column_dual, dnepsa_result *result);
+
+/*
+ * The same for sparse matrices. Row i has the entries from row_start[i] up to row_start[i + 1], and row_start[0] is 0.
+ * Each entry has a column, which no row may have twice, and a cost. The other cells are forbidden.
+ */
+DNEPSA_API int32_t dnepsa_assign_sparse(int32_t rows, int32_t columns,
+    const int32_t *row_start, const int32_t *column, const int64_t *cost, const dnepsa_options *options,
+    int32_t *column_of_row, int64_t *row_dual, int64_t *column_dual, dnepsa_result *result);
+
+DNEPSA_API int32_t dnepsa_transport_sparse(int32_t rows, int32_t columns,
+    const int32_t *row_start, const int32_t *column, const int64_t *cost,
+    const int64_t *supply, const int64_t *demand, const dnepsa_options *options,
+    int32_t *plan_count, int32_t *plan_row, int32_t *plan_column, int64_t *plan_amount,
+    int64_t *row_dual, int64_t *column_dual, dnepsa_result *result);
+
+DNEPSA_API int32_t dnepsa_assign_sparse_real(int32_t rows, int32_t columns,
+    const int32_t *row_start, const int32_t *column, const double *cost, const dnepsa_options *options,
+    int32_t *column_of_row, double *row_dual, double *column_dual, dnepsa_result *result);
+
+DNEPSA_API int32_t dnepsa_transport_sparse_real(int32_t rows, int32_t columns,
+    const int32_t *row_start, const int32_t *column, const double *cost,
+    const double *supply, const double *demand, const dnepsa_options *options,
+    int32_t *plan_count, int32_t *plan_row, int32_t *plan_column, double *plan_amount,
+    double *row_dual, double *column_dual, dnepsa_result *result);
+
+/*
+ * Many assignments, shared among options->threads. Matrix k has rows[k] rows and columns[k] columns. In every other
+ * array, each matrix's part follows the last one's without a gap. The time limit and the progress are of the whole.
+ * It returns the status of the first matrix that has no optimum, whose index is then in *failed and in the message;
+ * otherwise *failed is -1. cost_of_row gets the cost of each row's cell, or 0. It, options, the duals and failed
+ * may be NULL.
+ */
+DNEPSA_API int32_t dnepsa_assign_many(int32_t count, const int32_t *rows, const int32_t *columns,
+    const int64_t *cost, const dnepsa_options *options, int32_t *column_of_row,
+    int64_t *cost_of_row, int64_t *row_dual, int64_t *column_dual, int32_t *failed);
+
+DNEPSA_API int32_t dnepsa_assign_many_real(int32_t count, const int32_t *rows, const int32_t *columns,
+    const double *cost, const dnepsa_options *options, int32_t *column_of_row,
+    double *cost_of_row, double *row_dual, double *column_dual, int32_t *failed);
 
 /* ---- Handles ------------------------------------------------------------------------------------------- */
 

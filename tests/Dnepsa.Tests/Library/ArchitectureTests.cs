@@ -25,7 +25,7 @@ public partial class ArchitectureTests
         ["Matrices/Points"],
         ["Matrices/Levels"],
         ["Matrices/Contract", "Matrices/Simplex"],
-        ["Matrices/ShortestPaths", "Matrices/Sweeps", "Matrices/CoarseToFine", "Matrices/Arcs"],
+        ["Matrices/ShortestPaths", "Matrices/Sweeps", "Matrices/CoarseToFine", "Matrices/Arcs", "Matrices/Sparse"],
         ["Networks", "Matrices/Routing"],
         ["Formats", "Checking", "Generators", "Questions"],
         ["Tables"],

@@ -146,7 +146,9 @@ public class StreamProperties
     private static IEnumerable<int> Differences(Number[] old, Number[] now) =>
         Enumerable.Range(0, now.Length).Where(index => now[index] != old.ElementAtOrDefault(index));
 
-    /// <summary>Node 0 has dear arcs to and from every other, and balances the supplies. Faults last for one solve.</summary>
+    /// <summary>
+    /// Node 0 has dear arcs to and from every other, and balances the supplies. Faults last for one solve.
+    /// </summary>
     private sealed class Editor
     {
         private readonly Random _random;

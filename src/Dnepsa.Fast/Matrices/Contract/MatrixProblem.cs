@@ -108,6 +108,14 @@ internal sealed unsafe class MatrixProblem(NetworkSolver networks)
         return _flowUnits with { Plan = plan, Cost = total.ToNumber(_flowUnits.FlowUnit.Exponent) };
     }
 
+    /// <summary>The same for shortest paths on a sparse matrix, which know their cost and have whole amounts.</summary>
+    public Unscaling AcceptAssignment(Plan plan, Number cost)
+    {
+        Answer.Status = SolveStatus.Optimal;
+        Answer.Algorithm = Algorithm.ShortestPaths;
+        return new Unscaling { Plan = plan, Cost = cost };
+    }
+
     /// <summary>Records that the masses do not balance.</summary>
     public Unscaling RejectAsUnbalanced()
     {

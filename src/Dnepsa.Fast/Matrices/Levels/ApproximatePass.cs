@@ -15,7 +15,8 @@ internal sealed unsafe class ApproximatePass : Pass
 
     private readonly Keys _keys;
 
-    // For the columns' lists: for each thread, and class after class, each column's least key so far. Then each column's salt.
+    // For the columns' lists: for each thread, and class after class, each column's least key so far. Then each
+    // column's salt.
     private Buffer<double> _leastKeys;
     private Buffer<long> _salts;
 

@@ -54,6 +54,8 @@ internal sealed class PointSets : RealColumn
 
     public int Columns { get; }
 
+    public int Dimensions => _dimensions;
+
     /// <summary>The distinct points. Repeated ones are merged, as their pairs would all tie.</summary>
     public Level Level { get; }
 

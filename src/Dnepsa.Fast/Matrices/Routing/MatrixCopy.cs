@@ -24,7 +24,8 @@ internal sealed unsafe class MatrixCopy(SolveMonitor monitor)
 
     public void Free() => _cells.Free();
 
-    private static double? CheckWhole(double? limit)
+    /// <summary>For the limit of a matrix of integers.</summary>
+    public static double? CheckWhole(double? limit)
     {
         if (limit is { } given && !(double.IsInteger(given) && Math.Abs(given) < long.MaxValue))
         {
@@ -56,9 +57,7 @@ internal sealed unsafe class MatrixCopy(SolveMonitor monitor)
                 var cost = TCopy.CreateTruncating(given[column]);
                 if (negates && typeof(T) == typeof(long) && cost <= -forbidden)
                 {
-                    throw new ArgumentException(
-                        $"cost[{row}, {column}] is {cost}, which is too small to be maximized."
-                    );
+                    throw InputErrors.TooSmallToMaximize(row, column, cost);
                 }
 
                 copy[column] = negates && cost != forbidden ? -cost : cost;

@@ -7,7 +7,9 @@ using Dnepsa.Matrices.Contract;
 using Dnepsa.Matrices.Levels;
 using Dnepsa.Matrices.ShortestPaths;
 using Dnepsa.Matrices.Simplex;
+using Dnepsa.Matrices.Sparse;
 using Dnepsa.Matrices.Sweeps;
+using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Real;
 
@@ -31,22 +33,29 @@ internal sealed unsafe class MatrixSolver
     private readonly SolveMonitor _monitor;
     private readonly MatrixProblem _problem;
     private readonly MatrixCopy _copy;
+    private readonly CoarseToFineMethod _coarseToFine;
+    private readonly CellList _list;
+    private readonly SparseAssignment _sparsePaths;
     private readonly (Func<MatrixProblem, bool> Rule, IMatrixMethod Method)[] _choices;
+    private Store<int> _scratch;
 
     public MatrixSolver(NetworkSolver networks)
     {
         _monitor = networks.Whole.Monitor;
         _problem = new MatrixProblem(networks);
         _copy = new MatrixCopy(_monitor);
+        _list = new CellList(networks);
+        _sparsePaths = new SparseAssignment(_monitor);
         RestrictedProblem simplex = new(_monitor);
         RoundingMethod shortestPaths = new(FirstRound.ShortestPaths, _monitor);
-        CoarseToFineMethod coarseToFine = new(simplex, _monitor);
+        _coarseToFine = new CoarseToFineMethod(simplex, _monitor);
         _choices =
         [
-            (MethodRules.ArePoints, coarseToFine),
+            (MethodRules.ArePoints, _coarseToFine),
             (MethodRules.AsksForShortestPaths, shortestPaths),
+            (MethodRules.IsSmallAssignment, new SmallAssignment(_monitor)),
             (MethodRules.IsAssignment, shortestPaths),
-            (MethodRules.IsLargeAndGeometric, coarseToFine),
+            (MethodRules.IsLargeAndGeometric, _coarseToFine),
             (MethodRules.IsSmallAndComplete, new SweepMethod(simplex)),
             (MethodRules.IsTinyTransport, shortestPaths),
             (MethodRules.IsInDoubles, new RoundingMethod(FirstRound.Engines, _monitor)),
@@ -85,6 +94,36 @@ internal sealed unsafe class MatrixSolver
         return Solve(cells, request);
     }
 
+    public Unscaling Assign<T>(CompressedRows<T> matrix, in MatrixRequest request)
+        where T : unmanaged, INumber<T>
+    {
+        matrix.CheckColumns(ref _scratch);
+        T? limit = LimitOf<T>(request) is { } price ? T.CreateTruncating(price) : null;
+        if (
+            MethodRules.MayTrySparsePaths(matrix.Rows, matrix.Columns, request)
+            && _sparsePaths.TrySolve(matrix, request.Maximize, limit) is { } cost
+        )
+        {
+            return _problem.AcceptAssignment(_sparsePaths, cost);
+        }
+
+        _problem.Masses.SetOnes(matrix.Rows, matrix.Columns, request.CostLimit is not null);
+        return Solve(matrix, request);
+    }
+
+    public Unscaling Transport<T>(
+        CompressedRows<T> matrix,
+        ReadOnlySpan<T> supply,
+        ReadOnlySpan<T> demand,
+        in MatrixRequest request
+    )
+        where T : unmanaged, INumber<T>
+    {
+        matrix.CheckColumns(ref _scratch);
+        _problem.Masses.Set(matrix.Rows, matrix.Columns, supply, demand, request.CostLimit is not null);
+        return Solve(matrix, request);
+    }
+
     /// <summary>Empty masses are equal, and sum to 1.</summary>
     public Unscaling TransportPoints(
         ReadOnlySpan<double> x,
@@ -98,15 +137,33 @@ internal sealed unsafe class MatrixSolver
     {
         int rows = x.Length / dimensions;
         int columns = y.Length / dimensions;
-        _problem.Masses.Set(
-            rows,
-            columns,
-            supply.IsEmpty ? Equal(rows) : supply,
-            demand.IsEmpty ? Equal(columns) : demand,
-            hasLimit: false
-        );
+        supply = supply.IsEmpty ? Equal(rows) : supply;
+        demand = demand.IsEmpty ? Equal(columns) : demand;
+        _problem.Masses.Set(rows, columns, supply, demand, hasLimit: false);
         PointSets points = new(x, y, dimensions, metric, request.ForEngines.Tuning ?? Tuning.Default, _monitor);
-        return Choose(default, points, request);
+        if (request.CostLimit is not { } limit)
+        {
+            return Choose(default, points, request);
+        }
+
+        PairsWithinLimit pairs = new(x, y, metric, limit, points, _list, _monitor);
+        Request forEngines = request.ForEngines with { Algorithm = Algorithm.Auto };
+        bool isAssignment = rows > 0 && !supply.ContainsAnyExcept(1) && !demand.ContainsAnyExcept(1);
+        if (pairs.IsLoose())
+        {
+            StartWithoutLimit(pairs, points, forEngines);
+        }
+        else if (
+            isAssignment
+            && pairs.TryListAll(out CompressedRows<double> all)
+            && _sparsePaths.TrySolve(all, negates: false, limit) is { } cost
+        )
+        {
+            return _problem.AcceptAssignment(_sparsePaths, cost);
+        }
+
+        _problem.Masses.Set(rows, columns, supply, demand, hasLimit: true);
+        return pairs.Solve(_problem.Masses, forEngines);
 
         static double[] Equal(int count) => [.. Enumerable.Repeat(1.0 / count, count)];
     }
@@ -115,16 +172,55 @@ internal sealed unsafe class MatrixSolver
     {
         _problem.Masses.Free();
         _copy.Free();
+        _list.Free();
+        _sparsePaths.Free();
+        _scratch.Free();
         foreach ((_, IMatrixMethod method) in _choices)
         {
             method.Free();
         }
     }
 
+    private static double? LimitOf<T>(in MatrixRequest request) =>
+        typeof(T) == typeof(long) ? MatrixCopy.CheckWhole(request.CostLimit) : request.CostLimit;
+
     private Unscaling Solve(Cells cells, in MatrixRequest request)
     {
         bool isPlain = !request.Maximize && request.CostLimit is null;
         return Choose(isPlain ? cells : _copy.Of(cells, request.Maximize, request.CostLimit), null, request);
+    }
+
+    private Unscaling Solve<T>(CompressedRows<T> matrix, in MatrixRequest request)
+        where T : unmanaged, INumber<T>
+    {
+        _list.Load(matrix, request.Maximize, LimitOf<T>(request));
+        return _list.Solve(_problem.Masses, request.ForEngines, request.StartPotentials.Span);
+    }
+
+    // Only coarse to fine is tried, as the last resort would need an arc for every pair.
+    private void StartWithoutLimit(PairsWithinLimit pairs, PointSets points, Request forEngines)
+    {
+        try
+        {
+            _problem.Open(
+                default,
+                points,
+                Algorithm.Auto,
+                forEngines with
+                {
+                    SupplyRule = SupplyRule.ShipMost,
+                },
+                default
+            );
+            if (MethodRules.ArePoints(_problem) && _coarseToFine.TrySolve(_problem, out Unscaling answer))
+            {
+                pairs.StartFrom(answer.Plan!);
+            }
+        }
+        finally
+        {
+            _problem.Close();
+        }
     }
 
     private Unscaling Choose(Cells cells, PointSets? points, in MatrixRequest request)

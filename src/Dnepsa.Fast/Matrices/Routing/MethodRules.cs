@@ -1,5 +1,6 @@
 using Dnepsa.Contract;
 using Dnepsa.Matrices.Contract;
+using Dnepsa.Matrices.ShortestPaths;
 using Dnepsa.Real;
 
 namespace Dnepsa.Matrices.Routing;
@@ -18,6 +19,13 @@ internal static class MethodRules
     /// <summary>Unit masses suit shortest paths, as each search then finishes a row.</summary>
     public static bool IsAssignment(MatrixProblem problem) =>
         MayUseShortestPaths(problem) && problem.Masses.AreOfAssignment;
+
+    /// <summary>The surplus shows that no column is that of a cost limit.</summary>
+    public static bool IsSmallAssignment(MatrixProblem problem) =>
+        Math.Max(problem.Rows, problem.Columns) <= SmallPaths.MostColumns
+        && IsAssignment(problem)
+        && problem.Surplus == problem.Rows - problem.Columns
+        && problem.Tuning.ProvesByDuals;
 
     public static bool IsLargeAndGeometric(MatrixProblem problem) =>
         IsPlainMatrix(problem)
@@ -47,6 +55,15 @@ internal static class MethodRules
         IsPlainMatrix(problem) && problem.Cells.Type != CellType.Int64;
 
     public static bool Always(MatrixProblem _) => true;
+
+    /// <summary>For a sparse assignment. The supply rule must let the longer side keep what it has over.</summary>
+    public static bool MayTrySparsePaths(int rows, int columns, in MatrixRequest request)
+    {
+        int surplus = request.CostLimit is null ? Math.Sign(rows - columns) : -1;
+        return rows > 0
+            && request is { Algorithm: Algorithm.Auto or Algorithm.ShortestPaths, StartPotentials.IsEmpty: true }
+            && (surplus == 0 || RealData.Loosens(request.ForEngines.SupplyRule, surplus));
+    }
 
     private static int Nodes(MatrixProblem problem) => problem.Rows + problem.Columns;
 

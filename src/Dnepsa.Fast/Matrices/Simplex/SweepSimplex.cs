@@ -69,7 +69,9 @@ internal sealed unsafe class SweepSimplex(SolveMonitor monitor)
     /// <summary>Pivots until no reduced cost is below minus the tolerance.</summary>
     public void Solve(double tolerance) => TrySolve(tolerance, double.PositiveInfinity);
 
-    /// <summary>The same, but returns false once it has done more work than the budget. The plan stays feasible.</summary>
+    /// <summary>
+    /// The same, but returns false once it has done more work than the budget. The plan stays feasible.
+    /// </summary>
     public bool TrySolve(double tolerance, double budget)
     {
         double mostWork = Work + budget;
