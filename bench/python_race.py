@@ -1,6 +1,6 @@
 """Races the installed dnepsa package against SciPy, POT and NetworkX, and the binary's two readers against each other.
 
-Usage: python3 bench/python_race.py [assign] [transport] [awkward] [points] [growth] [graphs] [tables]
+Usage: python3 bench/python_race.py [assign] [transport] [awkward] [points] [growth] [graphs] [shapes] [tables]
 """
 import math
 import subprocess
@@ -17,6 +17,9 @@ import numpy as np
 import ot
 from scipy.ndimage import gaussian_filter
 from scipy.optimize import linear_sum_assignment
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 import dnepsa
@@ -151,6 +154,43 @@ def graphs() -> None:
     )
 
 
+def sparse_costs(kind: str, size: int) -> csr_matrix:
+    """Ten cells a row and the diagonal: anywhere at random costs, or a tracker's nearest points at their distances."""
+    if kind == "random":
+        columns = np.c_[draw.integers(size, size=(size, 10)), np.arange(size)]
+        values = draw.random(columns.shape)
+    else:
+        places = draw.random((size, 2)) * math.sqrt(size)
+        moved = places + draw.normal(0, 0.3, places.shape)
+        columns = np.c_[KDTree(moved).query(places, 10)[1], np.arange(size)]
+        values = np.linalg.norm(places[:, None] - moved[columns], axis=2)
+    cells, firsts = np.unique(np.arange(size)[:, None] * size + columns, return_index=True)
+    return csr_matrix((values.ravel()[firsts], (cells // size, draw.permutation(size)[cells % size])), (size, size))
+
+
+def shapes() -> None:
+    for kind in "random", "tracking":
+        for size in 10_000, 30_000:
+            cost = sparse_costs(kind, size)
+            solvers = compat.min_weight_full_bipartite_matching, min_weight_full_bipartite_matching
+            sides = ([partial(solve, cost)] for solve in solvers)
+            race(f"SciPy's sparse matching, {kind}, {size:,} rows", *sides, lambda pairs: cost[pairs].sum())
+    batch = draw.random((1000, 20, 20))
+    race(
+        "A loop over SciPy, 1,000 matrices of 20×20",
+        [lambda: dnepsa.assign_many(batch, threads=1)[0].columns],
+        [lambda: [linear_sum_assignment(cost) for cost in batch][0][1]],
+        lambda columns: batch[0, range(20), columns].sum(),
+    )
+    for name, graph in ("random", nx.gnm_random_graph(20_000, 100_000, 1, True)), ("grid", nx.grid_2d_graph(224, 224)):
+        nx.set_edge_attributes(
+            graph, dict(zip(graph.edges, draw.integers(1, 100, len(graph.edges)).tolist())), "capacity"
+        )
+        first, *_, last = graph
+        sides = ([partial(solve, graph, first, last)] for solve in (compat.minimum_cut, nx.minimum_cut))
+        race(f"NetworkX's minimum_cut, {name}, 100,000 edges", *sides, lambda cut: cut[0])
+
+
 def tables() -> None:
     rows = draw.integers(1, [100_001, 100_001, 1000, 1000], (1_000_000, 4)).tolist()
     with tempfile.TemporaryDirectory() as folder:
@@ -169,7 +209,7 @@ def tables() -> None:
 
 
 if __name__ == "__main__":
-    races = {each.__name__: each for each in (assign, transport, awkward, points, growth, graphs, tables)}
+    races = {each.__name__: each for each in (assign, transport, awkward, points, growth, graphs, shapes, tables)}
     if not set(sys.argv[1:]) <= set(races):
         sys.exit(__doc__)
     print("| Against | Dnepsa, ms | The other, ms | Speed-up |\n|---|--:|--:|--:|")

@@ -1,6 +1,8 @@
 """Flow problems in one call."""
 from __future__ import annotations
 
+from collections.abc import Collection, Hashable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -51,11 +53,11 @@ def min_cost_flow(
 
 
 def max_flow(
-    tail: ArrayLike,
-    head: ArrayLike,
+    tail: ArrayLike | Collection[Hashable],
+    head: ArrayLike | Collection[Hashable],
     capacity: ArrayLike,
-    source: ArrayLike,
-    sink: ArrayLike,
+    source: ArrayLike | Hashable | Collection[Hashable],
+    sink: ArrayLike | Hashable | Collection[Hashable],
     cost: ArrayLike | None = None,
     lower: ArrayLike | None = None,
     *,
@@ -65,10 +67,13 @@ def max_flow(
     progress: Progress | None = None,
     threads: int | None = None,
 ) -> Flow:
-    """The most flow from one or several sources to one or several sinks; given costs, the cheapest such flow."""
+    """The most flow from one or several sources to one or several sinks; given costs, the cheapest such flow.
+
+    Nodes are numbers from 0, or any hashable names. With names, `potential` is a dictionary.
+    """
     solve = Solve("exact", time_limit, progress, threads)
     tail, head, capacity, cost, lower = align_together(tail=tail, head=head, capacity=capacity, cost=cost, lower=lower)
-    nodes = Numbering(tail=tail, head=head, source=np.ravel(source), sink=np.ravel(sink))
+    nodes = Numbering(tail, head, source, sink)
     tails, heads, sources, sinks = nodes.ends
     if cost is None:
         cost = np.zeros(len(tails), np.int64)

@@ -1,7 +1,8 @@
-"""Assignment and transport, from a cost matrix or from points."""
+"""Assignment and transport, from a dense or a sparse cost matrix."""
 from __future__ import annotations
 
 from ctypes import c_int64
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,11 +14,43 @@ from ._labels import align, labels_of
 from ._library import OPTIMAL, RANGE, Progress, error, message
 from ._results import Plan
 from ._solve import Solve
-
-METRICS = {"sqeuclidean": 0, "euclidean": 1, "manhattan": 2, "cityblock": 2}
+from ._sparse import Sparse, is_sparse, read_sparse
 
 # The library has a function for each type of matrix.
 SUFFIXES = {np.dtype(np.int64): "", np.dtype(np.float64): "_real", np.dtype(np.float32): "_float"}
+
+
+class _Matrix:
+    """A cost matrix for the library. `values` are all the cells of a dense one, or the entries of a sparse one."""
+
+    def __init__(self, cost: Any) -> None:
+        self._sparse: Sparse | None = read_sparse("cost", cost) if is_sparse(cost) else None
+        self.values = numeric("cost", cost, 2) if self._sparse is None else self._sparse.values
+        rows, columns = self.values.shape if self._sparse is None else self._sparse.shape
+        self.shape = int(rows), int(columns)
+
+    def convert(self, solve: Solve, has_whole_masses: bool) -> bool:
+        """Returns whether the problem is in integers."""
+        whole = has_whole_masses and is_whole(self.values) and solve.options.cost_limit.is_integer()
+        stays_single = self._sparse is None and self.values.dtype == np.float32
+        real_type = np.float32 if stays_single else np.float64
+        self.values = convert("cost", self.values, np.int64 if whole else real_type)
+        return bool(whole)
+
+    def function(self, name: str) -> str:
+        return f"{name}{'' if self._sparse is None else '_sparse'}{SUFFIXES[self.values.dtype]}"
+
+    def arguments(self) -> list[object]:
+        if self._sparse is None:
+            return [*self.shape, self.values, c_int64(self.shape[1])]
+        return [*self.shape, self._sparse.start, self._sparse.column, self.values]
+
+    def open_cells(self) -> tuple[Array, Array]:
+        is_open = self.values != UNLIMITED if is_whole(self.values) else np.isfinite(self.values)
+        if self._sparse is None:
+            rows, columns = np.nonzero(is_open)
+            return rows, columns
+        return self._sparse.rows()[is_open], self._sparse.column[is_open]
 
 
 def assign(
@@ -32,17 +65,17 @@ def assign(
 ) -> Plan:
     """Pairs every row or every column, whichever are fewer, at the least cost. An infinite cost forbids a cell.
 
-    With `cost_limit`, a row stays unpaired at that price. With supply_rule="ship-most", as many are paired as can be.
+    So does its absence from a sparse matrix. With supply_rule="ship-most", as many are paired as can be.
+    With `cost_limit`, a row stays unpaired at that price, which the plan's cost leaves out.
     """
     solve = Solve(supply_rule, time_limit, progress, threads)
-    _set_objective(solve, maximize, cost_limit)
-    cells = _cells(solve, numeric("cost", cost, 2), has_whole_masses=True)
+    set_objective(solve, maximize, cost_limit)
+    cells = _Matrix(cost)
     rows, columns = cells.shape
-    whole = is_whole(cells)
+    whole = cells.convert(solve, has_whole_masses=True)
     partner = np.empty(rows, np.int32)
-    inputs = [rows, columns, cells, c_int64(columns)]
     try:
-        duals = _run(solve, f"assign{SUFFIXES[cells.dtype]}", inputs, [partner], (rows, columns), whole)
+        duals = _run(solve, cells.function("assign"), cells.arguments(), [partner], cells.shape, whole)
     except Infeasible as failure:
         if supply_rule == "exact" and rows != columns:
             supply_rule = "supply-at-most" if rows > columns else "demand-at-most"
@@ -66,72 +99,46 @@ def transport(
 ) -> Plan:
     """Ships the rows' supplies to the columns' demands at the least cost. Masses left out are equal, and sum to 1."""
     solve = Solve(supply_rule, time_limit, progress, threads)
-    _set_objective(solve, maximize, cost_limit)
-    given = numeric("cost", cost, 2)
-    rows, columns = given.shape
-    supplies = _masses("supply", align("supply", supply, labels_of(cost, 0), "cost"), rows, "row")
-    demands = _masses("demand", align("demand", demand, labels_of(cost, 1), "cost"), columns, "column")
-    cells = _cells(solve, given, is_whole(supplies, demands))
-    whole = is_whole(cells)
+    set_objective(solve, maximize, cost_limit)
+    cells = _Matrix(cost)
+    rows, columns = cells.shape
+    supplies = read_masses("supply", align("supply", supply, labels_of(cost, 0), "cost"), rows, "row")
+    demands = read_masses("demand", align("demand", demand, labels_of(cost, 1), "cost"), columns, "column")
+    whole = cells.convert(solve, is_whole(supplies, demands))
     supplies = convert("supply", supplies, np.int64 if whole else np.float64)
     demands = convert("demand", demands, np.int64 if whole else np.float64)
-    inputs = [rows, columns, cells, c_int64(columns), supplies, demands]
+    inputs = [*cells.arguments(), supplies, demands]
     try:
-        return _plan(solve, f"transport{SUFFIXES[cells.dtype]}", inputs, (rows, columns), whole)
+        return solve_for_plan(solve, cells.function("transport"), inputs, cells.shape, whole)
     except Infeasible as failure:
         _add_proof(failure, solve, cells, supplies, demands, supply_rule)
         raise
 
 
-def transport_points(
-    x: ArrayLike,
-    y: ArrayLike,
-    supply: ArrayLike | None = None,
-    demand: ArrayLike | None = None,
-    *,
-    metric: str = "sqeuclidean",
-    supply_rule: str = "exact",
-    time_limit: float | None = None,
-    progress: Progress | None = None,
-    threads: int | None = None,
-) -> Plan:
-    """`transport` between the rows of `x` and those of `y`, in memory that follows the points and not their pairs."""
-    solve = Solve(supply_rule, time_limit, progress, threads)
-    if metric not in METRICS:
-        raise ValueError(f"metric is {metric!r}, but must be one of {', '.join(map(repr, METRICS))}.")
-    sources = _points("x", x)
-    sinks = _points("y", align("y", y, labels_of(x, 1), "x", axis=1))
-    if sources.shape[1] != sinks.shape[1]:
-        raise ValueError(f"x has {sources.shape[1]} coordinates a point, but y has {sinks.shape[1]}.")
-    supplies = _masses("supply", align("supply", supply, labels_of(x), "x"), len(sources), "point")
-    demands = _masses("demand", align("demand", demand, labels_of(y), "y"), len(sinks), "point")
-    masses = [convert("supply", supplies, np.float64), convert("demand", demands, np.float64)]
-    inputs = [len(sources), len(sinks), sources.shape[1], sources, sinks, METRICS[metric], *masses]
-    return _plan(solve, "transport_points", inputs, (len(sources), len(sinks)), whole=False)
+def pair_sparse(cost: Sparse, maximize: bool) -> tuple[Array, Array] | None:
+    """Just the paired rows and columns, which is quicker than a plan. None if there is no assignment."""
+    solve = Solve()
+    set_objective(solve, maximize, cost_limit=None)
+    cells = _Matrix(cost)
+    cells.convert(solve, has_whole_masses=True)
+    partner = np.empty(cells.shape[0], np.int32)
+    if solve.run(cells.function("assign"), cells.arguments(), [partner, None, None]) != OPTIMAL:
+        return None
+    paired = np.flatnonzero(partner >= 0)
+    return paired, partner[paired].astype(np.intp)
 
 
-def _points(name: str, values: ArrayLike) -> Array:
-    points = numeric(name, values)[:, None] if np.ndim(values) == 1 else numeric(name, values, 2)
-    return convert(name, points, np.float64)
-
-
-def _masses(name: str, values: ArrayLike | None, count: int, each: str) -> Array:
+def read_masses(name: str, values: ArrayLike | None, count: int, each: str) -> Array:
     masses = np.full(count, 1 / max(1, count)) if values is None else numeric(name, values)
     check_length(name, masses, count, each)
     return masses
 
 
-def _set_objective(solve: Solve, maximize: bool, cost_limit: float | None) -> None:
+def set_objective(solve: Solve, maximize: bool, cost_limit: float | None) -> None:
     solve.options.maximize = bool(maximize)
     if cost_limit is not None:
         solve.options.has_cost_limit = True
         solve.options.cost_limit = exact_float("cost_limit", number("cost_limit", cost_limit))
-
-
-def _cells(solve: Solve, cost: Array, has_whole_masses: bool) -> Array:
-    if has_whole_masses and is_whole(cost) and solve.options.cost_limit.is_integer():
-        return convert("cost", cost, np.int64)
-    return convert("cost", cost, np.float32 if cost.dtype == np.float32 else np.float64)
 
 
 def _run(
@@ -150,7 +157,7 @@ def _run(
     raise error(status) if status < 0 else solve.failure(message(), np.empty(0, np.int32))
 
 
-def _plan(solve: Solve, function: str, inputs: list[object], shape: tuple[int, int], whole: bool) -> Plan:
+def solve_for_plan(solve: Solve, function: str, inputs: list[object], shape: tuple[int, int], whole: bool) -> Plan:
     count = np.zeros(1, np.int32)
     rows, columns = np.empty((2, sum(shape)), np.int32)
     amounts = np.empty(sum(shape), np.int64 if whole else np.float64)
@@ -159,11 +166,11 @@ def _plan(solve: Solve, function: str, inputs: list[object], shape: tuple[int, i
     return Plan(solve.cost(whole), rows[used], columns[used], amounts[used], *duals, shape)
 
 
-def _add_proof(failure: Infeasible, solve: Solve, cells: Array, supply: Array, demand: Array, rule: str) -> None:
+def _add_proof(failure: Infeasible, solve: Solve, cells: _Matrix, supply: Array, demand: Array, rule: str) -> None:
     """Takes the proof from the network of the open cells, whose nodes are the rows and then the columns."""
     if failure.kind == "unbalanced":
         return
-    rows, columns = np.nonzero(cells != UNLIMITED if is_whole(cells) else np.isfinite(cells))
+    rows, columns = cells.open_cells()
     no_costs = np.zeros(len(rows), np.int64)
     supplies = np.r_[supply, -demand]
     try:

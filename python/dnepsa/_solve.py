@@ -89,9 +89,13 @@ class Solve:
 
     def run(self, function: str, inputs: list[object], outputs: list[object]) -> int:
         """Raises an error or a stop. The caller must deal with a status of INFEASIBLE, UNBOUNDED or RANGE."""
+        return self.run_without_result(function, inputs, [*outputs, ctypes.byref(self.result)])
+
+    def run_without_result(self, function: str, inputs: list[object], outputs: list[object]) -> int:
+        """The same for a function that takes no result struct."""
         if self._deadline is not None:
             self.options.time_limit = self.time_left
-        status = attempt(function, *inputs, ctypes.byref(self.options), *outputs, ctypes.byref(self.result))
+        status = attempt(function, *inputs, ctypes.byref(self.options), *outputs)
         if isinstance(self._callback[1], BaseException):
             raise self._callback[1]
         if status not in (OPTIMAL, INFEASIBLE, UNBOUNDED, RANGE):

@@ -19,6 +19,8 @@ def test_the_tests_of_scipy_and_networkx_pass_but_those_that_the_docs_name(tmp_p
     pytest.importorskip("networkx")
     modules = [
         "scipy.optimize.tests.test_linear_assignment",
+        "scipy.sparse.csgraph.tests.test_matching",
+        "networkx.algorithms.flow.tests.test_maxflow",
         "networkx.algorithms.flow.tests.test_mincost",
         "networkx.algorithms.flow.tests.test_networksimplex",
     ]

@@ -1,5 +1,6 @@
 import doctest
 import pickle
+import re
 import tracemalloc
 from fractions import Fraction
 from pathlib import Path
@@ -17,7 +18,11 @@ ARCS = {"tail": [0, 1, 0], "head": [1, 2, 2], "cost": [1, 1, 5], "supply": [5, 0
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/cookbook.md"])
 def test_the_docs_print_what_they_show(page, monkeypatch):
     monkeypatch.chdir(ROOT)
-    examples = doctest.DocTestParser().get_doctest((ROOT / page).read_text().replace("```", ""), {}, page, page, 0)
+    text = (ROOT / page).read_text()
+    for peer in "scipy", "networkx", "torch":
+        if re.search(f">>> import .*{peer}", text):
+            pytest.importorskip(peer)
+    examples = doctest.DocTestParser().get_doctest(text.replace("```", ""), {}, page, page, 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert attempted > 0 and failed == 0
 

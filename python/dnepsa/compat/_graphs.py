@@ -9,11 +9,14 @@ import numpy as np
 
 FlowDict = dict[Any, dict[Any, Any]]
 
+# In the place of an attribute's name.
+UNREAD = object()
+
 
 class Edges:
     """A graph's edges in the order of its adjacency, which has an undirected edge once each way."""
 
-    def __init__(self, graph: Any, capacity: Any, weight: Any) -> None:
+    def __init__(self, graph: Any, capacity: Any, weight: Any = UNREAD) -> None:
         self._adjacency = dict(graph.adjacency())
         self._is_multi = graph.is_multigraph()
         self.nodes = list(self._adjacency)
@@ -28,12 +31,19 @@ class Edges:
             self.head = np.repeat(self.head, counts)
             attributes = chain.from_iterable(keyed.values() for keyed in attributes)
 
-        # The edges' dictionaries lie all over memory, so each is visited once.
         self.capacities: list[Any] = []
         self.weights: list[Any] = []
-        for data in attributes:
-            self.capacities.append(data.get(capacity, math.inf))
-            self.weights.append(data.get(weight, 0))
+        if weight is not UNREAD:
+            # The edges' dictionaries lie all over memory, so each is visited once.
+            for data in attributes:
+                self.capacities.append(data.get(capacity, math.inf))
+                self.weights.append(data.get(weight, 0))
+        elif callable(capacity):
+            given = (capacity(tail, *edge) for tail, row in self._adjacency.items() for edge in row.items())
+            # None hides an edge.
+            self.capacities = [0 if limit is None else limit for limit in given]
+        else:
+            self.capacities = [data.get(capacity, math.inf) for data in attributes]
 
     def name(self, edge: int) -> str:
         return repr((self.nodes[self.tail[edge]], self.nodes[self.head[edge]]))

@@ -1,6 +1,7 @@
 """As in POT 0.9.7. There is no limit on iterations, so the plan is always optimal."""
 from __future__ import annotations
 
+import sys
 import warnings
 from typing import Any
 
@@ -13,6 +14,8 @@ from .._labels import align, labels_of
 from .._matrices import transport
 from .._results import Plan
 from .._solve import ALL_CORES
+from .._sparse import Sparse, is_sparse, read_sparse
+from ._torch import Tensors, is_tensor, without_tensor
 
 INFEASIBLE = "Problem infeasible. Check that a and b are in the simplex"
 
@@ -52,15 +55,17 @@ def emd2(
     """The optimal transport cost; for a matrix `b`, a list of one for each of its columns."""
     problem = _Problem(a, b, M, check_marginals, numThreads)
 
-    def distance(target: Array) -> Any:
+    def distance(target: Array, given: Any) -> Any:
         solved = _Solved(problem, target)
+        cost = solved.cost_with_gradients(given)
         if return_matrix:
-            return [solved.cost, {**solved.log(center_dual), "G": solved.matrix()}]
-        return [solved.cost, solved.log(center_dual)] if log else solved.cost
+            return [cost, {**solved.log(center_dual), "G": solved.matrix()}]
+        return [cost, solved.log(center_dual)] if log else cost
 
     if problem.targets.ndim == 1:
-        return distance(problem.targets)
-    return [distance(target) for target in problem.targets.T]
+        return distance(problem.targets, b)
+    given: Any = b if is_tensor(b) else problem.targets
+    return [distance(target, given[:, index]) for index, target in enumerate(problem.targets.T)]
 
 
 class _Problem:
@@ -69,9 +74,14 @@ class _Problem:
     def __init__(self, a: Any, b: Any, M: Any, check_marginals: bool, threads: int | str) -> None:
         self.threads = _threads(threads)
         self.check_marginals = check_marginals
+        self.tensors = Tensors(a, b, M) if any(map(is_tensor, (a, b, M))) else None
+        if self.tensors:
+            a, b, M = map(without_tensor, (a, b, M))
         self.dtype = _result_type(a, b, M)
-        self.cost = numeric("M", M, 2)
-        rows, columns = self.cost.shape
+        self.sparse = read_sparse("M", M) if is_sparse(M) else None
+        self.cost = numeric("M", M, 2) if self.sparse is None else self.sparse.values
+        rows, columns = self.cost.shape if self.sparse is None else self.sparse.shape
+        self.shape = rows, columns
         self.sources = _masses("a", align("a", a, labels_of(M, 0), "M"), rows)
         self.targets = _masses("b", align("b", b, labels_of(M, 1), "M"), columns)
         if self.sources.shape != (rows,) or len(self.targets) != columns:
@@ -84,22 +94,28 @@ class _Problem:
         if is_changed is not None:
             return self._solve_large_integers(demands, is_changed)
         try:
-            return transport(cells, self.sources, demands, threads=self.threads)
+            return self._transport(cells, self.sources, demands)
         except Infeasible:
             return None
+
+    def _transport(self, costs: Array, supplies: Array, demands: Array) -> Plan:
+        matrix: Any = costs
+        if self.sparse is not None:
+            matrix = Sparse(self.shape, self.sparse.start, self.sparse.column, costs)
+        return transport(matrix, supplies, demands, threads=self.threads)
 
     def _solve_large_integers(self, demands: Array, is_changed: Array) -> Plan:
         """For costs that doubles cannot hold. Those that they cannot are usually sys.maxsize, and meant to forbid."""
         others = abs(self.cost[self.cost != UNLIMITED].astype(float)).max(initial=0)
-        if (self.cost[is_changed] == UNLIMITED).all() and others * sum(self.cost.shape) < EXACT_IN_DOUBLES:
+        if (self.cost[is_changed] == UNLIMITED).all() and others * sum(self.shape) < EXACT_IN_DOUBLES:
             try:
-                return transport(convert("M", self.cost, np.float64), self.sources, demands, threads=self.threads)
+                return self._transport(convert("M", self.cost, np.float64), self.sources, demands)
             except Infeasible:
                 pass
         supplies, supplies_changed = cast(self.sources, np.int64)
         whole_demands, demands_changed = cast(demands, np.int64)
         if supplies_changed is None and demands_changed is None and (self.cost != UNLIMITED).all():
-            return transport(convert("M", self.cost, np.int64), supplies, whole_demands, threads=self.threads)
+            return self._transport(convert("M", self.cost, np.int64), supplies, whole_demands)
         place = np.argwhere(is_changed)[0].tolist()
         raise ValueError(f"M{place} is {self.cost[tuple(place)]}, which float64 cannot hold exactly.")
 
@@ -117,14 +133,27 @@ class _Solved:
         self._is_feasible = plan is not None
         if plan is None:
             warnings.warn(INFEASIBLE, stacklevel=3)
-            rows, columns = problem.cost.shape
+            rows, columns = problem.shape
             no_cells = np.empty(0, np.int32)
             plan = Plan(0.0, no_cells, no_cells, np.empty(0), np.zeros(rows), np.zeros(columns), (rows, columns))
         self._plan = plan
         self.cost = plan.cost if isinstance(plan.cost, int) else np.float64(plan.cost)
 
-    def matrix(self) -> Array:
+    def cost_with_gradients(self, b: Any) -> Any:
+        if not self._problem.tensors:
+            return self.cost
+        return self._problem.tensors.cost(
+            self._plan, b, np.asarray(self._plan.row_dual), np.asarray(self._plan.column_dual)
+        )
+
+    def matrix(self) -> Any:
+        """It is sparse if the costs are."""
+        if self._problem.tensors:
+            return self._problem.tensors.matrix(self._plan, is_sparse=self._problem.sparse is not None)
         amounts = _narrowed(self._plan.amounts, self._problem.dtype)
+        if self._problem.sparse is not None:
+            cells = self._plan.rows, self._plan.columns
+            return sys.modules["scipy.sparse"].coo_array((amounts, cells), shape=self._plan.shape)
         matrix = np.zeros(self._plan.shape, amounts.dtype)
         matrix[self._plan.rows, self._plan.columns] = amounts
         return matrix
@@ -135,10 +164,11 @@ class _Solved:
         if center_dual and supplies.sum() > 0:
             shift = (demands @ v - supplies @ u) / (supplies.sum() + demands.sum())
             u, v = u + shift, v - shift
+        tensors = self._problem.tensors
         return {
-            "cost": self.cost,
-            "u": _narrowed(u, self._problem.dtype),
-            "v": _narrowed(v, self._problem.dtype),
+            "cost": tensors.of(float(self._plan.cost)) if tensors else self.cost,
+            "u": tensors.of(u) if tensors else _narrowed(u, self._problem.dtype),
+            "v": tensors.of(v) if tensors else _narrowed(v, self._problem.dtype),
             "warning": None if self._is_feasible else INFEASIBLE,
             "result_code": int(self._is_feasible),
         }

@@ -1,15 +1,20 @@
-"""As in scipy.optimize."""
+"""As in scipy.optimize and scipy.sparse.csgraph."""
 from __future__ import annotations
 
 import math
+import warnings
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array, as_array, cast
+from .._arrays import UNLIMITED, Array, as_array, cast
 from .._errors import Infeasible
 from .._library import ARGUMENT, INFEASIBLE, error
+from .._matrices import pair_sparse
 from .._native import pairs
+from .._sparse import Sparse, is_sparse, read_sparse
 from ._exact import solve_exactly
 
 Pairs = tuple[Array, Array]
@@ -41,6 +46,26 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> Pai
     if found == ARGUMENT and not np.isfinite(cells.astype(np.float64)).all():
         raise ValueError(INVALID_ENTRIES)
     raise error(found)
+
+
+def min_weight_full_bipartite_matching(biadjacency: Any, maximize: bool = False) -> Pairs:
+    """The same for a sparse matrix. As in SciPy, a stored zero is no edge."""
+    if not is_sparse(biadjacency):
+        raise TypeError("graph must be sparse")
+    if biadjacency.dtype.kind not in "biuf":
+        raise ValueError(f"expected a matrix containing numerical entries, got {biadjacency.dtype}")
+    cells = read_sparse("biadjacency", biadjacency)
+    is_edge = cells.values != 0
+    if not is_edge.all():
+        warnings.warn("explicit zero weights are removed before matching", stacklevel=2)
+        cells = Sparse.of_entries(cells.shape, cells.rows()[is_edge], cells.column[is_edge], cells.values[is_edge])
+    if cells.values.dtype.kind in "iu" and cells.values.max(initial=0) >= UNLIMITED:
+        # To us the largest integer would mean that there is no edge.
+        cells = replace(cells, values=cells.values.astype(np.float64))
+    found = pair_sparse(cells, maximize)
+    if found is None:
+        raise ValueError("no full matching exists")
+    return found
 
 
 def _would_change(cells: Array, doubles: Array) -> bool:
