@@ -1,20 +1,32 @@
 using System.Globalization;
+using Dnepsa.Cli.Workbooks;
 using Dnepsa.Formats;
+using Dnepsa.Tables;
 
 namespace Dnepsa.Cli;
 
 /// <summary>
 /// Reads problems as the command line describes them: from tables or DIMACS, with the terminals of a maximum flow.
 /// </summary>
-internal sealed record ProblemReader(string? NodesPath, TableOptions Table, string[] Sources, string[] Sinks)
+internal sealed record ProblemReader(string[] NodesPaths, TableOptions Table, string[] Sources, string[] Sinks)
 {
     private static readonly string[] TableEndings = [".csv", ".tsv", ".csv.gz", ".tsv.gz"];
 
     /// <summary>The most that may read a large file.</summary>
     public int Threads { get; init; }
 
+    /// <summary>A workbook's sheet of arcs or costs, if the user has named it.</summary>
+    public string? Sheet { get; init; }
+
+    public string[] NodesSheets { get; init; } = [];
+
+    /// <summary>Whether <c>--layout</c> was given, or <c>--no-header</c>.</summary>
+    private bool HasLayout => Table.Layout != TableLayout.Either || Table.HasNoHeader;
+
     public bool IsTable(string path) =>
-        NodesPath is not null
+        NodesPaths.Length > 0
+        || HasLayout
+        || IsWorkbook(path)
         || Table.Columns is { Count: > 0 }
         || Table.DecimalMark is not null
         || TableEndings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
@@ -25,18 +37,22 @@ internal sealed record ProblemReader(string? NodesPath, TableOptions Table, stri
 
     public NetworkTable ReadTable(string path, Network network)
     {
-        using InputFile arcs = new(path);
-        using InputFile? nodes = NodesPath is null ? null : new(NodesPath);
-        NetworkTable table = new(network, (arcs, arcs.Name), nodes is null ? null : (nodes, nodes.Name), Table);
-        network.Remark = (HasSupplies: nodes is not null, HasTerminals: Sources.Length > 0) switch
+        SheetChoice? book = IsWorkbook(path) ? new SheetChoice(path, Table) : null;
+        TableSource arcs = book?.TakeMain(Sheet) ?? Open(path);
+        List<TableSource> nodes = [];
+        try
         {
-            (false, false) =>
-                "no node has a supply. Give them with --nodes FILE, or ask for the most flow with --source and --sink.",
-            (true, true) => "the supplies of the nodes play no part, as --source and --sink ask for the most flow.",
-            _ => null,
-        };
-        table.Warnings.ToList().ForEach(Messages.Say);
-        return table;
+            OpenNodes(book, nodes);
+            NetworkTable table = new(network, arcs, nodes, Table);
+            network.Remark = RemarkOnSupplies(table, hasNodes: nodes.Count > 0, book);
+            table.Warnings.ToList().ForEach(Messages.Say);
+            return table;
+        }
+        finally
+        {
+            arcs.Stream.Dispose();
+            nodes.ForEach(source => source.Stream.Dispose());
+        }
     }
 
     /// <summary>Reads the file's only problem.</summary>
@@ -58,6 +74,11 @@ internal sealed record ProblemReader(string? NodesPath, TableOptions Table, stri
     /// <summary>Says how the problem was read, and gives it the terminals.</summary>
     public void Finish(string label, Network network, NetworkTable? table)
     {
+        if (Table.Maximize && table is not { IsMatrix: true })
+        {
+            throw new ArgumentException("--maximize is for a cost matrix. For arcs, negate the costs.");
+        }
+
         Messages.Remark(label, network);
         if (Table.Undirected && table is null)
         {
@@ -70,6 +91,53 @@ internal sealed record ProblemReader(string? NodesPath, TableOptions Table, stri
         }
 
         int Node(string name) => table?.GetNode(name) ?? NodeNumbered(name, network);
+    }
+
+    private static TableSource Open(string path) => new(new InputFile(path), InputFile.NameOf(path));
+
+    private bool IsWorkbook(string path) => Workbook.IsOne(path) || Sheet is not null;
+
+    // The arcs' own workbook is searched only if nothing else gives the supplies.
+    private void OpenNodes(SheetChoice? book, List<TableSource> nodes)
+    {
+        foreach (string path in NodesPaths)
+        {
+            nodes.AddRange(
+                Workbook.IsOne(path)
+                    ? new SheetChoice(path, Table).TakeNodes(NodesSheets, areRequired: true)
+                    : [Open(path)]
+            );
+        }
+
+        bool areNamedHere = NodesSheets.Length > 0 && !NodesPaths.Any(Workbook.IsOne);
+        if (areNamedHere && book is null)
+        {
+            throw new ArgumentException("--nodes-sheet needs a workbook.");
+        }
+
+        if (book is not null && (areNamedHere || (NodesPaths.Length == 0 && Sources.Length == 0)))
+        {
+            nodes.AddRange(book.TakeNodes(NodesSheets, areRequired: false));
+        }
+    }
+
+    private string? RemarkOnSupplies(NetworkTable table, bool hasNodes, SheetChoice? book)
+    {
+        if (Sources.Length > 0)
+        {
+            return hasNodes
+                ? "the supplies of the nodes play no part, as --source and --sink ask for the most flow."
+                : null;
+        }
+
+        if (!hasNodes && book?.Unread is [var first, ..])
+        {
+            return $"the sheet '{first}' is not read. If it has supplies or demands, name its columns with --column.";
+        }
+
+        return hasNodes || table.IsMatrix
+            ? null
+            : "no node has a supply. Give them with --nodes FILE, or ask for the most flow with --source and --sink.";
     }
 
     private static int NodeNumbered(string name, Network network)

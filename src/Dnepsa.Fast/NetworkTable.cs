@@ -14,16 +14,11 @@ public sealed class NetworkTable
     private static readonly string[] AddedHeaders = ["flow", "flow_cost", "reduced_cost"];
 
     private readonly NameIndex _nodes = new();
-    private readonly ArcTable _arcs;
+    private readonly IArcSource _arcs;
     private readonly ArcRows _rows;
     private readonly int _arcCount;
 
-    internal NetworkTable(
-        Network network,
-        (Stream Stream, string Name) arcs,
-        (Stream Stream, string Name)? nodes,
-        TableOptions? options
-    )
+    internal NetworkTable(Network network, TableSource arcs, IReadOnlyList<TableSource> nodes, TableOptions? options)
     {
         options ??= new TableOptions();
         if (options.DecimalMark is not (null or '.' or ','))
@@ -31,23 +26,22 @@ public sealed class NetworkTable
             throw new ArgumentException("The decimal mark must be a point or a comma.");
         }
 
-        Roles roles = new(options.Columns);
+        Roles roles = new(options.Columns) { AreByNumber = options.HasNoHeader };
         Remarks remarks = new();
         Network = network;
         network.Free();
         network.Labels = NodeLabels.FromOne with { Names = _nodes.Names };
 
-        Sheet sheet = new(new TableText(arcs.Stream, arcs.Name, ref network.TableText), roles, Role.From, [Role.To]);
-        _arcs = new ArcTable(sheet, network, _nodes, remarks, options);
+        (Sheet sheet, bool isMatrix) = Layouts.Find(new TableText(arcs, ref network.TableText), roles, options.Layout);
+        bool hasOtherSupplies = nodes.Count > 0 || options.MayLackCosts;
+        _arcs = isMatrix
+            ? new MatrixTable(sheet, roles, network, _nodes, remarks, options, hasOtherSupplies)
+            : new ArcTable(sheet, network, _nodes, remarks, options);
         _arcs.Read();
         _rows = network.Rows;
         _arcCount = network.ArcCount;
         RemarkOnTwins(remarks, name => name, "differ only in case");
-        if (nodes is var (stream, name))
-        {
-            ReadNodes(stream, name, roles, remarks, options.DecimalMark);
-        }
-
+        ReadNodes(nodes, roles, remarks, options.DecimalMark);
         RemarkOnTwins(remarks, Spelling.AsWholeNumber, "are the same number but not the same text");
         Warnings = remarks.Lines;
     }
@@ -64,6 +58,8 @@ public sealed class NetworkTable
     /// </summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    internal bool IsMatrix => _arcs is MatrixTable;
+
     /// <summary>Reads the files, gzipped or not. Without a table of nodes, none has a supply.</summary>
     /// <exception cref="FormatException">
     /// A file is malformed or ambiguous. The message has its line and column.
@@ -72,15 +68,15 @@ public sealed class NetworkTable
     {
         using Stream arcs = UserFile.OpenRead(arcsPath);
         using Stream? nodes = nodesPath is null ? null : UserFile.OpenRead(nodesPath);
-        return new(new(), (arcs, arcsPath), nodes is null ? null : (nodes, nodesPath!), options);
+        return new(new(), new(arcs, arcsPath), nodes is null ? [] : [new(nodes, nodesPath!)], options);
     }
 
     /// <summary>The same from streams, which it does not close.</summary>
     public static NetworkTable Read(Stream arcs, Stream? nodes = null, TableOptions? options = null) =>
         new(
             new(),
-            (arcs ?? throw new ArgumentNullException(nameof(arcs)), nameof(arcs)),
-            nodes is null ? null : (nodes, nameof(nodes)),
+            new(arcs ?? throw new ArgumentNullException(nameof(arcs)), nameof(arcs)),
+            nodes is null ? [] : [new(nodes, nameof(nodes))],
             options
         );
 
@@ -110,30 +106,21 @@ public sealed class NetworkTable
     {
         CheckSolution(solution);
         Sheet sheet = _arcs.Sheet;
-        char mark = _arcs.Mark ?? (sheet.Separator == ';' ? ',' : '.');
+        char usualMark = sheet.Separator == ';' ? ',' : '.';
+        char mark = sheet.Text.Source.IsWorksheet ? '.' : _arcs.Mark ?? usualMark;
         using TableWriter output = new(stream, sheet.Separator, mark, sheet.Header.NewLine);
         if (sheet.Text.NeedsByteOrderMark)
         {
             output.ByteOrderMark();
         }
 
-        WriteHeader(output, sheet.Headers);
-        using Rows cells = new(sheet, _arcs.Layout);
-        for (int row = 0; cells.MoveNext(); row++)
+        if (_arcs is MatrixTable matrix)
         {
-            for (int column = 0; column < sheet.Headers.Length; column++)
-            {
-                if (_arcs.Layout.Names.Contains(column))
-                {
-                    output.Text(cells[column]);
-                }
-                else
-                {
-                    output.Copy(cells[column]);
-                }
-            }
-
-            EndRow(output, solution, _rows, row);
+            matrix.Write(output, solution.GetFlow);
+        }
+        else
+        {
+            WriteRows(output, solution, ((ArcTable)_arcs).Layout);
         }
     }
 
@@ -198,14 +185,49 @@ public sealed class NetworkTable
         }
     }
 
-    private void ReadNodes(Stream stream, string name, Roles roles, Remarks remarks, char? givenMark)
+    private void WriteRows(TableWriter output, Solution solution, Layout layout)
     {
+        WriteHeader(output, _arcs.Sheet.Headers);
+        using Rows cells = new(_arcs.Sheet, layout);
+        for (int row = 0; cells.MoveNext(); row++)
+        {
+            for (int column = 0; column < _arcs.Sheet.Headers.Length; column++)
+            {
+                if (layout.Names.Contains(column))
+                {
+                    output.Text(cells[column]);
+                }
+                else
+                {
+                    output.Copy(cells[column]);
+                }
+            }
+
+            EndRow(output, solution, _rows, row);
+        }
+    }
+
+    private void ReadNodes(IReadOnlyList<TableSource> sources, Roles roles, Remarks remarks, char? givenMark)
+    {
+        int nodesWithArcs = Network.NodeCount;
+        Dictionary<(int Node, int Sign), string> earlier = [];
+        for (int node = 0; IsMatrix && node < nodesWithArcs; node++)
+        {
+            earlier[(node, Network.Supplies[node].Sign)] = _arcs.Sheet.Text.Name;
+        }
+
         Store<byte> room = default;
         try
         {
-            Sheet sheet = new(new TableText(stream, name, ref room), roles, Role.Node, [Role.Supply, Role.Demand]);
-            char? likelyMark = sheet.Separator == _arcs.Sheet.Separator ? _arcs.Mark : null;
-            new NodeTable(sheet, Network, _nodes, remarks).Read(givenMark, likelyMark);
+            foreach (TableSource source in sources)
+            {
+                room.Clear();
+                TableText text = new(source, ref room);
+                Sheet sheet = Sheet.FindNodes(text, roles)
+                    ?? throw Sheet.NoHeader(text, roles, Role.Node, [Role.Supply, Role.Demand]);
+                char? likelyMark = sheet.Separator == _arcs.Sheet.Separator ? _arcs.Mark : null;
+                new NodeTable(sheet, Network, _nodes, remarks).Read(earlier, nodesWithArcs, givenMark, likelyMark);
+            }
         }
         finally
         {

@@ -5,9 +5,9 @@ namespace Dnepsa.Cli.Commands;
 /// <summary>The options that say what the problem is, which <c>solve</c> and <c>verify</c> share.</summary>
 internal sealed class ProblemOptions
 {
-    private readonly Option<string> _nodes = new("--nodes")
+    private readonly Option<string[]> _nodes = new("--nodes")
     {
-        Description = "The table of each node's supply or demand.",
+        Description = "A table of the nodes' supplies or demands. Repeatable.",
         HelpName = "FILE",
     };
     private readonly Option<string[]> _columns = new("--column")
@@ -19,6 +19,28 @@ internal sealed class ProblemOptions
     {
         Description = "A table's decimal mark, if it is ambiguous.",
     }.AcceptOnlyFromAmong("point", "comma");
+    private readonly Option<string> _layout = new Option<string>("--layout")
+    {
+        Description = "What the table is, if it could be either.",
+    }.AcceptOnlyFromAmong("arcs", "matrix");
+    private readonly Option<bool> _noHeader = new("--no-header")
+    {
+        Description = "The table has none: give columns by number, as in cost=3.",
+    };
+    private readonly Option<string> _sheet = new("--sheet")
+    {
+        Description = "A workbook's sheet of arcs or of costs.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string[]> _nodesSheets = new("--nodes-sheet")
+    {
+        Description = "A workbook's sheet of nodes. Repeatable.",
+        HelpName = "NAME",
+    };
+    private readonly Option<bool> _maximize = new("--maximize")
+    {
+        Description = "Find a cost matrix's greatest total.",
+    };
     private readonly Option<bool> _undirected = new("--undirected")
     {
         Description = "Let every arc run both ways. Its flow is then signed.",
@@ -34,7 +56,20 @@ internal sealed class ProblemOptions
         HelpName = "NODE",
     };
 
-    public Option[] All => [_nodes, _columns, _decimal, _undirected, _sources, _sinks];
+    public Option[] All =>
+        [
+            _nodes,
+            _columns,
+            _decimal,
+            _layout,
+            _noHeader,
+            _sheet,
+            _nodesSheets,
+            _maximize,
+            _undirected,
+            _sources,
+            _sinks,
+        ];
 
     public ProblemReader Read(ParseResult parsed)
     {
@@ -62,9 +97,21 @@ internal sealed class ProblemOptions
             },
             Undirected = parsed.GetValue(_undirected),
             MayLackCosts = sources.Length > 0,
+            Layout = parsed.GetValue(_layout) switch
+            {
+                "arcs" => TableLayout.Arcs,
+                "matrix" => TableLayout.Matrix,
+                _ => TableLayout.Either,
+            },
+            HasNoHeader = parsed.GetValue(_noHeader),
+            Maximize = parsed.GetValue(_maximize),
         };
         return (sources.Length == 0) == (sinks.Length == 0)
-            ? new(parsed.GetValue(_nodes), table, sources, sinks)
+            ? new(parsed.GetValue(_nodes) ?? [], table, sources, sinks)
+            {
+                Sheet = parsed.GetValue(_sheet),
+                NodesSheets = parsed.GetValue(_nodesSheets) ?? [],
+            }
             : throw new ArgumentException("A maximum flow needs both --source and --sink.");
     }
 }

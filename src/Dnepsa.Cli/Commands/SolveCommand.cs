@@ -10,7 +10,7 @@ internal sealed class SolveCommand : Command, IHasExamples
 {
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "CSV tables of arcs, or DIMACS min, asn or max problems, gzipped or not. - is standard input.",
+        Description = "Arcs or a cost matrix in CSV or Excel, or DIMACS min, asn or max problems. - is standard input.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -22,7 +22,7 @@ internal sealed class SolveCommand : Command, IHasExamples
     private readonly Option<bool> _json = new("--json") { Description = "Print one line of JSON for each problem." };
     private readonly Option<bool> _csv = new("--csv")
     {
-        Description = "Print the arcs as a table, with their flow, its cost and the reduced cost.",
+        Description = "Print the arcs as a table, with their flow, its cost and the reduced cost; or a matrix's plan.",
     };
     private readonly Option<bool> _cut = new("--cut")
     {
@@ -129,6 +129,7 @@ internal sealed class SolveCommand : Command, IHasExamples
             Examples:
               dnepsa solve arcs.csv --nodes nodes.csv --csv -o flows.csv
               dnepsa solve arcs.csv --source Mine --sink Port --cut --paths
+              dnepsa solve scores.xlsx --maximize --csv
               dnepsa solve network.min --potentials -o network.sol
               dnepsa solve changed.min --start network.sol
               dnepsa solve short.min --supply-rule ship-most
@@ -170,7 +171,7 @@ internal sealed class SolveCommand : Command, IHasExamples
             throw new ArgumentException("--trace, --trace-dot and --dot need --jobs 1.");
         }
 
-        string[] problems = reader.NodesPath is { } nodes ? [.. files, nodes] : files;
+        string[] problems = [.. files, .. reader.NodesPaths];
         using OutputFile answers = new(output, problems);
         string[] inputs = parsed.GetValue(_start) is { } start ? [.. problems, start] : problems;
         using OutputFile? flowDrawing = dot is null ? null : new(dot, inputs);
@@ -276,7 +277,8 @@ internal sealed class SolveCommand : Command, IHasExamples
         }
 
         // The nodes are read again for each table of arcs.
-        int readsOfStandardInput = files.Count(file => file == "-") + (reader.NodesPath == "-" ? files.Length : 0);
+        int readsOfStandardInput =
+            files.Count(file => file == "-") + (reader.NodesPaths.Count(path => path == "-") * files.Length);
         if (readsOfStandardInput > 1)
         {
             throw new ArgumentException("Standard input can be read only once.");

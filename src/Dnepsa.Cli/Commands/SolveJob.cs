@@ -99,7 +99,7 @@ internal sealed class SolveJob(SolveOptions options)
             Value = value,
             HasLeftovers = rule != SupplyRule.Exact && Reader.Sources.Length == 0,
             MinCut = Cut ? solution.GetMinCut() : null,
-            Paths = Paths ? solution.GetRowPaths() : null,
+            Paths = Paths ? Array.ConvertAll(solution.GetRowPaths(), network.AsGiven) : null,
         };
     }
 

@@ -7,7 +7,7 @@ internal sealed class VerifyCommand : Command, IHasExamples
 {
     private readonly Argument<string> _problem = new("PROBLEM")
     {
-        Description = "A DIMACS problem, or a table of arcs.",
+        Description = "A DIMACS problem, a table of arcs or a cost matrix.",
     };
     private readonly Argument<string> _solution = new("SOLUTION")
     {
@@ -41,7 +41,8 @@ internal sealed class VerifyCommand : Command, IHasExamples
         Claim claim = SolutionReader.Read(path, network);
         if (Checker.FindFault(network, rule, claim) is { } fault)
         {
-            Messages.Say($"{InputFile.NameOf(path)} is wrong: {fault}.");
+            string terms = network.IsNegated ? ", with all costs negated to maximize" : "";
+            Messages.Say($"{InputFile.NameOf(path)} is wrong{terms}: {fault}.");
             return ExitCode.BadInput;
         }
 
@@ -49,7 +50,7 @@ internal sealed class VerifyCommand : Command, IHasExamples
         {
             string measure = network.Kind == ProblemKind.MaxFlow ? "value" : "cost";
             Number objective = new Audit(network, rule, network.Labels).Objective(claim.Flows!);
-            Console.WriteLine($"Correct: the flow is optimal, and its {measure} is {objective}.");
+            Console.WriteLine($"Correct: the flow is optimal, and its {measure} is {network.AsGiven(objective)}.");
         }
         else
         {

@@ -58,7 +58,7 @@ internal static class Drawing
             }
 
             string load = arc.Upper is { } upper ? $"{flow}/{upper}" : $"{flow}";
-            WriteArc(dot, arc.Tail, arc.Head, $"{load} at {arc.Cost}", style);
+            WriteArc(dot, arc.Tail, arc.Head, $"{load} at {network.AsGiven(arc.Cost)}", style);
         }
 
         dot.Text("}\n").Flush();

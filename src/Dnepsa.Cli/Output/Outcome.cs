@@ -42,6 +42,8 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
                 : Solution.Explain(Network.Labels, Names.RuleOptions)
         );
 
+    public Number Cost => Network!.AsGiven(Solution.Cost);
+
     public NodeLabels Labels => Network!.Labels;
 
     /// <summary>The number of nodes that the file declares.</summary>
@@ -63,7 +65,7 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
     /// <summary>The number by which the user knows an arc: its row's, from 1.</summary>
     public int NumberOf(int arc) => Rows.RowOf(arc) + 1;
 
-    public Number PotentialAt(int place) => Solution.GetPotential(Labels.NodeAt(place));
+    public Number PotentialAt(int place) => Network!.AsGiven(Solution.GetPotential(Labels.NodeAt(place)));
 
     // The nodes that no line mentions are alike, and only in an assignment do they have a demand.
     public Number LeftoverAt(int place)

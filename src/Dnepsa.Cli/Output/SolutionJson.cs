@@ -24,7 +24,7 @@ internal static class SolutionJson
         json.WriteString("status", outcome.Error is null ? Names.Statuses[(int)solution.Status] : "error");
         if (outcome.ExitCode == ExitCode.Optimal)
         {
-            Write(json, "cost", solution.Cost);
+            Write(json, "cost", outcome.Cost);
             if (outcome.Value is { } value)
             {
                 Write(json, "value", value);

@@ -52,7 +52,7 @@ internal static class SolutionText
             output.Text($"c Finished by {engine}.\n");
         }
 
-        output.Letter('s').Field(solution.Cost).EndLine();
+        output.Letter('s').Field(outcome.Cost).EndLine();
         if (outcome.Value is { } value && outcome.Network!.Kind != ProblemKind.MaxFlow)
         {
             output.Letter('v').Field(value).EndLine();

@@ -40,6 +40,7 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
         // The file speaks of rows, and the checker of arcs.
         return claim with
         {
+            Cost = claim.Cost is { } cost ? network.AsGiven(cost) : (Number?)null,
             Flows = claim.Flows is null
                 ? FlowMatching.Match(network, reader._flows, name)
                 : rows.ToArcFlows(claim.Flows),
@@ -47,12 +48,12 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
                 reader._potentials.Count == 0 ? null : [.. Enumerable.Range(0, network.NodeCount).Select(PotentialOf)],
             Cycle = rows.ToWalk(claim.Cycle ?? []),
             MinCut = claim.MinCut is null ? null : ToArcs(claim.MinCut, network),
-            Paths = claim.Paths?.Select(route => ToArcs(route, rows)).ToArray(),
+            Paths = claim.Paths?.Select(route => network.AsGiven(ToArcs(route, rows))).ToArray(),
         };
 
         Number PotentialOf(int node) =>
             reader._potentials.TryGetValue(node, out Number potential)
-                ? potential
+                ? network.AsGiven(potential)
                 : throw new FormatException($"{name}: node {network.Labels[node]} has no potential");
     }
 
@@ -72,7 +73,9 @@ internal sealed partial class SolutionReader(NodeLabels labels, int places, int 
 
         return
         [
-            .. Enumerable.Range(0, network.NodeCount).Select(node => Floor(reader._potentials.GetValueOrDefault(node))),
+            .. Enumerable
+                .Range(0, network.NodeCount)
+                .Select(node => Floor(network.AsGiven(reader._potentials.GetValueOrDefault(node)))),
         ];
 
         static long Floor(Number value) => value.IsInt64 ? (long)value : (long)Math.Floor((double)value);

@@ -29,6 +29,13 @@ internal static class Host
         }
     }
 
+    /// <summary>A cost or a potential with the sign that the file's costs have, or the other way round.</summary>
+    public static Number AsGiven(this Network network, Number value) => network.IsNegated ? -value : value;
+
+    /// <summary>The same for a route's cost.</summary>
+    public static FlowPath AsGiven(this Network network, FlowPath path) =>
+        new(path.Amount, path.Nodes, path.Arcs, network.AsGiven(path.Cost));
+
     /// <summary>Lets every arc run both ways.</summary>
     /// <exception cref="ArgumentException">One has a negative cost or a lower bound.</exception>
     public static void MakeAllUndirected(this Network network)

@@ -23,8 +23,8 @@ public sealed partial class Network
     }
 
     /// <summary>
-    /// Removes a node with its supply and its arcs. No other node's number changes. Until a new node takes its place, it
-    /// still counts among the nodes, and cannot be used.
+    /// Removes a node with its supply and its arcs. No other node's number changes. Until a new node takes its place,
+    /// it still counts among the nodes, and cannot be used.
     /// </summary>
     public void RemoveNode(int node)
     {

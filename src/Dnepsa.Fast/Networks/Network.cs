@@ -72,6 +72,12 @@ public sealed unsafe partial class Network
     /// <summary>What a user should know of how its file was read, in one line; usually null.</summary>
     internal string? Remark { get; set; }
 
+    /// <summary>The rule that its file implies, unless another is asked for.</summary>
+    internal SupplyRule ImpliedRule { get; set; }
+
+    /// <summary>Whether its costs are those of its file negated, to find the greatest total.</summary>
+    internal bool IsNegated { get; set; }
+
     internal EditLog Edits { get; } = new();
 
     internal Span<int> Tails => _tails.Span;
@@ -80,7 +86,9 @@ public sealed unsafe partial class Network
 
     internal bool IsWhole => Lowers.IsWhole && Uppers.IsWhole && Costs.IsWhole && Supplies.IsWhole;
 
-    /// <summary>Adds a node without supply, and returns its number: that of the node removed last, or a new one.</summary>
+    /// <summary>
+    /// Adds a node without supply, and returns its number: that of the node removed last, or a new one.
+    /// </summary>
     public int AddNode()
     {
         CheckIdle();
@@ -263,6 +271,8 @@ public sealed unsafe partial class Network
         Kind = ProblemKind.MinCost;
         Labels = NodeLabels.FromOne;
         Remark = null;
+        ImpliedRule = SupplyRule.Exact;
+        IsNegated = false;
         _hasTerminals = false;
         _rows = null;
         ForgetVacancies();
@@ -313,7 +323,12 @@ public sealed unsafe partial class Network
             return SupplyRule.ShipMost;
         }
 
-        return (_hasTerminals || Kind == ProblemKind.MaxFlow) && asked != SupplyRule.Exact
+        if (asked == SupplyRule.Exact)
+        {
+            return ImpliedRule;
+        }
+
+        return _hasTerminals || Kind == ProblemKind.MaxFlow
             ? throw new ArgumentException("A maximum flow problem has no supplies to relax.")
             : asked;
     }

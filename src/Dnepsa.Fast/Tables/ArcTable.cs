@@ -4,7 +4,7 @@ using Dnepsa.Real;
 namespace Dnepsa.Tables;
 
 /// <summary>Fills a network from a table of arcs. Nodes are numbered as the arcs first name them.</summary>
-internal sealed class ArcTable
+internal sealed class ArcTable : IArcSource
 {
     private readonly Network _network;
     private readonly NameIndex _nodes;
@@ -22,8 +22,8 @@ internal sealed class ArcTable
         _network = network;
         _nodes = nodes;
         _remarks = remarks;
-        _from = sheet.Find(Role.From);
-        _to = sheet.Find(Role.To);
+        _from = sheet.Find(Role.From, isRequired: true);
+        _to = sheet.Find(Role.To, isRequired: true);
         _cost = sheet.Find(Role.Cost, isRequired: !options.MayLackCosts);
         _capacity = sheet.Find(Role.Capacity);
         _lower = sheet.Find(Role.Lower);
@@ -36,7 +36,6 @@ internal sealed class ArcTable
 
     public Layout Layout { get; }
 
-    /// <summary>The decimal mark, if it was given or the numbers show one.</summary>
     public char? Mark { get; private set; }
 
     public void Read()

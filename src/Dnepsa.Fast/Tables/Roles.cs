@@ -67,6 +67,9 @@ internal sealed partial class Roles
         }
     }
 
+    /// <summary>Whether the tables have no header, so that the user names a column by its number.</summary>
+    public bool AreByNumber { get; init; }
+
     public static string NameOf(Role role) => Synonyms[(int)role][0];
 
     /// <summary>A header as it is compared: its letters and digits in lower case, without a unit in brackets.</summary>
@@ -80,6 +83,17 @@ internal sealed partial class Roles
 
     /// <summary>The header that the user gave the role, which is empty if there is to be no such column.</summary>
     public string? Named(Role role) => _named[(int)role];
+
+    public bool Has(Role role, string[] headers) => Find(role, headers).Length > 0;
+
+    /// <summary>Whether the user has given the header to a role of the same kind of table.</summary>
+    public bool IsTaken(string header, Role byRolesLike) =>
+        Enum.GetValues<Role>()
+            .Any(role =>
+                IsOfNodes(role) == IsOfNodes(byRolesLike)
+                && Named(role) is { Length: > 0 } named
+                && IsSame(header, named)
+            );
 
     /// <summary>
     /// The columns that fit best: by the user's word, else the role's name, else a synonym, else a phrase.
@@ -110,6 +124,8 @@ internal sealed partial class Roles
 
         return WhereFree(headers, plain => !HasRole(plain) && Resembles(role, plain));
     }
+
+    private static bool IsOfNodes(Role role) => role is Role.Node or Role.Supply or Role.Demand;
 
     private static bool Resembles(Role role, string plain)
     {

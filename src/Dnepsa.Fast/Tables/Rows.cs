@@ -29,10 +29,16 @@ internal sealed class Rows : IDisposable
         _layout = layout;
         _lastLine = sheet.Header.Line;
         _reader = Cell.OpenReader(sheet.Text.OpenAt(sheet.Header.Offset), sheet.Separator);
-        Advance();
+        if (!sheet.Header.IsAbsent)
+        {
+            Advance();
+        }
     }
 
     public int Line => _sheet.Header.Line - 1 + _reader.Current.LineNumberFrom;
+
+    /// <summary>Whether the row has fewer cells than the header, empty ones included.</summary>
+    public bool IsShort => _reader.Current.ColCount < _sheet.Headers.Length;
 
     /// <summary>Hears how each row was taken that could be a comment or data.</summary>
     public Remarks? Remarks { get; init; }
@@ -45,6 +51,8 @@ internal sealed class Rows : IDisposable
 
     /// <summary>The decimal mark that the cells so far have shown.</summary>
     public char? Mark { get; private set; }
+
+    private bool IsWorksheet => _sheet.Text.Source.IsWorksheet;
 
     /// <summary>Without the spaces and quotes round it. A cell that the row lacks is empty.</summary>
     public ReadOnlySpan<char> this[int column]
@@ -95,10 +103,11 @@ internal sealed class Rows : IDisposable
         this[column] switch
         {
             [] => throw Error(column, "the name is missing"),
-            ['\'', char first, ..] guarded when Cell.FormulaStarts.Contains(first, StringComparison.Ordinal) => guarded[
-                1..
-            ],
-            var name => name,
+            var cell when IsWorksheet && Raw(column).StartsWith(TableSource.ErrorPrefix) => throw Error(
+                column,
+                $"{Cell.Show(cell)} is no name"
+            ),
+            var name => Cell.WithoutGuard(name),
         };
 
     /// <summary>The fast way for a cell of nothing but a few digits.</summary>
@@ -196,8 +205,7 @@ internal sealed class Rows : IDisposable
 
         bool startsLikeProse = this[0] is ['#'] or ['#', ' ' or '#', ..];
         bool readsAsData = filled > 1 && filled <= _sheet.Headers.Length && HasNamesAndNumbers();
-        bool isShort = _reader.Current.ColCount < _sheet.Headers.Length;
-        bool isComment = !readsAsData || (startsLikeProse && isShort);
+        bool isComment = !readsAsData || (startsLikeProse && IsShort);
         if (isComment && filled > 1 && (readsAsData || !startsLikeProse))
         {
             Remarks?.Add(
@@ -241,6 +249,11 @@ internal sealed class Rows : IDisposable
 
     private char MarkFor(int column)
     {
+        if (IsWorksheet && Raw(column) is not ['"', ..])
+        {
+            return '.';
+        }
+
         char own = CellNumber.MarkOf(this[column]);
         char mark = GivenMark ?? own;
         if (mark == CellNumber.EitherMark)
@@ -259,9 +272,10 @@ internal sealed class Rows : IDisposable
 
     private char SettleMark(int ambiguous)
     {
+        // A worksheet's real numbers say nothing of how someone typed one as text.
         HashSet<char> clues = [];
         using Rows all = new(_sheet, _layout);
-        while (all.MoveNext())
+        while (!IsWorksheet && all.MoveNext())
         {
             foreach (int column in _layout.Numbers)
             {
@@ -274,7 +288,7 @@ internal sealed class Rows : IDisposable
         {
             (true, false) => '.',
             (false, true) => ',',
-            (false, false) when likely is not null => likely.Value,
+            (false, false) when likely is not null && !IsWorksheet => likely.Value,
             _ => throw Error(
                 ambiguous,
                 $"{Cell.Show(this[ambiguous])} is ambiguous: its mark may be the decimal one, or set the thousands apart. "

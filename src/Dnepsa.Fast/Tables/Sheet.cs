@@ -4,31 +4,15 @@ namespace Dnepsa.Tables;
 internal sealed class Sheet
 {
     private readonly Roles _roles;
-    private readonly bool _isNamedByIndex;
 
-    /// <summary>The header is the first row that has a column for the key and for one of its partners.</summary>
-    public Sheet(TableText text, Roles roles, Role key, Role[] partners)
+    // The columns that have a role by their place alone.
+    private readonly Dictionary<Role, int> _byPlace = [];
+
+    public Sheet(TableText text, Roles roles, HeaderRow header)
     {
         Text = text;
         _roles = roles;
-        HeaderRow? header = HeaderRow.Find(text, cells => Has(key, cells) && HasPartner(cells));
-        if (header is null && key == Role.Node && roles.Named(key) is null)
-        {
-            header = HeaderRow.Find(text, cells => cells.Length > 0 && Roles.IsIndex(cells[0]) && HasPartner(cells));
-            _isNamedByIndex = true;
-        }
-
-        Header = header
-            ?? throw new FormatException(
-                $"{Place(1)}: no header has the columns '{Wanted(key)}' and '{string.Join("' or '", partners.Select(Wanted))}'. "
-                    + $"Rename them, or name them as in --column {Roles.NameOf(key)}=HEADER."
-            );
-
-        bool Has(Role role, string[] cells) => roles.Find(role, cells).Length > 0;
-
-        bool HasPartner(string[] cells) => partners.Any(role => Has(role, cells));
-
-        string Wanted(Role role) => roles.Named(role) ?? Roles.NameOf(role);
+        Header = header;
     }
 
     public TableText Text { get; }
@@ -38,6 +22,70 @@ internal sealed class Sheet
     public string[] Headers => Header.Cells;
 
     public char Separator => Header.Separator;
+
+    /// <summary>Its header is the first row with a column for both ends. Null if there is none.</summary>
+    public static Sheet? FindArcs(TableText text, Roles roles)
+    {
+        HeaderRow? header = roles.AreByNumber
+            ? HeaderRow.Absent(text)
+            : HeaderRow.Find(text, cells => roles.Has(Role.From, cells) && roles.Has(Role.To, cells));
+        if (header is null)
+        {
+            return null;
+        }
+
+        Sheet sheet = new(text, roles, header);
+        if (header.IsAbsent)
+        {
+            sheet.Assume(Role.From, 0);
+            sheet.Assume(Role.To, 1);
+        }
+
+        return sheet;
+    }
+
+    /// <summary>
+    /// Its header is the first row with a column for the names and one for amounts. Null if there is none.
+    /// </summary>
+    public static Sheet? FindNodes(TableText text, Roles roles)
+    {
+        bool isByNumber = roles.AreByNumber && (roles.Named(Role.Supply) ?? roles.Named(Role.Demand)) is not null;
+        HeaderRow? header = isByNumber
+            ? HeaderRow.Absent(text)
+            : HeaderRow.Find(text, cells => roles.Has(Role.Node, cells) && Amounts(cells).Length > 0);
+        if (header is { IsAbsent: false })
+        {
+            return new Sheet(text, roles, header);
+        }
+
+        header ??= roles.Named(Role.Node) is null ? HeaderRow.Find(text, StartsWithNames) : null;
+        Sheet? sheet = header is null ? null : new(text, roles, header);
+        sheet?.Assume(Role.Node, 0);
+        return sheet;
+
+        int[] Amounts(string[] cells) => [.. roles.Find(Role.Supply, cells), .. roles.Find(Role.Demand, cells)];
+
+        // The first column has the names if it is pandas' index, or if no other could have them.
+        bool StartsWithNames(string[] cells)
+        {
+            int[] amounts = Amounts(cells);
+            bool areAllOthersAmounts = cells.Skip(1).Count(cell => cell != "") == amounts.Length;
+            return amounts.Length > 0 && !amounts.Contains(0) && (Roles.IsIndex(cells[0]) || areAllOthersAmounts);
+        }
+    }
+
+    /// <summary>The error for a table in which no row has a column for the key and for one of its partners.</summary>
+    public static FormatException NoHeader(TableText text, Roles roles, Role key, Role[] partners)
+    {
+        string others = string.Join("' or '", partners.Select(Wanted));
+        return new FormatException(
+            $"{text.Source.Place(1)}: no header has the columns '{Wanted(key)}' and '{others}'. "
+                + $"Rename them, or name them as in --column {Roles.NameOf(key)}=HEADER. "
+                + "If there is no header, add --no-header, and give the columns' numbers."
+        );
+
+        string Wanted(Role role) => roles.Named(role) ?? Roles.NameOf(role);
+    }
 
     /// <summary>The flag that gives a column a role, quoted for a shell where it needs to be.</summary>
     public static string Flag(Role role, string header)
@@ -57,7 +105,7 @@ internal sealed class Sheet
     public int Find(Role role, bool isRequired = false)
     {
         string name = Roles.NameOf(role);
-        int[] columns = role == Role.Node && _isNamedByIndex ? [0] : _roles.Find(role, Headers);
+        int[] columns = _byPlace.TryGetValue(role, out int placed) ? [placed] : _roles.Find(role, Headers);
         if (columns is [int only])
         {
             return only;
@@ -82,21 +130,33 @@ internal sealed class Sheet
 
         if (isRequired && !IsChosen(role))
         {
-            throw Error($"no column is the {name}. Name it with --column {name}=HEADER");
+            throw Error(
+                $"no column is the {name}. Name it with --column {name}={(Header.IsAbsent ? "NUMBER" : "HEADER")}"
+            );
         }
 
         return Roles.None;
     }
 
-    public string Place(int line) => $"{Text.Name}:{line}";
+    public string Place(int line) => Text.Source.Place(line);
 
-    public string Place(int line, int column) => $"{Place(line)}: {NameOf(column)}";
+    public string Place(int line, int column) => Text.Source.Place(line, column) + HeaderOf(column);
 
     /// <summary>An error in the table as a whole.</summary>
     public FormatException Error(string cause) => new($"{Place(Header.Line)}: {cause}.");
 
     public FormatException Error(int line, int column, string cause) => new($"{Place(line, column)}: {cause}.");
 
-    private string NameOf(int column) =>
-        column < Headers.Length ? $"column {column + 1} ({Roles.OneLine(Headers[column])})" : $"column {column + 1}";
+    private void Assume(Role role, int column)
+    {
+        if (!IsChosen(role) && !_roles.IsTaken(Headers[column], byRolesLike: role))
+        {
+            _byPlace[role] = column;
+        }
+    }
+
+    private string NameOf(int column) => $"column {column + 1}{HeaderOf(column)}";
+
+    private string HeaderOf(int column) =>
+        column < Headers.Length && !Header.IsAbsent ? $" ({Roles.OneLine(Headers[column])})" : "";
 }

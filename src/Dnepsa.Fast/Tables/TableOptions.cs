@@ -18,4 +18,21 @@ public sealed record TableOptions
 
     /// <summary>Whether the arcs may come without costs, as for a maximum flow.</summary>
     internal bool MayLackCosts { get; init; }
+
+    /// <summary>Whether the table may be a cost matrix. Only the command reads those.</summary>
+    internal TableLayout Layout { get; init; }
+
+    internal bool HasNoHeader { get; init; }
+
+    /// <summary>Whether a matrix's greatest total is wanted.</summary>
+    internal bool Maximize { get; init; }
+}
+
+internal enum TableLayout
+{
+    Arcs,
+    Matrix,
+
+    /// <summary>Whichever the table turns out to be.</summary>
+    Either,
 }

@@ -3,7 +3,9 @@ using Dnepsa.Model;
 
 namespace Dnepsa.Steering;
 
-/// <summary>One engine at work on a job, in turns. It widens the engine's integers when they become too narrow.</summary>
+/// <summary>
+/// One engine at work on a job, in turns. It widens the engine's integers when they become too narrow.
+/// </summary>
 internal sealed class Contender(Job job)
 {
     private readonly Engines?[] _engines = new Engines?[Engines.Widths];

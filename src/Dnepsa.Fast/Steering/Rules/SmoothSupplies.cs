@@ -4,9 +4,9 @@ using Dnepsa.Model;
 namespace Dnepsa.Steering;
 
 /// <summary>
-/// Sign, before the first pivot: a large sparse network has supplies or demands over whole regions, and neighbours agree
-/// in sign. Flow must then travel far, and DNEPSA would rebuild its large trees many times. Remedy: a start from a
-/// coarser copy, which keeps such supplies where scattered ones would cancel.
+/// Sign, before the first pivot: a large sparse network has supplies or demands over whole regions, and neighbours
+/// agree in sign. Flow must then travel far, and DNEPSA would rebuild its large trees many times. Remedy: a start from
+/// a coarser copy, which keeps such supplies where scattered ones would cancel.
 /// </summary>
 internal static class SmoothSupplies
 {

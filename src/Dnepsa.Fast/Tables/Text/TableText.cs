@@ -17,10 +17,10 @@ internal sealed unsafe partial class TableText
     private readonly Store<byte> _bytes;
 
     /// <summary>Reads the stream into <paramref name="room"/>, which the caller frees.</summary>
-    public TableText(Stream stream, string name, ref Store<byte> room)
+    public TableText(TableSource source, ref Store<byte> room)
     {
-        Name = name;
-        using LineReader lines = new(stream, name);
+        Source = source;
+        using LineReader lines = new(source.Stream, source.Name);
         if (lines.TryRead(out ReadOnlySpan<byte> first))
         {
             lines.ReadRest(first, ref room, MostBytes);
@@ -37,7 +37,9 @@ internal sealed unsafe partial class TableText
         NeedsByteOrderMark = !isUtf8 || Bytes.StartsWith(Encoding.UTF8.Preamble);
     }
 
-    public string Name { get; }
+    public TableSource Source { get; }
+
+    public string Name => Source.Name;
 
     /// <summary>Whether the file had one or was not UTF-8, so that its spreadsheet would misread plain UTF-8.</summary>
     public bool NeedsByteOrderMark { get; }

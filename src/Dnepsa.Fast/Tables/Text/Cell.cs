@@ -37,6 +37,10 @@ internal static class Cell
             var plain => plain,
         };
 
+    /// <summary>A name without the apostrophe that keeps it from being a formula.</summary>
+    public static ReadOnlySpan<char> WithoutGuard(ReadOnlySpan<char> name) =>
+        name is ['\'', char first, ..] && FormulaStarts.Contains(first, StringComparison.Ordinal) ? name[1..] : name;
+
     /// <summary>Whether a quote in the raw cell is not closed, and so has swallowed what follows.</summary>
     public static bool HasStrayQuote(ReadOnlySpan<char> cell, char separator) =>
         cell.Trim() switch

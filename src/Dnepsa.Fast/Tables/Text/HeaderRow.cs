@@ -14,6 +14,11 @@ internal sealed record HeaderRow(int Offset, int Line, char Separator, string[] 
     private const int LongestHeader = 1 << 20;
     private const string Separators = ",;\t|";
 
+    /// <summary>
+    /// Whether the table has none. The headers are then the columns' numbers, and the rows start here.
+    /// </summary>
+    public bool IsAbsent { get; private init; }
+
     private bool IsComment => Cells is [['#', ..], ..];
 
     /// <summary>
@@ -39,6 +44,32 @@ internal sealed record HeaderRow(int Offset, int Line, char Separator, string[] 
         }
 
         return comment;
+    }
+
+    /// <summary>
+    /// The first row that has something beyond its first cell, and is no comment; null if there is none.
+    /// </summary>
+    public static HeaderRow? FindFirst(TableText text)
+    {
+        // A comma may be a decimal mark, so any other separator wins a tie.
+        return FirstRows(text)
+            .Where(row => !row.IsComment && row.Cells.Skip(1).Any(cell => cell != ""))
+            .GroupBy(row => row.Line)
+            .Select(splits => splits.Reverse().MaxBy(row => row.Cells.Length))
+            .FirstOrDefault();
+    }
+
+    /// <summary>The stand-in for a table without a header; null if it has no two columns.</summary>
+    public static HeaderRow? Absent(TableText text)
+    {
+        if (FindFirst(text) is not { } first)
+        {
+            return null;
+        }
+
+        HeaderRow[] rows = [.. FirstRows(text).Where(row => row.Separator == first.Separator)];
+        int width = rows.Where(row => !row.IsComment).Max(row => row.Cells.Length);
+        return rows[0] with { Cells = [.. Enumerable.Range(1, width).Select(number => $"{number}")], IsAbsent = true };
     }
 
     private static IEnumerable<HeaderRow> FirstRows(TableText text)
