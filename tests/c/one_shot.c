@@ -239,7 +239,6 @@ static void sparse_matrices_and_batches(void)
 
 int main(void)
 {
-    sparse_matrices_and_batches();
     CHECK(!strcmp(dnepsa_version(), DNEPSA_VERSION) && !strcmp(dnepsa_last_message(), ""));
     for (int status = DNEPSA_ERROR_INTERNAL; status <= DNEPSA_LIMIT; status++)
         CHECK(strcmp(dnepsa_status_text(status), dnepsa_status_text(99)) &&
@@ -253,5 +252,6 @@ int main(void)
     netgen_arrays();
     matrices();
     maximum_flows();
+    sparse_matrices_and_batches();
     return 0;
 }
