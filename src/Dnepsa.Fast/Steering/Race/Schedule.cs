@@ -103,40 +103,44 @@ internal sealed class Schedule
             return turns[..1];
         }
 
+        Algorithm first = NextWithBudget();
         if (_threads == 1)
         {
-            Algorithm engine = NextWithBudget(_order);
-            turns[0] = new(engine, BudgetLeft(engine));
+            turns[0] = new(first, BudgetLeft(first));
             return turns[..1];
         }
 
         double length = Math.Max(_shortestRound, _elapsed / RoundsPerDoubling);
         _elapsed += length;
-        turns[0] = new(_order[0], length);
+        turns[0] = new(first, length);
         if (_order == AfterDnepsa && _spent[IndexOf(Algorithm.Dnepsa)] < _shortestRound)
         {
             return turns[..1];
         }
 
-        // With three runners on two threads, the others share the second by their budgets.
-        int count = Math.Min(_threads, runners);
-        turns[1] = new(NextWithBudget(_order.AsSpan(1)), TurnOfOthers * length);
-        if (count == MostTurns)
+        // An engine that has spent its budget sits out, as the first would have to wait for it.
+        int count = 1;
+        foreach (Algorithm engine in _order)
         {
-            turns[2] = turns[1] with { Engine = turns[1].Engine == _order[1] ? _order[2] : _order[1] };
+            if (engine != first && count < _threads && HasBudget(engine))
+            {
+                turns[count++] = new(engine, TurnOfOthers * length);
+            }
         }
 
         turns[..count].Sort(static (one, other) => one.Engine - other.Engine);
         return turns[..count];
     }
 
-    private Algorithm NextWithBudget(ReadOnlySpan<Algorithm> engines)
+    private bool HasBudget(Algorithm engine) => !_isOut[IndexOf(engine)] && BudgetLeft(engine) > 0;
+
+    private Algorithm NextWithBudget()
     {
         while (true)
         {
-            foreach (Algorithm engine in engines)
+            foreach (Algorithm engine in _order)
             {
-                if (!_isOut[IndexOf(engine)] && BudgetLeft(engine) > 0)
+                if (HasBudget(engine))
                 {
                     return engine;
                 }
