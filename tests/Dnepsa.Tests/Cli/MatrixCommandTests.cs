@@ -44,6 +44,7 @@ public class MatrixCommandTests : InFolder
     [TestCase("a,b,c\n1,2,3\n2,4,9\n", "could be a cost matrix or a list of arcs")]
     [TestCase("Ann,1,5\nBob,2,3\n", "could be a cost matrix or a list of arcs")]
     [TestCase("who,job,price\nAnn,1,5\nBob,2,3\n", "could be a cost matrix or a list of arcs")]
+    [TestCase("from,cost,km\nA,1.5,5\nB,2,3\n", "could be a cost matrix or a list of arcs")]
     [TestCase("plant,shop,km\nA,B,3\n", "no header has the columns 'from' and 'to'")]
     [TestCase(",A,B\nC,1,2x\nD,3,4\n", "t.csv:2: column 3 (B): '2x' is not a number")]
     [TestCase(",A,A\nC,1,2\n", "has 'A' twice")]

@@ -122,6 +122,11 @@ internal static class Layouts
                     return hasCorner;
                 }
 
+                if (OfArcs.Any(role => columns.Select(Roles.Plain).Contains(Roles.NameOf(role))))
+                {
+                    return true;
+                }
+
                 bool namesARole = hasCorner && OfArcs.Any(role => roles.Has(role, columns));
                 return AreNodeNumbers(_seconds) && (namesARole || AreNodeNumbers(_firsts));
             }
