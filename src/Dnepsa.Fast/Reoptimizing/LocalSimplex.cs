@@ -26,6 +26,9 @@ internal sealed unsafe class LocalSimplex(OpenNetwork network, OpenTree tree, Ch
     private Store<int> _suspects;
     private long _workLeft;
 
+    /// <summary>Of the last budget.</summary>
+    public long WorkLeft => _workLeft;
+
     /// <summary>Whether arcs to the root can carry flow. The root's potential then never moves.</summary>
     public bool HasHub { get; set; }
 

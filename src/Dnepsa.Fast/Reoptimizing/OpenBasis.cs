@@ -64,6 +64,9 @@ internal sealed class OpenBasis
 
     public Unit CostUnit { get; private set; }
 
+    /// <summary>Of the last budget.</summary>
+    public long WorkLeft => _simplex.WorkLeft;
+
     public int ArcCount => _network.Arcs.Length;
 
     public Number Cost

@@ -11,15 +11,20 @@ internal sealed class Reoptimizer(IntegerSolver whole)
     private const int ElementsPerEdit = 4000;
     private const int EditsOfAnyNetwork = 32;
 
-    // About the work of that start, for each arc and node, in entries of a list.
-    private const int BudgetPerElement = 32;
-    private const int LeastBudget = 1 << 14;
+    // About the work of that start, in entries of a list. It passes over the arcs with vectors.
+    private const int StartPerNode = 400;
+    private const int StartPerArc = 1;
+    private const int LeastStart = 1 << 14;
+
+    // Solves may go beyond that by this much in all, for each arc and node. Quicker ones pay the debt off.
+    private const int CreditPerElement = 16;
 
     // Opening takes as long as a few such starts. So each failure doubles the solves for which it stays closed.
     private const int LongestPause = 63;
 
     private int _pause;
     private int _pauseLeft;
+    private long _debt;
 
     public OpenBasis Basis { get; } = new(whole.Problem, whole.Snapshot, whole.Monitor);
 
@@ -41,12 +46,22 @@ internal sealed class Reoptimizer(IntegerSolver whole)
             return false;
         }
 
-        long budget = (long)(tuning.LocalBudget * (LeastBudget + (BudgetPerElement * Elements)));
+        long start =
+            LeastStart
+            + ((long)StartPerNode * whole.Problem.GivenNodes)
+            + ((long)StartPerArc * whole.Problem.GivenArcs);
+        long credit = CreditPerElement * Elements;
+        long budget = (long)(tuning.LocalBudget * (start + credit - _debt));
         bool isSolved = Basis.IsOpen
             ? Basis.TrySolve(edits, budget)
             : Basis.TryOpen(data, rule, last) && Basis.TrySolve(default, budget);
+        _debt = isSolved ? Math.Clamp(_debt + budget - Basis.WorkLeft - start, 0, credit) : credit;
         _pauseLeft = isSolved ? 0 : _pause;
-        _pause = isSolved ? _pause / 2 : Math.Min((2 * _pause) + 1, LongestPause);
+        if (!isSolved || _debt == 0)
+        {
+            _pause = isSolved ? _pause / 2 : Math.Min((2 * _pause) + 1, LongestPause);
+        }
+
         return isSolved;
     }
 
@@ -56,5 +71,6 @@ internal sealed class Reoptimizer(IntegerSolver whole)
         Basis.Drop();
         _pause = 0;
         _pauseLeft = 0;
+        _debt = 0;
     }
 }
