@@ -83,12 +83,18 @@ public class RaceProperties
             HashSet<string> answers = [];
             for (int run = 0; run < 100; run++)
             {
-                Solution solution = solver.Solve(network, options);
-                winners.Add(solution.Algorithm);
-                answers.Add($"{solution.Algorithm} {solution.Pivots} {string.Join(' ', solution.Flows.ToArray())}");
+                // With tiny budgets the lead changes often, and with full ones the favourite keeps it.
+                answers.Add(Answer(options) + Answer(options with { Tuning = tuning with { Budget = 1 } }));
             }
 
             Assert.That(answers, Has.Count.EqualTo(1));
+
+            string Answer(SolveOptions own)
+            {
+                Solution solution = solver.Solve(network, own);
+                winners.Add(solution.Algorithm);
+                return $"{solution.Algorithm} {solution.Pivots} {string.Join(' ', solution.Flows.ToArray())}";
+            }
         }
 
         Assert.That(winners, Has.Some.Not.EqualTo(Algorithm.Dnepsa));
