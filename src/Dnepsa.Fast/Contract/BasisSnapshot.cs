@@ -54,6 +54,19 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
         Near.Forget();
     }
 
+    /// <summary>
+    /// Zeroes the potentials and puts every arc that can move at its lower bound. That is not dual feasible, and so is
+    /// a start for the primal simplex alone.
+    /// </summary>
+    public void EmptyArcs()
+    {
+        _states.Span.Replace(ArcState.AtUpper, ArcState.AtLower);
+        _states.Span.Replace(ArcState.InTree, ArcState.AtLower);
+        Potentials.Clear();
+        MayHaveTreeArcs = false;
+        Near.Forget();
+    }
+
     /// <summary>Takes another's potentials and states. The pricing holds no arc of the copy.</summary>
     public void CopyFrom(BasisSnapshot other)
     {

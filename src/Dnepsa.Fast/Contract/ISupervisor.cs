@@ -44,10 +44,17 @@ internal struct WorkCounts
     public readonly double Scans => PartitionScans + SearchScans + (QueueScan * QueueScans);
 
     /// <summary>
-    /// In the unit of all engines: a scan of an arc from memory, which takes about a nanosecond. The weights were
-    /// fitted to the times of both simplexes on 66 networks.
+    /// DNEPSA's, in the unit of all engines: a scan of an arc from memory, which takes about a nanosecond. The weights
+    /// here and below were fitted to the times on dozens of networks.
     /// </summary>
     public readonly double Work => WorkOfPricing + WorkOfTree + (180 * Pivots);
+
+    /// <summary>The primal simplex's. It prices all over the network, and mostly relabels what it has just moved.</summary>
+    public readonly double PrimalWork =>
+        (1.6 * PartitionScans) + (80 * Pivots) + (2.9 * Steps) + PrimalWorkOfRelabelling;
+
+    private readonly double PrimalWorkOfRelabelling =>
+        (0.5 * (Relabels - RunRelabels)) + (0.08 * RunRelabels) + (17 * Runs);
 
     private readonly double WorkOfPricing => (1.2 * PartitionScans) + (0.3 * SearchScans) + (1.8 * QueueScans);
 

@@ -18,7 +18,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
 {
     private const int Upward = Basis<TCost, TFlow>.Upward;
     private const int Downward = Basis<TCost, TFlow>.Downward;
-    private const double ScansPerCopiedArc = 20;
+    private const double ScansPerCopiedArc = 30;
 
     private readonly ArcList<TCost> _list = new();
     private Renumbering<TCost, TFlow>? _renumbering;
@@ -118,7 +118,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
             _counts.Relabels = basis.Forest.Relabels;
             _counts.Runs = basis.Forest.Runs;
             _counts.RunRelabels = basis.Forest.RunRelabels;
-            job.Work += _counts.Work - before.Work;
+            job.Work += _counts.PrimalWork - before.PrimalWork;
             ending ??= Review(job, before);
         }
 

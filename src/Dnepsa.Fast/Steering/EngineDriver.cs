@@ -124,6 +124,11 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
             hasCoarseStart = _coarser.TryPlace(job, _asked);
         }
 
+        if (isCold && engine == Algorithm.Primal)
+        {
+            job.Snapshot.EmptyArcs();
+        }
+
         job.Supervisor = _supervisor;
         job.Work = 0;
         job.CapacityBits = 0;
@@ -135,7 +140,7 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
             hasCoarseStart,
             role
         );
-        Ending ending = Steer(statistics, engine);
+        Ending ending = Steer(statistics, engine, isCold && !hasCoarseStart);
         job.Problem.IgnoreCosts = false;
         _start.IsSettled = !hasNegativeCycle;
         return ending == Ending.Optimal && hasNegativeCycle ? Ending.Unbounded : ending;
@@ -149,12 +154,12 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
     private bool SuitsCoarseStart(in ArcStatistics statistics) =>
         SmoothSupplies.Fires(job.Problem, statistics, job.Tuning, role == Role.CoarseCopy ? 0 : job.Tuning.SmoothShare);
 
-    private Ending Steer(in ArcStatistics statistics, Algorithm engine)
+    private Ending Steer(in ArcStatistics statistics, Algorithm engine, bool isCold)
     {
         _race ??= new Race(_leader);
         try
         {
-            _race.Begin();
+            _race.Begin(isCold);
             _leader.Begin(engine, statistics);
             return RunToTheEnd(_race, statistics);
         }

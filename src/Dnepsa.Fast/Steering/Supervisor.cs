@@ -9,6 +9,9 @@ internal enum Remedy
     CapacityScaling,
     Sample,
     Primal,
+
+    /// <summary>The primal simplex, from DNEPSA's basis as it stands, even if it has begun from another.</summary>
+    PrimalFromBasis,
 }
 
 /// <summary>
@@ -38,7 +41,7 @@ internal sealed class Supervisor : ISupervisor
     private double _patience;
 
     private bool _heedsStalls;
-    private Algorithm? _favourite;
+    private Remedy? _favourite;
     private bool _maySample;
     private bool _mayScaleCapacities;
     private bool _mayScaleCosts;
@@ -90,10 +93,10 @@ internal sealed class Supervisor : ISupervisor
         _wrongPricing = new(_setting);
     }
 
-    /// <summary>The engine that a rule has called for since the last time, if any.</summary>
-    public Algorithm? TakeFavourite()
+    /// <summary>The rival that a rule has called for since the last time, if any.</summary>
+    public Remedy? TakeFavourite()
     {
-        Algorithm? favourite = _favourite;
+        Remedy? favourite = _favourite;
         _favourite = null;
         return favourite;
     }
@@ -104,7 +107,7 @@ internal sealed class Supervisor : ISupervisor
         IsBipartite = next is not null;
         if (next == Algorithm.Primal)
         {
-            Favour(Algorithm.Primal);
+            Favour(Remedy.PrimalFromBasis);
         }
     }
 
@@ -115,22 +118,20 @@ internal sealed class Supervisor : ISupervisor
         _reviewed = now;
         switch (ChooseRemedy(now))
         {
-            case Remedy.Primal:
-                return Favour(Algorithm.Primal);
-            case Remedy.CostScaling:
-                return Favour(Algorithm.CostScaling);
-            case { } restart:
+            case null:
+                return _wrongPricing.Fires(now) ? Order.SwitchPricing : Order.Continue;
+            case { } restart when restart is Remedy.CapacityScaling or Remedy.Sample:
                 Remedy = restart;
                 return Order.Yield;
-            default:
-                return _wrongPricing.Fires(now) ? Order.SwitchPricing : Order.Continue;
+            case { } rival:
+                return Favour(rival);
         }
     }
 
     // The primal simplex is called for at most once, and never after cost scaling.
-    private Order Favour(Algorithm engine)
+    private Order Favour(Remedy rival)
     {
-        _favourite = engine;
+        _favourite = rival;
         MayUsePrimal = false;
         return Order.Pause;
     }
@@ -162,10 +163,18 @@ internal sealed class Supervisor : ISupervisor
             return Remedy.Sample;
         }
 
-        bool isSlow =
-            forWork == Remedy.Primal || (IsBipartite && SlowProgress.CallsForPrimal(_setting, now, pivotsLeft));
-        return MayUsePrimal && (isSlow || _dearPivots.Fires(_setting, _patience, _muchWorkLeft.Left, IsBipartite))
-            ? Remedy.Primal
-            : null;
+        if (!MayUsePrimal)
+        {
+            return null;
+        }
+
+        bool isSlow = IsBipartite && SlowProgress.CallsForPrimal(_setting, now, pivotsLeft);
+        bool isDear = _dearPivots.Fires(_setting, _patience, _muchWorkLeft.Left, IsBipartite);
+        if (isSlow || isDear)
+        {
+            return Remedy.PrimalFromBasis;
+        }
+
+        return forWork == Remedy.Primal ? Remedy.Primal : null;
     }
 }

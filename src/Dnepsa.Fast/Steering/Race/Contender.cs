@@ -28,17 +28,19 @@ internal sealed class Contender(Job job)
         _width = job.Tuning.Narrowest;
     }
 
+    /// <summary>Has the next turn start the primal simplex on the leader's problem, from no flow at all.</summary>
+    public void BeginAfresh(Contender leader)
+    {
+        CopyJob(Algorithm.Primal, leader);
+        job.Snapshot.EmptyArcs();
+    }
+
     /// <summary>Has the next turn start this engine from where a paused DNEPSA stands, which can still go on.</summary>
     public void Fork(Algorithm engine, Contender leader)
     {
-        Job source = leader.Job;
-        job.Request = source.Request;
-        job.LargestCost = source.LargestCost;
-        job.Answer.Reset();
-        job.Snapshot.CopyFrom(source.Snapshot);
-        Begin(engine, leader._statistics);
+        CopyJob(engine, leader);
         leader._open?.Save(job.Snapshot);
-        if (engine == Algorithm.Primal && leader._open is not null && source.CapacityBits == 0)
+        if (engine == Algorithm.Primal && leader._open is not null && leader.Job.CapacityBits == 0)
         {
             _width = leader._width;
             Engines engines = _engines[_width] ??= Engines.Create(_width);
@@ -79,6 +81,15 @@ internal sealed class Contender(Job job)
     {
         _open?.Close();
         _open = null;
+    }
+
+    private void CopyJob(Algorithm engine, Contender leader)
+    {
+        job.Request = leader.Job.Request;
+        job.LargestCost = leader.Job.LargestCost;
+        job.Answer.Reset();
+        job.Snapshot.CopyFrom(leader.Job.Snapshot);
+        Begin(engine, leader._statistics);
     }
 
     private IPausableEngine ChooseWidths()

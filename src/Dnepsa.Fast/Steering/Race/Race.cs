@@ -10,24 +10,32 @@ internal sealed class Race(Contender leader)
 {
     private readonly Schedule _schedule = new();
     private readonly Rival?[] _rivals = new Rival?[Schedule.MostTurns];
+    private bool _primalStartsAfresh;
 
     /// <summary>The rival that solved the problem in the last round, if one did.</summary>
     public Rival? Winner { get; private set; }
 
-    public void Begin() => _schedule.Begin(leader.Job);
-
-    /// <summary>Has the engine take the next turns, as a rule expects it to win.</summary>
-    public void Favour(Algorithm engine)
+    /// <param name="isCold">
+    /// Whether DNEPSA starts from nothing. The primal simplex then does too, as it is at its best from no flow.
+    /// </param>
+    public void Begin(bool isCold)
     {
-        if (engine == Algorithm.Primal)
+        _schedule.Begin(leader.Job);
+        _primalStartsAfresh = isCold;
+    }
+
+    /// <summary>Has a rival take the next turns, as a rule expects it to win.</summary>
+    public void Favour(Remedy remedy)
+    {
+        if (remedy == Remedy.PrimalFromBasis)
         {
-            // The rule speaks of DNEPSA's basis as it stands, so a primal simplex that is racing starts again from it.
-            Rival primal = RivalFor(engine);
+            Rival primal = RivalFor(Algorithm.Primal);
             primal.Close();
-            _schedule.Charge(engine, primal.Job);
+            _schedule.Charge(Algorithm.Primal, primal.Job);
+            _primalStartsAfresh = false;
         }
 
-        _schedule.Favour(engine);
+        _schedule.Favour(remedy == Remedy.CostScaling ? Algorithm.CostScaling : Algorithm.Primal);
     }
 
     /// <summary>Returns how DNEPSA's turn ended, which is <see cref="Ending.Paused"/> if it had none.</summary>
@@ -38,7 +46,7 @@ internal sealed class Race(Contender leader)
         Span<Turn> rivalTurns = hasLeader ? turns[1..] : turns;
         foreach (Turn turn in rivalTurns)
         {
-            RivalFor(turn.Engine).Prepare(turn.Work);
+            RivalFor(turn.Engine).Prepare(turn.Work, afresh: turn.Engine == Algorithm.Primal && _primalStartsAfresh);
         }
 
         foreach (Turn turn in turns[1..])

@@ -37,8 +37,10 @@ internal sealed class Rival
 
     private SolveMonitor MainMonitor => _leader.Job.Monitor;
 
-    /// <summary>Gives it a turn of so much work. Its first starts from where the paused leader stands.</summary>
-    public void Prepare(double work)
+    /// <summary>Gives it a turn of so much work.</summary>
+    /// <param name="work">In scans.</param>
+    /// <param name="afresh">Whether its first turn starts from no flow, or from where the paused leader stands.</param>
+    public void Prepare(double work, bool afresh)
     {
         Job.Monitor.BeginTurn(MainMonitor);
         Ending = Ending.Paused;
@@ -46,8 +48,7 @@ internal sealed class Rival
         {
             if (!_hasStarted)
             {
-                _hasStarted = true;
-                _contender.Fork(Engine, _leader);
+                Start(afresh);
             }
         }
         catch (OutOfMemoryException)
@@ -94,6 +95,19 @@ internal sealed class Rival
         if (Store.Unmanaged)
         {
             Job.Free();
+        }
+    }
+
+    private void Start(bool afresh)
+    {
+        _hasStarted = true;
+        if (afresh)
+        {
+            _contender.BeginAfresh(_leader);
+        }
+        else
+        {
+            _contender.Fork(Engine, _leader);
         }
     }
 

@@ -29,12 +29,14 @@ internal sealed class Schedule
 
     // A round of several threads is long beside a rival's start and beside waking a thread, and grows with the work so
     // far. DNEPSA has the first to itself.
-    private const double RoundPerElement = 100;
+    private const double RoundPerElement = 64;
     private const double ShortestRound = 500_000;
     private const double RoundsPerDoubling = 8;
 
-    // Counted work only estimates time. The others get shorter turns, so that the favourite seldom waits for them.
-    private const double TurnOfOthers = 0.6;
+    // Counted work only estimates time, and the rivals suffer more from sharing the memory. Beside another engine they
+    // get shorter turns, so that it seldom waits for them.
+    private const double TurnOfPrimal = 0.8;
+    private const double TurnOfCostScaling = 0.6;
 
     private static readonly Algorithm[] AfterDnepsa = [Algorithm.Dnepsa, Algorithm.Primal, Algorithm.CostScaling];
     private static readonly Algorithm[] AfterPrimal = [Algorithm.Primal, Algorithm.CostScaling, Algorithm.Dnepsa];
@@ -124,13 +126,21 @@ internal sealed class Schedule
         {
             if (engine != first && count < _threads && HasBudget(engine))
             {
-                turns[count++] = new(engine, TurnOfOthers * length);
+                turns[count++] = new(engine, TurnOf(engine) * length);
             }
         }
 
         turns[..count].Sort(static (one, other) => one.Engine - other.Engine);
         return turns[..count];
     }
+
+    private static double TurnOf(Algorithm engine) =>
+        engine switch
+        {
+            Algorithm.Dnepsa => 1,
+            Algorithm.Primal => TurnOfPrimal,
+            _ => TurnOfCostScaling,
+        };
 
     private bool HasBudget(Algorithm engine) => !_isOut[IndexOf(engine)] && BudgetLeft(engine) > 0;
 
