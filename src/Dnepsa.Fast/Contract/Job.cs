@@ -67,6 +67,9 @@ internal readonly record struct Request(Algorithm Algorithm, SupplyRule SupplyRu
     /// <summary>The work after which DNEPSA is dropped, and the answer stays that of a limit.</summary>
     public double? MostWork { get; init; }
 
+    /// <summary>Whether the primal simplex is the favourite from the start.</summary>
+    public bool FavoursPrimal { get; init; }
+
     /// <summary>Whether any optimal flow will do, so that an engine without a basis may run.</summary>
     public bool NeedsNoBasis { get; init; }
 

@@ -181,6 +181,10 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
         {
             race.End();
         }
+        else if (job.Request.FavoursPrimal)
+        {
+            race.Favour(Remedy.Primal);
+        }
 
         while (true)
         {

@@ -24,10 +24,12 @@ public class AwkwardProperties
     private static readonly Dictionary<string, Func<double, double, double, double>> Kinds = new()
     {
         ["kernel"] = (_, x, y) => -Math.Exp(-(x - y) * (x - y) / 0.0012),
+        ["kernel, apart"] = (_, x, y) => -Math.Exp(-(x - (y / 2) + 0.4) * (x - (y / 2) + 0.4) / 0.002),
         ["softmax"] = (chance, _, _) => -Math.Exp(-130 * chance),
         ["broken"] = (chance, _, y) => y < 0.1 ? float.MaxValue : (float)chance,
         ["largest"] = (chance, _, y) => y < 0.1 ? double.MaxValue : chance,
         ["truncated"] = (_, x, y) => Math.Min(Math.Abs(x - y), 0.1),
+        ["mostly forbidding"] = (chance, x, y) => chance < 0.7 ? 1e30 : x * y,
         ["tenths"] = (chance, _, _) => Math.Floor(10 * chance) / 10,
         ["seats"] = (_, x, y) => Math.Sin(1000 * x * Math.Ceiling(3 * y)),
         ["same"] = (chance, x, y) => Math.Abs(x - y) + (1e-17 * chance),

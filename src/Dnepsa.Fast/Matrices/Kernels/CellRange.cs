@@ -7,11 +7,15 @@ namespace Dnepsa.Matrices.Kernels;
 internal struct CellRange
 {
     private Vector512<double> _negatedLargest;
+    private Vector512<double> _greatest;
     private Vector512<long> _infinite;
     private Vector512<long> _invalid;
 
     /// <summary>The largest finite magnitude.</summary>
     public readonly double Largest => -Vectors.LeastLane(_negatedLargest);
+
+    /// <summary>The greatest cell, or zero if that is greater.</summary>
+    public readonly double Ceiling => -Vectors.LeastLane(-_greatest);
 
     /// <summary>Whether some cell is not finite.</summary>
     public readonly bool HasInfinite => _infinite != default;
@@ -26,6 +30,7 @@ internal struct CellRange
         Vector512<double> negatedMagnitude = costs | Vector512.Create(-0.0);
         Vector512<double> isFinite = Vector512.GreaterThan(negatedMagnitude, minusInfinity);
         _negatedLargest = Vector512.MinNative(_negatedLargest, negatedMagnitude & isFinite);
+        _greatest = Vector512.MaxNative(_greatest, costs);
         _infinite |= ~isFinite.AsInt64();
         _invalid |= ~Vector512.GreaterThan(costs, minusInfinity).AsInt64();
     }

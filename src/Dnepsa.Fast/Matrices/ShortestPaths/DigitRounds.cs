@@ -27,11 +27,13 @@ internal sealed unsafe class DigitRounds(
 
     // The searches of a round may take about as long as the engines would, in blocks scanned.
     private const int BudgetPerBlock = 64;
+    private const int BudgetPerBlockOfPlateau = 4;
     private const int BudgetPerNode = 400;
 
     private const long NoDual = long.MaxValue;
 
     private readonly OpenCells _cells = new(monitor);
+    private readonly Plateau _plateau = new();
 
     // Round after round: each row's dual, and then each column's price.
     private Store<long> _duals;
@@ -49,6 +51,7 @@ internal sealed unsafe class DigitRounds(
     public void Free()
     {
         _cells.Free();
+        _plateau.Free();
         _duals.Free();
         _exponents.Free();
         _stack.Free();
@@ -106,13 +109,16 @@ internal sealed unsafe class DigitRounds(
             return false;
         }
 
+        _plateau.Find(costs, Duals, paths.Prices.Span);
         paths.Duals.Span.Clear();
         paths.Prices.Span.Clear();
         for (double rest = Math.Max(_cells.LargestRest, slackOfPlan); rest > 0; rest = _cells.LargestRest)
         {
             double closedFrom = ClosedFrom * (Nodes + 1) * rest;
             int bits = Bits - 1 - Math.ILogB(closedFrom);
-            _cells.Refine(Duals, paths.Prices.Pointer, bound: 2 * (long)Math.Ceiling(closedFrom), bits);
+            long bound = 2 * (long)Math.Ceiling(closedFrom);
+            _cells.Refine(Duals, paths.Prices.Pointer, bound, bits);
+            _plateau.Refine(Duals, paths.Prices.Span, bound, bits);
             if (!TrySolveRound(Math.ScaleB(rest, bits), tuning))
             {
                 return false;
@@ -138,14 +144,15 @@ internal sealed unsafe class DigitRounds(
             paths.Reprice(row, _cells.LeastOf(row, paths.Prices.Pointer));
         }
 
-        double budget = tuning.RepairBudget * (((double)BudgetPerBlock * _cells.Blocks) + (BudgetPerNode * Nodes));
+        double perBlock = _plateau.Exists ? BudgetPerBlockOfPlateau : BudgetPerBlock;
+        double budget = tuning.RepairBudget * ((perBlock * _cells.Blocks) + (BudgetPerNode * Nodes));
         double widestSpan = ClosedFrom * (Nodes + 1) * largestDigits / 2;
         if (paths.TryShipAgain(_cells, budget) && SpanOfDuals() < widestSpan)
         {
             return true;
         }
 
-        return engines.TrySolve(_cells, widestGap: 2 * (long)Math.Ceiling(largestDigits), tuning)
+        return engines.TrySolve(_cells, _plateau, widestGap: 2 * (long)Math.Ceiling(largestDigits), tuning)
             && SpanOfDuals() < widestSpan;
     }
 

@@ -1,5 +1,4 @@
 using Dnepsa.Contract;
-using Dnepsa.Matrices.Kernels;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Real;
@@ -14,10 +13,10 @@ namespace Dnepsa.Matrices.ShortestPaths;
 internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths, SolveMonitor monitor)
 {
     private readonly ScaledColumn _supplies = new();
+    private readonly RoundArcs _arcs = new(costs, monitor);
     private IntegerSolver? _solver;
-    private Store<int> _tails;
-    private Store<int> _heads;
-    private Store<long> _costs;
+    private Store<long> _matrix;
+    private Store<(int Row, Int128 Amount)> _atJunction;
     private Store<long> _scratch;
 
     /// <summary>The engine that finished the last round.</summary>
@@ -29,41 +28,45 @@ internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths
     {
         _solver?.Free();
         _supplies.Free();
-        _tails.Free();
-        _heads.Free();
-        _costs.Free();
+        _arcs.Free();
+        _matrix.Free();
+        _atJunction.Free();
         _scratch.Free();
     }
 
     /// <summary>The first round, on every cell. Returns false if there is no plan.</summary>
     public bool TrySolveAll(bool isBalanced, Tuning tuning)
     {
-        ArcStatistics statistics = costs.WriteAll(ref _costs);
         ListSupplies(costs.Rows);
-        Solver.Problem.SetMatrix(costs.Rows, costs.Columns, costs.Stride, new(_costs.Pointer), _supplies.Column);
-        return TryRun(statistics, isBalanced ? SupplyRule.Exact : SupplyRule.DemandAtMost, tuning)
-            && TryAdopt(costs.Rows);
+        ArcStatistics statistics;
+        long? plateau = costs.FindPlateau();
+        if (plateau is { } height)
+        {
+            _arcs.ListBelow(height);
+            _arcs.GiveTo(Solver.Problem, _supplies.Column);
+            statistics = ArcStatistics.Of(Solver.Problem, monitor);
+        }
+        else
+        {
+            statistics = costs.WriteAll(ref _matrix);
+            Solver.Problem.SetMatrix(costs.Rows, costs.Columns, costs.Stride, new(_matrix.Pointer), _supplies.Column);
+        }
+
+        SupplyRule rule = isBalanced ? SupplyRule.Exact : SupplyRule.DemandAtMost;
+        return TryRun(statistics, rule, hasJunction: plateau is not null, tuning) && TryAdopt(costs.Rows);
     }
 
     /// <summary>A later round, which is balanced.</summary>
     /// <param name="cells">Those that are open.</param>
+    /// <param name="plateau">It stands in for those that tie at the top.</param>
     /// <param name="widestGap">For <see cref="PotentialGaps.Close"/>.</param>
     /// <param name="tuning">For the engines.</param>
-    public bool TrySolve(OpenCells cells, long widestGap, Tuning tuning)
+    public bool TrySolve(OpenCells cells, Plateau plateau, long widestGap, Tuning tuning)
     {
-        ListArcs(cells);
         ListSupplies(cells.Rows);
-        Solver.Problem.SetArcs(
-            cells.Rows + costs.Columns,
-            _tails.Length,
-            _tails.Pointer,
-            _heads.Pointer,
-            default,
-            default,
-            new(_costs.Pointer),
-            _supplies.Column
-        );
-        if (!TryRun(ArcStatistics.Of(Solver.Problem, monitor), SupplyRule.Exact, tuning))
+        _arcs.ListOpen(cells, plateau);
+        _arcs.GiveTo(Solver.Problem, _supplies.Column);
+        if (!TryRun(ArcStatistics.Of(Solver.Problem, monitor), SupplyRule.Exact, plateau.Exists, tuning))
         {
             return false;
         }
@@ -72,38 +75,12 @@ internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths
         return TryAdopt(cells.Rows);
     }
 
-    private bool TryRun(in ArcStatistics statistics, SupplyRule rule, Tuning tuning)
+    private bool TryRun(in ArcStatistics statistics, SupplyRule rule, bool hasJunction, Tuning tuning)
     {
-        Solver.Solve(statistics, new Request(Algorithm.Auto, rule, tuning), default);
+        // Most nodes come to hang from a junction, and each of DNEPSA's pivots would move them all.
+        Request request = new(Algorithm.Auto, rule, tuning) { FavoursPrimal = hasJunction };
+        Solver.Solve(statistics, request, default);
         return Solver.Answer.Status == SolveStatus.Optimal;
-    }
-
-    private void ListArcs(OpenCells cells)
-    {
-        int most = cells.Blocks * Vectors.Lanes;
-        Span<int> tails = _tails.Reset(most);
-        Span<int> heads = _heads.Reset(most);
-        Span<long> reduced = _costs.Reset(most);
-        int count = 0;
-        for (int row = 0; row < cells.Rows; row++)
-        {
-            (int block, int end) = cells.BlocksOf(row);
-            monitor.Poll(Vectors.Lanes * (end - block));
-            for (; block < end; block++)
-            {
-                for (int lane = 0; lane < Vectors.Lanes; lane++)
-                {
-                    // The entry is kept if the cell is open. A branch on that would be unpredictable.
-                    long cost = cells.Reduced(block)[lane];
-                    tails[count] = row;
-                    heads[count] = cells.Rows + cells.FirstColumn(block) + lane;
-                    reduced[count] = cost >> 1;
-                    count += cost < ScaledRows.Closed ? 1 : 0;
-                }
-            }
-        }
-
-        _tails.Resize(count);
     }
 
     private void ListSupplies(int rows)
@@ -120,8 +97,10 @@ internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths
             largest = Int128.Max(largest, mass);
         }
 
-        _supplies.Reset(rows + costs.Columns, new Term(largest, 0).Log2(2));
-        for (int node = 0; node < rows + costs.Columns; node++)
+        int junction = rows + costs.Columns;
+        _supplies.Reset(junction + 1, new Term(largest, 0).Log2(2));
+        _supplies.Set(junction, 0);
+        for (int node = 0; node < junction; node++)
         {
             _supplies.Set(node, node < rows ? paths.Unshipped[node] : -paths.Room[node - rows]);
         }
@@ -131,7 +110,7 @@ internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths
     private bool TryAdopt(int rows)
     {
         Problem problem = Solver.Problem;
-        ReadOnlySpan<Int128> potentials = Solver.Snapshot.Potentials[..problem.GivenNodes];
+        ReadOnlySpan<Int128> potentials = Solver.Snapshot.Potentials[..(rows + costs.Columns)];
         (Int128 least, Int128 greatest) = Width.Range(potentials);
         Int128 origin = problem.Hub == HubArcs.None ? (least + greatest) >> 1 : 0;
         if (Int128.Max(greatest - origin, origin - least) >= ScaledRows.Closed >> 4)
@@ -152,16 +131,54 @@ internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths
             paths.Prices[column] = Math.Max(0, paths.Prices[column]);
         }
 
+        AdoptFlows(rows);
+        return true;
+    }
+
+    // The flows come in the order of the arcs, so all that enters the junction is known before any leaves it.
+    private void AdoptFlows(int rows)
+    {
+        int junction = rows + costs.Columns;
         FlowWriter flows = Solver.Answer.Flows;
+        _atJunction.Clear();
         for (int entry = 0; entry < flows.Count; entry++)
         {
             (int arc, Int128 flow) = flows[entry];
-            if (flow != 0)
+            if (flow == 0)
             {
-                paths.Place(problem.Tail(arc), problem.Head(arc) - rows, flow);
+                continue;
+            }
+
+            int tail = Solver.Problem.Tail(arc);
+            int head = Solver.Problem.Head(arc);
+            if (head == junction)
+            {
+                _atJunction.Add((tail, flow));
+            }
+            else if (tail == junction)
+            {
+                ServeFromJunction(head - rows, flow);
+            }
+            else
+            {
+                paths.Place(tail, head - rows, flow);
             }
         }
+    }
 
-        return true;
+    // The north-west corner rule, which keeps the plan a forest.
+    private void ServeFromJunction(int column, Int128 wanted)
+    {
+        while (wanted > 0)
+        {
+            (int row, Int128 waiting) = _atJunction.Pop();
+            var amount = Int128.Min(waiting, wanted);
+            paths.Place(row, column, amount);
+            wanted -= amount;
+            if (waiting > amount)
+            {
+                _atJunction.Add((row, waiting - amount));
+            }
+        }
     }
 }

@@ -33,6 +33,7 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
     private Store<double> _tile;
     private double _factor;
     private double _cap;
+    private double _ceiling;
 
     public int Rows => Least.Length;
 
@@ -76,6 +77,7 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
         _converted.Clear();
         CellRange range = isTransposed ? FindColumnMinima(_arena.Take<long>(rows)) : FindRowMinima();
         HasForbidden = range.HasInfinite;
+        _ceiling = range.Ceiling;
         return !range.HasInvalid && TryChooseScale(range.Largest, mayCap, bits);
     }
 
@@ -115,6 +117,28 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
     }
 
     /// <summary>
+    /// The scaled cost, not doubled, that no cell exceeds and most of a sample have when rounded toward zero; or null.
+    /// </summary>
+    public long? FindPlateau()
+    {
+        const int Sample = 32;
+        if (HasForbidden)
+        {
+            return null;
+        }
+
+        double height = Math.Ceiling(Math.Min(_ceiling, _cap) * _factor);
+        int count = 0;
+        for (int turn = 0; turn < Sample; turn++)
+        {
+            (int row, int column) = Sampling.PickCell(turn, Sample, Rows, Columns);
+            count += Math.Truncate(this[row, column] * _factor) >= height ? 1 : 0;
+        }
+
+        return count > Sample / 2 ? (long)height : null;
+    }
+
+    /// <summary>
     /// A row's costs, for a pass from the first row on. They last until the next call. Past the last row they are zero.
     /// </summary>
     public double* ReadInOrder(int row)
@@ -133,16 +157,8 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
         // Eight columns share their cache lines, and so are copied together.
         if (row % Lanes == 0)
         {
-            Span<double> tile = _tile.Reset(Lanes * Columns);
-            int count = Math.Min(Lanes, Rows - row);
-            Cells cells = _cells;
-            for (int given = 0, columns = Columns; given < columns; given++)
-            {
-                for (int lane = 0; lane < count; lane++)
-                {
-                    tile[(lane * columns) + given] = cells[given, row + lane];
-                }
-            }
+            _tile.Reset(Lanes * Columns);
+            _cells.CopyColumns(row, Math.Min(Lanes, Rows - row), _tile.Pointer);
         }
 
         return _tile.Pointer + (row % Lanes * Columns);
@@ -229,11 +245,7 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
 
     private double* GatherColumn(int column)
     {
-        for (int row = 0; row < _cells.Rows; row++)
-        {
-            _scratch[row] = _cells[row, column];
-        }
-
+        _cells.CopyColumns(column, count: 1, _scratch.Pointer);
         return _scratch.Pointer;
     }
 

@@ -83,6 +83,35 @@ internal readonly unsafe struct Cells(void* data, CellType type, int rows, int c
         }
     }
 
+    /// <summary>Copies some neighbouring columns, one after another.</summary>
+    public void CopyColumns(int first, int count, double* copy)
+    {
+        nint height = rows;
+        if (type != CellType.Double)
+        {
+            for (int row = 0; row < height; row++)
+            {
+                for (int i = 0; i < count; i++)
+                {
+                    copy[(i * height) + row] = this[row, first + i];
+                }
+            }
+
+            return;
+        }
+
+        long step = stride;
+        double* cells = (double*)data + first;
+        for (nint row = 0; row < height; row++, cells += step)
+        {
+            double* target = copy + row;
+            for (nint i = 0; i < count; i++, target += height)
+            {
+                *target = cells[i];
+            }
+        }
+    }
+
     private static double ToDouble(long cost) => cost == long.MaxValue ? double.PositiveInfinity : cost;
 
     private double* Widen(int row, double* scratch)
