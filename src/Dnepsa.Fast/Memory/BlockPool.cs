@@ -31,6 +31,7 @@ internal static unsafe partial class BlockPool
 
     private static readonly nint[] Slots = new nint[(SizeClass(Capacity) + 1) * 2 * SlotsPerSize];
     private static long _cachedBytes;
+    private static long _turnedAwayBytes;
 
     public static long CachedBytes => Volatile.Read(ref _cachedBytes);
 
@@ -43,14 +44,15 @@ internal static unsafe partial class BlockPool
         long largest = Math.Min(Capacity, isWorking && size >= HugePage ? size + (size / 2) : size);
         for (long tried = size; tried <= largest; tried = RoundUp(tried + 1))
         {
-            foreach (ref nint slot in isWorking ? SlotsOf(tried) : SlotsOf(tried, lifetime))
+            Block block = TryTake(tried, lifetime);
+            if (block.Address == 0 && isWorking)
             {
-                nint address = slot == 0 ? 0 : Interlocked.Exchange(ref slot, 0);
-                if (address != 0)
-                {
-                    Interlocked.Add(ref _cachedBytes, -tried);
-                    return new Block(address, tried, lifetime);
-                }
+                block = TryTake(tried, Lifetime.Lasting);
+            }
+
+            if (block.Address != 0)
+            {
+                return block;
             }
         }
 
@@ -85,11 +87,18 @@ internal static unsafe partial class BlockPool
 
         Interlocked.Add(ref _cachedBytes, -block.Size);
         NativeMemory.AlignedFree((void*)block.Address);
+
+        // The pool may be full of sizes that no solve asks for any more. Emptying it costs at most what was turned away.
+        if (block.Size <= Capacity && Interlocked.Add(ref _turnedAwayBytes, block.Size) > Capacity)
+        {
+            Release();
+        }
     }
 
     /// <summary>Frees every cached block and returns their total size.</summary>
     public static long Release()
     {
+        Volatile.Write(ref _turnedAwayBytes, 0);
         long released = 0;
         for (long size = SmallestBlock; size <= Capacity; size = RoundUp(size + 1))
         {
@@ -106,6 +115,22 @@ internal static unsafe partial class BlockPool
 
         Interlocked.Add(ref _cachedBytes, -released);
         return released;
+    }
+
+    // The block keeps its kind, and so goes back to where it was. It has no address if the pool has none.
+    private static Block TryTake(long size, Lifetime lifetime)
+    {
+        foreach (ref nint slot in SlotsOf(size, lifetime))
+        {
+            nint address = slot == 0 ? 0 : Interlocked.Exchange(ref slot, 0);
+            if (address != 0)
+            {
+                Interlocked.Add(ref _cachedBytes, -size);
+                return new Block(address, size, lifetime);
+            }
+        }
+
+        return default;
     }
 
     private static Block Allocate(long size, Lifetime lifetime)

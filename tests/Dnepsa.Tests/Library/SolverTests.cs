@@ -169,6 +169,21 @@ public class SolverTests
         Assert.That(BlockPool.CachedBytes, Is.Zero);
     }
 
+    [Test]
+    [NonParallelizable]
+    public void APoolFullOfOtherSizesMakesRoom()
+    {
+        Solver.ReleaseMemory();
+        Block[] stale = [.. Enumerable.Range(0, 4).Select(_ => BlockPool.Take(BlockPool.Capacity / 4))];
+        Array.ForEach(stale, BlockPool.Return);
+        for (int solve = 0; solve < 10; solve++)
+        {
+            BlockPool.Return(BlockPool.Take(BlockPool.Capacity / 8));
+        }
+
+        Assert.That(Solver.ReleaseMemory(), Is.EqualTo(BlockPool.Capacity / 8));
+    }
+
     [TestCase(0, "")]
     [TestCase(1, "--leak")]
     [Category("NotUnderWine")]
