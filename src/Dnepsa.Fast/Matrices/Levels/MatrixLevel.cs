@@ -57,7 +57,9 @@ internal sealed unsafe class MatrixLevel(Cells cells, SolveMonitor monitor, int[
             betweenStrangers += weight * toStranger;
         }
 
-        return betweenNeighbours < MostUnlikeness * betweenStrangers;
+        // Where each cost is a row's part plus a column's, all rows are alike but for their last bits.
+        bool areAllAlike = betweenNeighbours + betweenStrangers < 1;
+        return areAllAlike || betweenNeighbours < MostUnlikeness * betweenStrangers;
 
         // A difference, as what a whole row or column adds to its cells changes no plan.
         double Preference(int member, int first, int second) =>

@@ -12,6 +12,9 @@ namespace Dnepsa.Matrices.ShortestPaths;
 /// </summary>
 internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths, SolveMonitor monitor)
 {
+    // With fewer for each node in the first round, most of the mass must pass the junction. Later it always must.
+    private const int FewArcs = 8;
+
     private readonly ScaledColumn _supplies = new();
     private readonly RoundArcs _arcs = new(costs, monitor);
     private IntegerSolver? _solver;
@@ -39,8 +42,7 @@ internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths
     {
         ListSupplies(costs.Rows);
         ArcStatistics statistics;
-        long? plateau = costs.FindPlateau();
-        if (plateau is { } height)
+        if (costs.FindPlateau() is { } height)
         {
             _arcs.ListBelow(height);
             _arcs.GiveTo(Solver.Problem, _supplies.Column);
@@ -52,8 +54,10 @@ internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths
             Solver.Problem.SetMatrix(costs.Rows, costs.Columns, costs.Stride, new(_matrix.Pointer), _supplies.Column);
         }
 
+        bool isJunctionBusy =
+            !Solver.Problem.IsMatrix && Solver.Problem.GivenArcs < FewArcs * Solver.Problem.GivenNodes;
         SupplyRule rule = isBalanced ? SupplyRule.Exact : SupplyRule.DemandAtMost;
-        return TryRun(statistics, rule, hasJunction: plateau is not null, tuning) && TryAdopt(costs.Rows);
+        return TryRun(statistics, rule, isJunctionBusy, tuning) && TryAdopt(costs.Rows);
     }
 
     /// <summary>A later round, which is balanced.</summary>
@@ -75,10 +79,10 @@ internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths
         return TryAdopt(cells.Rows);
     }
 
-    private bool TryRun(in ArcStatistics statistics, SupplyRule rule, bool hasJunction, Tuning tuning)
+    private bool TryRun(in ArcStatistics statistics, SupplyRule rule, bool isJunctionBusy, Tuning tuning)
     {
-        // Most nodes come to hang from a junction, and each of DNEPSA's pivots would move them all.
-        Request request = new(Algorithm.Auto, rule, tuning) { FavoursPrimal = hasJunction };
+        // Most nodes come to hang from a busy junction, and each of DNEPSA's pivots would move them all.
+        Request request = new(Algorithm.Auto, rule, tuning) { FavoursPrimal = isJunctionBusy };
         Solver.Solve(statistics, request, default);
         return Solver.Answer.Status == SolveStatus.Optimal;
     }

@@ -33,8 +33,7 @@ internal sealed class Plateau
     /// <summary>At the first round's duals. The dummy row has no arc to the junction.</summary>
     public void Find(ScaledRows costs, ReadOnlySpan<long> duals, ReadOnlySpan<long> prices)
     {
-        // The later rounds read the costs without their cap.
-        long? height = costs.IsCapped ? null : costs.FindPlateau();
+        long? height = costs.FindPlateau();
         Exists = height is not null;
         if (!Exists)
         {

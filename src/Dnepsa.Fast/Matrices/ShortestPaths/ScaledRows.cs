@@ -118,16 +118,17 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
 
     /// <summary>
     /// The scaled cost, not doubled, that no cell exceeds and most of a sample have when rounded toward zero; or null.
+    /// Capped cells are no plateau, as they are not expected to be used.
     /// </summary>
     public long? FindPlateau()
     {
         const int Sample = 32;
-        if (HasForbidden)
+        if (HasForbidden || IsCapped)
         {
             return null;
         }
 
-        double height = Math.Ceiling(Math.Min(_ceiling, _cap) * _factor);
+        double height = Math.Ceiling(_ceiling * _factor);
         int count = 0;
         for (int turn = 0; turn < Sample; turn++)
         {
