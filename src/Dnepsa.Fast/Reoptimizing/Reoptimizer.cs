@@ -11,9 +11,8 @@ internal sealed class Reoptimizer(IntegerSolver whole)
     private const int ElementsPerEdit = 4000;
     private const int EditsOfAnyNetwork = 32;
 
-    // About the work of that start, in entries of a list. It passes over the arcs with vectors.
+    // About the work of that start, in entries of a list. An arc counts as one, as it passes over them with vectors.
     private const int StartPerNode = 400;
-    private const int StartPerArc = 1;
     private const int LeastStart = 1 << 14;
 
     // Solves may go beyond that by this much in all, for each arc and node. Quicker ones pay the debt off.
@@ -46,20 +45,24 @@ internal sealed class Reoptimizer(IntegerSolver whole)
             return false;
         }
 
-        long start =
-            LeastStart
-            + ((long)StartPerNode * whole.Problem.GivenNodes)
-            + ((long)StartPerArc * whole.Problem.GivenArcs);
+        long start = LeastStart + ((long)StartPerNode * whole.Problem.GivenNodes) + whole.Problem.GivenArcs;
         long credit = CreditPerElement * Elements;
         long budget = (long)(tuning.LocalBudget * (start + credit - _debt));
         bool isSolved = Basis.IsOpen
             ? Basis.TrySolve(edits, budget)
             : Basis.TryOpen(data, rule, last) && Basis.TrySolve(default, budget);
-        _debt = isSolved ? Math.Clamp(_debt + budget - Basis.WorkLeft - start, 0, credit) : credit;
-        _pauseLeft = isSolved ? 0 : _pause;
-        if (!isSolved || _debt == 0)
+        if (isSolved)
         {
-            _pause = isSolved ? _pause / 2 : Math.Min((2 * _pause) + 1, LongestPause);
+            long work = budget - Basis.WorkLeft;
+            _debt = Math.Clamp(_debt + work - start, 0, credit);
+            _pauseLeft = 0;
+            _pause = _debt == 0 ? _pause / 2 : _pause;
+        }
+        else
+        {
+            _debt = credit;
+            _pauseLeft = _pause;
+            _pause = Math.Min((2 * _pause) + 1, LongestPause);
         }
 
         return isSolved;

@@ -24,7 +24,8 @@ internal static unsafe class MatrixExports
         long* columnDual,
         NativeResult* result
     ) =>
-        new Matrix<long, long>(rows, columns, cost, stride, rowDual, columnDual).Transport(
+        MatrixCall.Transport(
+            new Matrix<long, long>(rows, columns, cost, stride),
             supply,
             demand,
             options,
@@ -32,6 +33,8 @@ internal static unsafe class MatrixExports
             planRow,
             planColumn,
             planAmount,
+            rowDual,
+            columnDual,
             result
         );
 
@@ -52,7 +55,8 @@ internal static unsafe class MatrixExports
         double* columnDual,
         NativeResult* result
     ) =>
-        new Matrix<double, double>(rows, columns, cost, stride, rowDual, columnDual).Transport(
+        MatrixCall.Transport(
+            new Matrix<double, double>(rows, columns, cost, stride),
             supply,
             demand,
             options,
@@ -60,6 +64,8 @@ internal static unsafe class MatrixExports
             planRow,
             planColumn,
             planAmount,
+            rowDual,
+            columnDual,
             result
         );
 
@@ -74,7 +80,15 @@ internal static unsafe class MatrixExports
         long* rowDual,
         long* columnDual,
         NativeResult* result
-    ) => new Matrix<long, long>(rows, columns, cost, stride, rowDual, columnDual).Assign(options, columnOfRow, result);
+    ) =>
+        MatrixCall.Assign(
+            new Matrix<long, long>(rows, columns, cost, stride),
+            options,
+            columnOfRow,
+            rowDual,
+            columnDual,
+            result
+        );
 
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_assign_real")]
     public static int AssignReal(
@@ -88,9 +102,12 @@ internal static unsafe class MatrixExports
         double* columnDual,
         NativeResult* result
     ) =>
-        new Matrix<double, double>(rows, columns, cost, stride, rowDual, columnDual).Assign(
+        MatrixCall.Assign(
+            new Matrix<double, double>(rows, columns, cost, stride),
             options,
             columnOfRow,
+            rowDual,
+            columnDual,
             result
         );
 
@@ -111,7 +128,8 @@ internal static unsafe class MatrixExports
         double* columnDual,
         NativeResult* result
     ) =>
-        new Matrix<float, double>(rows, columns, cost, stride, rowDual, columnDual).Transport(
+        MatrixCall.Transport(
+            new Matrix<float, double>(rows, columns, cost, stride),
             supply,
             demand,
             options,
@@ -119,6 +137,8 @@ internal static unsafe class MatrixExports
             planRow,
             planColumn,
             planAmount,
+            rowDual,
+            columnDual,
             result
         );
 
@@ -134,9 +154,12 @@ internal static unsafe class MatrixExports
         double* columnDual,
         NativeResult* result
     ) =>
-        new Matrix<float, double>(rows, columns, cost, stride, rowDual, columnDual).Assign(
+        MatrixCall.Assign(
+            new Matrix<float, double>(rows, columns, cost, stride),
             options,
             columnOfRow,
+            rowDual,
+            columnDual,
             result
         );
 
@@ -173,13 +196,10 @@ internal static unsafe class MatrixExports
                 (Metric)metric,
                 Optional(supply, rows),
                 Optional(demand, columns),
-                handle.Translate(options, rows + columns) with
-                {
-                    SkipsCost = result == null,
-                }
+                MatrixCall.Options(handle, options, rows + columns, result)
             );
             plan.Fill(solution);
-            return Finish(solution, Optional(rowDual, rows), Optional(columnDual, columns), result);
+            return MatrixCall.Finish(solution, Optional(rowDual, rows), Optional(columnDual, columns), result);
         }
         catch (Exception error)
         {
@@ -187,97 +207,16 @@ internal static unsafe class MatrixExports
         }
     }
 
-    /// <summary>Fills in the result and the duals, and returns the status.</summary>
-    public static int Finish<T>(in Solution solution, Span<T> rowDuals, Span<T> columnDuals, NativeResult* result)
-        where T : INumber<T>
-    {
-        NativeResult.Fill(result, solution);
-        if (solution.Status == SolveStatus.Optimal)
-        {
-            solution.CopyDuals(rowDuals, columnDuals);
-        }
-
-        return Status.Of(solution);
-    }
-
-    private readonly struct Matrix<TCost, T>(int rows, int columns, TCost* cost, long stride, T* rowDual, T* columnDual)
+    private readonly struct Matrix<TCost, T>(int rows, int columns, TCost* cost, long stride) : IMatrixCosts<T>
         where TCost : unmanaged, INumber<TCost>
         where T : unmanaged, INumber<T>
     {
-        public int Transport(
-            T* supply,
-            T* demand,
-            NativeOptions* options,
-            int* planCount,
-            int* planRow,
-            int* planColumn,
-            T* planAmount,
-            NativeResult* result
-        )
+        public int Rows => rows;
+
+        public int Columns => columns;
+
+        public void Check()
         {
-            try
-            {
-                Check(result);
-                PlanArrays<T> plan = new(rows, columns, planCount, planRow, planColumn, planAmount);
-                using var handle = Handle.Open();
-                Solution solution = handle.Solver.SolveMatrix(
-                    cost,
-                    rows,
-                    columns,
-                    stride,
-                    Required(supply, rows, "supply"),
-                    Required(demand, columns, "demand"),
-                    false,
-                    Options(handle, options, result)
-                );
-                plan.Fill(solution);
-                return Finish(solution, Optional(rowDual, rows), Optional(columnDual, columns), result);
-            }
-            catch (Exception error)
-            {
-                return Status.Of(error, result);
-            }
-        }
-
-        public int Assign(NativeOptions* options, int* columnOfRow, NativeResult* result)
-        {
-            try
-            {
-                Check(result);
-                Required(columnOfRow, rows, "column_of_row").Fill(-1);
-                using var handle = Handle.Open();
-                Solution solution = handle.Solver.SolveMatrix<TCost, T>(
-                    cost,
-                    rows,
-                    columns,
-                    stride,
-                    default,
-                    default,
-                    true,
-                    Options(handle, options, result)
-                );
-                if (solution.Status == SolveStatus.Optimal)
-                {
-                    solution.CopyPairs(new(columnOfRow, rows));
-                }
-
-                return Finish(solution, Optional(rowDual, rows), Optional(columnDual, columns), result);
-            }
-            catch (Exception error)
-            {
-                return Status.Of(error, result);
-            }
-        }
-
-        private SolveOptions Options(Handle handle, NativeOptions* options, NativeResult* result) =>
-            handle.Translate(options, rows + columns) with
-            {
-                SkipsCost = result == null,
-            };
-
-        private void Check(NativeResult* result)
-        {
-            NativeResult.Clear(result);
             Host.CheckSize((long)Count(rows, "rows") + Count(columns, "columns"), (long)rows * columns);
             Required(cost, rows * columns, "cost");
             if (stride < columns)
@@ -285,5 +224,13 @@ internal static unsafe class MatrixExports
                 throw new ArgumentException($"stride is {stride}, but must be at least columns, {columns}.");
             }
         }
+
+        public Solution Solve(
+            Solver solver,
+            Span<T> supply,
+            Span<T> demand,
+            bool isAssignment,
+            in SolveOptions options
+        ) => solver.SolveMatrix<TCost, T>(cost, rows, columns, stride, supply, demand, isAssignment, options);
     }
 }

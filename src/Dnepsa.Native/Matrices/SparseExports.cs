@@ -20,7 +20,8 @@ internal static unsafe class SparseExports
         long* columnDual,
         NativeResult* result
     ) =>
-        new Matrix<long>(rows, columns, rowStart, column, cost).Assign(
+        MatrixCall.Assign(
+            new Matrix<long>(rows, columns, rowStart, column, cost),
             options,
             columnOfRow,
             rowDual,
@@ -41,7 +42,8 @@ internal static unsafe class SparseExports
         double* columnDual,
         NativeResult* result
     ) =>
-        new Matrix<double>(rows, columns, rowStart, column, cost).Assign(
+        MatrixCall.Assign(
+            new Matrix<double>(rows, columns, rowStart, column, cost),
             options,
             columnOfRow,
             rowDual,
@@ -67,7 +69,8 @@ internal static unsafe class SparseExports
         long* columnDual,
         NativeResult* result
     ) =>
-        new Matrix<long>(rows, columns, rowStart, column, cost).Transport(
+        MatrixCall.Transport(
+            new Matrix<long>(rows, columns, rowStart, column, cost),
             supply,
             demand,
             options,
@@ -98,7 +101,8 @@ internal static unsafe class SparseExports
         double* columnDual,
         NativeResult* result
     ) =>
-        new Matrix<double>(rows, columns, rowStart, column, cost).Transport(
+        MatrixCall.Transport(
+            new Matrix<double>(rows, columns, rowStart, column, cost),
             supply,
             demand,
             options,
@@ -111,72 +115,20 @@ internal static unsafe class SparseExports
             result
         );
 
-    private readonly struct Matrix<T>(int rows, int columns, int* rowStart, int* column, T* cost)
+    private readonly struct Matrix<T>(int rows, int columns, int* rowStart, int* column, T* cost) : IMatrixCosts<T>
         where T : unmanaged, INumber<T>
     {
-        public int Assign(NativeOptions* options, int* columnOfRow, T* rowDual, T* columnDual, NativeResult* result)
-        {
-            try
-            {
-                Check(result);
-                Span<int> pairs = Required(columnOfRow, rows, "column_of_row");
-                pairs.Fill(-1);
-                using var handle = Handle.Open();
-                Solution solution = Solve(handle, default, default, isAssignment: true, options);
-                if (solution.Status == SolveStatus.Optimal)
-                {
-                    solution.CopyPairs(pairs);
-                }
+        public int Rows => rows;
 
-                return MatrixExports.Finish(solution, Optional(rowDual, rows), Optional(columnDual, columns), result);
-            }
-            catch (Exception error)
-            {
-                return Status.Of(error, result);
-            }
-        }
+        public int Columns => columns;
 
-        public int Transport(
-            T* supply,
-            T* demand,
-            NativeOptions* options,
-            int* planCount,
-            int* planRow,
-            int* planColumn,
-            T* planAmount,
-            T* rowDual,
-            T* columnDual,
-            NativeResult* result
-        )
-        {
-            try
-            {
-                Check(result);
-                PlanArrays<T> plan = new(rows, columns, planCount, planRow, planColumn, planAmount);
-                Span<T> supplies = Required(supply, rows, "supply");
-                Span<T> demands = Required(demand, columns, "demand");
-                using var handle = Handle.Open();
-                Solution solution = Solve(handle, supplies, demands, isAssignment: false, options);
-                plan.Fill(solution);
-                return MatrixExports.Finish(solution, Optional(rowDual, rows), Optional(columnDual, columns), result);
-            }
-            catch (Exception error)
-            {
-                return Status.Of(error, result);
-            }
-        }
+        public void Check() => Host.CheckSize((long)Count(rows, "rows") + Count(columns, "columns"), 0);
 
-        private void Check(NativeResult* result)
-        {
-            NativeResult.Clear(result);
-            Host.CheckSize((long)Count(rows, "rows") + Count(columns, "columns"), 0);
-        }
-
-        private Solution Solve(Handle handle, Span<T> supply, Span<T> demand, bool isAssignment, NativeOptions* options)
+        public Solution Solve(Solver solver, Span<T> supply, Span<T> demand, bool isAssignment, in SolveOptions options)
         {
             Span<int> starts = Required(rowStart, rows + 1, "row_start");
             int entries = Count(starts[rows], "row_start[rows]");
-            return handle.Solver.SolveSparse<T>(
+            return solver.SolveSparse<T>(
                 columns,
                 starts,
                 Required(column, entries, "column"),
@@ -184,7 +136,7 @@ internal static unsafe class SparseExports
                 supply,
                 demand,
                 isAssignment,
-                handle.Translate(options, rows + columns)
+                options
             );
         }
     }

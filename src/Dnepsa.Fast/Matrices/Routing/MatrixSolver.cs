@@ -99,12 +99,10 @@ internal sealed unsafe class MatrixSolver
     {
         matrix.CheckColumns(ref _scratch);
         T? limit = LimitOf<T>(request) is { } price ? T.CreateTruncating(price) : null;
-        if (
-            MethodRules.MayTrySparsePaths(matrix.Rows, matrix.Columns, request)
-            && _sparsePaths.TrySolve(matrix, request.Maximize, limit) is { } cost
-        )
+        bool mayTryPaths = MethodRules.MayTrySparsePaths(matrix.Rows, matrix.Columns, request);
+        if (mayTryPaths && TryAssignByPaths(matrix, request.Maximize, limit, out Unscaling answer))
         {
-            return _problem.AcceptAssignment(_sparsePaths, cost);
+            return answer;
         }
 
         _problem.Masses.SetOnes(matrix.Rows, matrix.Columns, request.CostLimit is not null);
@@ -153,15 +151,12 @@ internal sealed unsafe class MatrixSolver
         {
             StartWithoutLimit(pairs, points, forEngines);
         }
-        else if (
-            isAssignment
-            && pairs.TryListAll(out CompressedRows<double> all)
-            && _sparsePaths.TrySolve(all, negates: false, limit) is { } cost
-        )
+        else if (isAssignment && TryAssign(pairs, limit, out Unscaling answer))
         {
-            return _problem.AcceptAssignment(_sparsePaths, cost);
+            return answer;
         }
 
+        // From here on the masses have the limit's column.
         _problem.Masses.Set(rows, columns, supply, demand, hasLimit: true);
         return pairs.Solve(_problem.Masses, forEngines);
 
@@ -195,6 +190,26 @@ internal sealed unsafe class MatrixSolver
     {
         _list.Load(matrix, request.Maximize, LimitOf<T>(request));
         return _list.Solve(_problem.Masses, request.ForEngines, request.StartPotentials.Span);
+    }
+
+    // Returns false if the pairs are too many, or the paths give up.
+    private bool TryAssign(PairsWithinLimit pairs, double limit, out Unscaling answer)
+    {
+        if (!pairs.TryListAll(out CompressedRows<double> all))
+        {
+            answer = default;
+            return false;
+        }
+
+        return TryAssignByPaths(all, negates: false, limit, out answer);
+    }
+
+    private bool TryAssignByPaths<T>(CompressedRows<T> matrix, bool negates, T? limit, out Unscaling answer)
+        where T : unmanaged, INumber<T>
+    {
+        Number? cost = _sparsePaths.TrySolve(matrix, negates, limit);
+        answer = cost is null ? default : _problem.AcceptAssignment(_sparsePaths, cost.Value);
+        return cost is not null;
     }
 
     // Only coarse to fine is tried, as the last resort would need an arc for every pair.
