@@ -28,6 +28,8 @@ public class AwkwardProperties
         ["softmax"] = (chance, _, _) => -Math.Exp(-130 * chance),
         ["broken"] = (chance, _, y) => y < 0.1 ? float.MaxValue : (float)chance,
         ["largest"] = (chance, _, y) => y < 0.1 ? double.MaxValue : chance,
+        ["far rows"] = (chance, x, _) => x < 0.2 ? -1e25 * (1 + (1.1 * chance)) : chance,
+        ["far lines"] = (chance, x, y) => x < 0.15 || y < 0.15 ? 1e14 + chance : chance,
         ["truncated"] = (_, x, y) => Math.Min(Math.Abs(x - y), 0.1),
         ["mostly forbidding"] = (chance, x, y) => chance < 0.7 ? 1e30 : x * y,
         ["tenths"] = (chance, _, _) => Math.Floor(10 * chance) / 10,

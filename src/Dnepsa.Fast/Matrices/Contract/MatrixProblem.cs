@@ -83,6 +83,13 @@ internal sealed unsafe class MatrixProblem(NetworkSolver networks)
         Surplus = HasScaledMasses ? Supplies.Sum(Rows + Columns) : 0;
     }
 
+    /// <summary>Gives a matrix other costs, and keeps all else.</summary>
+    public void Reopen(Cells cells)
+    {
+        _level = null;
+        Open(cells, Points, Asked, Request, StartPotentials);
+    }
+
     /// <summary>Lets go of the caller's data.</summary>
     public void Close()
     {

@@ -5,6 +5,7 @@ using Dnepsa.Matrices.Arcs;
 using Dnepsa.Matrices.CoarseToFine;
 using Dnepsa.Matrices.Contract;
 using Dnepsa.Matrices.Levels;
+using Dnepsa.Matrices.Reduction;
 using Dnepsa.Matrices.ShortestPaths;
 using Dnepsa.Matrices.Simplex;
 using Dnepsa.Matrices.Sparse;
@@ -54,6 +55,7 @@ internal sealed unsafe class MatrixSolver
             (MethodRules.ArePoints, _coarseToFine),
             (MethodRules.AsksForShortestPaths, shortestPaths),
             (MethodRules.IsSmallAssignment, new SmallAssignment(_monitor)),
+            (MethodRules.IsInDoubles, new LineReduction(SolveReduced, _monitor)),
             (MethodRules.IsAssignment, shortestPaths),
             (MethodRules.IsLargeAndGeometric, _coarseToFine),
             (MethodRules.IsSmallAndComplete, new SweepMethod(simplex)),
@@ -236,6 +238,21 @@ internal sealed unsafe class MatrixSolver
         {
             _problem.Close();
         }
+    }
+
+    // The network method is left out, as it has no plan to pass on.
+    private Plan? SolveReduced(MatrixProblem reduced)
+    {
+        foreach ((Func<MatrixProblem, bool> rule, IMatrixMethod method) in _choices)
+        {
+            bool mayTry = method is not (LineReduction or NetworkMethod) && rule(reduced);
+            if (mayTry && method.TrySolve(reduced, out Unscaling answer))
+            {
+                return answer.Plan;
+            }
+        }
+
+        return null;
     }
 
     private Unscaling Choose(Cells cells, PointSets? points, in MatrixRequest request)
