@@ -307,14 +307,23 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
             monitor.Poll(strip * count / Lanes);
             double* start = _cells.Row(first, _scratch.Pointer);
             long stride = _cells.Stride;
+
+            // A masked load is slow, and needed only where a whole vector would reach past the matrix.
+            bool mayReadOn = _cells.Type == CellType.Double && end + Lanes <= Columns;
             for (int i = 0; i < count; i += Lanes)
             {
                 Vector512<double> minima = Vector512.Load(least + i);
                 Vector512<long> places = Vector512.Load(where.Pointer + i);
+                Vector512<double> isColumn = Vector512.LessThan(
+                    Vector512<double>.Indices,
+                    Vector512.Create((double)count - i)
+                );
                 double* costs = start + i;
                 for (long given = first; given < end; given++, costs += stride)
                 {
-                    Vector512<double> cost = LoadUpTo(costs, count - i, filler: 0);
+                    Vector512<double> cost = mayReadOn
+                        ? Vector512.Load(costs) & isColumn
+                        : LoadUpTo(costs, count - i, filler: 0);
                     Vector512<long> isCheaper = Vector512.LessThan(cost, minima).AsInt64();
                     range.Include(cost);
                     places = Vector512.ConditionalSelect(isCheaper, Vector512.Create(given), places);
