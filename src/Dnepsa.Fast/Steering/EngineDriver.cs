@@ -17,6 +17,7 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
     private readonly Contender _leader = new(job);
     private readonly Supervisor _supervisor = new();
     private readonly DualStart _start = new(job);
+    private readonly AcyclicStart _acyclic = new();
     private Algorithm _asked;
     private Race? _race;
     private SampledStart? _sampler;
@@ -117,18 +118,7 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
         }
 
         bool isCold = start.Potentials.IsEmpty && !start.Resumes;
-        bool hasCoarseStart = false;
-        if (isCold && engine == Algorithm.Dnepsa && SuitsCoarseStart(statistics))
-        {
-            _coarser ??= new CoarseStart(job.Monitor);
-            hasCoarseStart = _coarser.TryPlace(job, _asked);
-        }
-
-        if (isCold && engine == Algorithm.Primal)
-        {
-            job.Snapshot.EmptyArcs();
-        }
-
+        bool hasCoarseStart = isCold && ImproveColdStart(statistics, engine);
         job.Supervisor = _supervisor;
         job.Work = 0;
         job.CapacityBits = 0;
@@ -144,6 +134,32 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
         job.Problem.IgnoreCosts = false;
         _start.IsSettled = !hasNegativeCycle;
         return ending == Ending.Optimal && hasNegativeCycle ? Ending.Unbounded : ending;
+    }
+
+    // Returns whether the snapshot now comes from a coarser copy.
+    private bool ImproveColdStart(in ArcStatistics statistics, Algorithm engine)
+    {
+        if (engine == Algorithm.Primal)
+        {
+            job.Snapshot.EmptyArcs();
+            return false;
+        }
+
+        if (engine == Algorithm.Dnepsa && SuitsCoarseStart(statistics))
+        {
+            _coarser ??= new CoarseStart(job.Monitor);
+            if (_coarser.TryPlace(job, _asked))
+            {
+                return true;
+            }
+        }
+
+        if (AcyclicStart.MaySuit(job, statistics))
+        {
+            _acyclic.Improve(job);
+        }
+
+        return false;
     }
 
     // Names the engine in the answer, by the name that it was asked for.
