@@ -130,7 +130,7 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
             hasCoarseStart,
             role
         );
-        Ending ending = Steer(statistics, engine, isCold && !hasCoarseStart);
+        Ending ending = Steer(statistics, engine, isCold);
         job.Problem.IgnoreCosts = false;
         _start.IsSettled = !hasNegativeCycle;
         return ending == Ending.Optimal && hasNegativeCycle ? Ending.Unbounded : ending;

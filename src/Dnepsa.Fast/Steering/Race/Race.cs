@@ -16,7 +16,7 @@ internal sealed class Race(Contender leader)
     public Rival? Winner { get; private set; }
 
     /// <param name="isCold">
-    /// Whether DNEPSA starts from nothing. The primal simplex then does too, as it is at its best from no flow.
+    /// Whether the solve has no warm start. The primal simplex is then at its best from no flow.
     /// </param>
     public void Begin(bool isCold)
     {
