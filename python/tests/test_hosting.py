@@ -48,7 +48,15 @@ def test_a_forked_worker_may_start_a_thread():
         assert [results.get(timeout=60) for _ in expected] == expected
 
 
-def test_ctrl_c_from_another_thread_stops_a_solve():
+@pytest.fixture
+def ctrl_c():
+    """A shell's background job starts with the signal ignored."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_ctrl_c_from_another_thread_stops_a_solve(ctrl_c):
     started, fractions = threading.Event(), []
     sender = threading.Thread(target=lambda: started.wait() and os.kill(os.getpid(), signal.SIGINT))
     sender.start()
