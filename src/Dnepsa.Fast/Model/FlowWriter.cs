@@ -44,6 +44,13 @@ internal sealed unsafe class FlowWriter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Int128 OfArc(int arc) => Fit ? _narrow[arc] : _wide[arc];
 
+    /// <summary>Where few arcs carry flow, lists them all: in any order, and some perhaps twice or without flow.</summary>
+    public bool TryListWritten(out ReadOnlySpan<int> arcs)
+    {
+        arcs = _written.Span;
+        return Fit && _written.Length < _mostWritten;
+    }
+
     /// <summary>The supply (positive) or demand (negative) that the node's hub arc stands in for.</summary>
     public Int128 Leftover(int node) => _leftovers.Length == 0 ? 0 : _leftovers[node];
 

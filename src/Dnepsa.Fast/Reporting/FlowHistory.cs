@@ -7,7 +7,7 @@ namespace Dnepsa;
 
 /// <summary>
 /// The flows of a network's last optimum, kept while the engines solve it again, to tell afterwards which have changed.
-/// It holds only those that are not zero.
+/// It holds only those that are not zero, in any order, and an arc may be listed twice.
 /// </summary>
 internal sealed class FlowHistory
 {
@@ -37,10 +37,25 @@ internal sealed class FlowHistory
         Clear();
         _unit = last.Units.FlowUnit;
         _wide = last.Units.Wide;
-        for (int arc = 0; _wide is null && arc < last.Arcs; arc++)
+        if (_wide is not null)
         {
-            arc = NextWithFlow(last.Flows, arc, last.Arcs);
-            Add(arc, arc < last.Arcs ? last.Flows.OfArc(arc) : 0);
+            return;
+        }
+
+        // In a dense network few arcs carry flow, and a pass over all would show in the time of a solve.
+        if (last.Flows.TryListWritten(out ReadOnlySpan<int> written))
+        {
+            foreach (int arc in written)
+            {
+                Add(arc, last.Flows.OfArc(arc));
+            }
+
+            return;
+        }
+
+        for (int arc = 0; arc < last.Arcs; arc++)
+        {
+            Add(arc, last.Flows.OfArc(arc));
         }
     }
 
@@ -59,12 +74,16 @@ internal sealed class FlowHistory
     {
         bool areAlike = _wide is null && now.Unscaling.Wide is null && _unit == now.Unscaling.FlowUnit;
         _changed.Clear();
+        _arcs.Span.Sort(_flows.Span);
         int entry = 0;
         for (int arc = 0; arc < now.ArcCount; arc++)
         {
-            bool isListed = entry < _arcs.Length && _arcs[entry] == arc;
-            Int128 old = isListed ? _flows[entry] : 0;
-            entry += isListed ? 1 : 0;
+            Int128 old = 0;
+            for (; entry < _arcs.Length && _arcs[entry] == arc; entry++)
+            {
+                old = _flows[entry];
+            }
+
             bool isSame = areAlike
                 ? old == now.Answer.Flows.OfArc(arc)
                 : _unit.ToNumber(_wide?[arc] ?? old) == now.Flow(arc);
@@ -75,18 +94,6 @@ internal sealed class FlowHistory
         }
 
         return _changed.Span;
-    }
-
-    // In a dense network few arcs carry flow, and vectors pass over the others.
-    private static int NextWithFlow(FlowWriter flows, int arc, int end)
-    {
-        if (!flows.Fit || flows.Narrow[arc] != 0)
-        {
-            return arc;
-        }
-
-        int skipped = flows.Narrow[arc..end].IndexOfAnyExcept(0);
-        return skipped < 0 ? end : arc + skipped;
     }
 
     private void Add(int arc, Int128 flow)

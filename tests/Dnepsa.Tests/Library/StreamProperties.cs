@@ -63,6 +63,34 @@ public class StreamProperties
     }
 
     [Test]
+    public void ChangedArcsAreFoundWhereFewArcsCarryFlow()
+    {
+        const int Side = 200;
+        Random random = new(1);
+        Network network = new(2 * Side);
+        for (int row = 0; row < Side; row++)
+        {
+            network.SetSupply(row, 2);
+            network.SetSupply(Side + row, -2);
+            for (int column = 0; column < Side; column++)
+            {
+                network.AddArc(row, Side + column, cost: random.Next(1000));
+            }
+        }
+
+        Solver solver = new();
+        Number[] lastFlows = [];
+        for (int round = 0; round < 4; round++)
+        {
+            Solution solution = solver.Solve(network, new() { ColdStart = true });
+            Number[] flows = [.. Enumerable.Range(0, network.ArcCount).Select(solution.GetFlow)];
+            Assert.That(solution.ChangedArcs.ToArray(), Is.Not.Empty.And.EqualTo(Differences(lastFlows, flows)));
+            lastFlows = flows;
+            network.SetCost(Array.FindIndex(flows, flow => flow != 0), 1000);
+        }
+    }
+
+    [Test]
     public void ARemovedArcOrNodeCannotBeUsedUntilItsPlaceIsTaken()
     {
         Network network = new(3);
