@@ -10,7 +10,7 @@ install  build, then copy to -Prefix, with a pkg-config file and a CMake package
 package  artifacts/packages: a portable archive, the Dnepsa.Fast NuGet package and the dnepsa tool
 libraries only compile what package and wheel hold, for each instruction set
 wheel    artifacts/packages: the Python wheel
-platforms build for Arm64 and Windows too, and test them under qemu and Wine
+platforms build for Arm64 and Windows too, test them under qemu and Wine, and test matrices without AVX-512
 race     build, then run bench/Dnepsa.Race with the remaining arguments
 micro    run the BenchmarkDotNet benchmarks with the remaining arguments
 
@@ -241,7 +241,11 @@ switch ($Task) {
         dotnet publish (Join-Path $PSScriptRoot tests/Dnepsa.Windows) --configuration Release --runtime win-x64 `
             --self-contained --verbosity quiet `
             --artifacts-path (Join-Path $Artifacts win-x64 build) --output (Join-Path $Artifacts win-x64 tests)
-        dotnet test (Join-Path $PSScriptRoot tests/Dnepsa.Tests) --filter TestCategory=Platforms
+        $tests = Join-Path $PSScriptRoot tests/Dnepsa.Tests
+        dotnet test $tests -p:Optimize=true --filter TestCategory=Platforms
+
+        # Some kernels for matrices take another path on a processor without AVX-512.
+        dotnet test $tests --no-build --environment DOTNET_EnableAVX512=0 --filter 'PlanProperties|AwkwardProperties'
     }
     race {
         Build-Into $Artifacts $Isa

@@ -34,6 +34,23 @@ internal static unsafe class Vectors
     public static ulong LanesBelow<T>(Vector512<T> values, T bound) =>
         Vector512.LessThan(values, Vector512.Create(bound)).ExtractMostSignificantBits();
 
+    /// <summary>Converts whole numbers below 2^63 in magnitude. Other lanes get any value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<long> ToIntegers(Vector512<double> wholes)
+    {
+        if (Avx512DQ.IsSupported || !X86Base.IsSupported)
+        {
+            return Vector512.ConvertToInt64Native(wholes);
+        }
+
+        // AVX2 would convert lane by lane. But adding 1.5 × 2^52 puts a small whole number in a double's last bits.
+        const double Half = 1L << 32;
+        Vector512<double> shifter = Vector512.Create(1.5 * (1L << 52));
+        Vector512<double> high = Vector512.Floor(wholes * (1 / Half));
+        Vector512<double> low = wholes - (high * Half);
+        return ((high + shifter).AsInt64() << 32) + ((low + shifter).AsInt64() - shifter.AsInt64());
+    }
+
     /// <summary>Up to eight doubles, without reading past them. The other lanes get the filler.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> LoadUpTo(double* values, nint count, double filler)

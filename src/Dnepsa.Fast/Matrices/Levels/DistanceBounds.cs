@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Dnepsa.Matrices.Kernels;
 using Dnepsa.Matrices.Points;
 using Dnepsa.Model;
@@ -103,21 +104,71 @@ internal sealed unsafe class DistanceBounds
             {
                 for (nint row = 0; row < Pass.Block; row += 4)
                 {
-                    Load(
-                        rows + (row * _dimensions),
-                        rowSquares + row,
-                        columns + (first * _dimensions),
-                        columnSquares + first,
-                        bounds + (row * stride) + first,
-                        stride
-                    );
+                    float* own = rows + (row * _dimensions);
+                    float* others = columns + (first * _dimensions);
+                    double* tile = bounds + (row * stride) + first;
+                    if (Avx512F.IsSupported)
+                    {
+                        LoadWidth(own, rowSquares + row, others, columnSquares + first, tile, stride);
+                        continue;
+                    }
+
+                    for (nint part = 0; part < Width; part += Vector512<float>.Count)
+                    {
+                        LoadVector(
+                            own,
+                            rowSquares + row,
+                            others + part,
+                            columnSquares + first + part,
+                            tile + part,
+                            stride
+                        );
+                    }
                 }
             }
         }
     }
 
+    // Four rows by one vector of columns, which is all that the registers of a narrower processor hold.
+    private void LoadVector(
+        float* own,
+        double* rowSquares,
+        float* others,
+        double* columnSquares,
+        double* bounds,
+        nint stride
+    )
+    {
+        Vector512<float> one = default,
+            two = default,
+            three = default,
+            four = default;
+        nint dimensions = _dimensions;
+        for (float* end = own + dimensions; own < end; own++, others += Width)
+        {
+            Vector512<float> other = Vector512.Load(others);
+            one = Vector512.MultiplyAddEstimate(Vector512.Create(own[0]), other, one);
+            two = Vector512.MultiplyAddEstimate(Vector512.Create(own[dimensions]), other, two);
+            three = Vector512.MultiplyAddEstimate(Vector512.Create(own[2 * dimensions]), other, three);
+            four = Vector512.MultiplyAddEstimate(Vector512.Create(own[3 * dimensions]), other, four);
+        }
+
+        double factor = -2 * _unit * _unit;
+        Products.Store(one, factor, rowSquares[0], columnSquares, bounds);
+        Products.Store(two, factor, rowSquares[1], columnSquares, bounds + stride);
+        Products.Store(three, factor, rowSquares[2], columnSquares, bounds + (2 * stride));
+        Products.Store(four, factor, rowSquares[3], columnSquares, bounds + (3 * stride));
+    }
+
     // Four rows by a width of columns.
-    private void Load(float* own, double* rowSquares, float* others, double* columnSquares, double* bounds, nint stride)
+    private void LoadWidth(
+        float* own,
+        double* rowSquares,
+        float* others,
+        double* columnSquares,
+        double* bounds,
+        nint stride
+    )
     {
         Products one = default,
             two = default,
@@ -211,7 +262,7 @@ internal sealed unsafe class DistanceBounds
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static void Store(Vector512<float> products, double factor, double own, double* others, double* bounds)
+        public static void Store(Vector512<float> products, double factor, double own, double* others, double* bounds)
         {
             Vector512<double> lowerSquares = Vector512.Load(others) + Vector512.Create(own);
             Vector512<double> upperSquares = Vector512.Load(others + 8) + Vector512.Create(own);

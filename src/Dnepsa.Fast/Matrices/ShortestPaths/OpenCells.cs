@@ -105,7 +105,7 @@ internal sealed unsafe class OpenCells(SolveMonitor monitor)
                 Vector512<double> rest = Vector512.Load(Rests(block)) & isOpen.AsDouble();
                 Vector512<double> scaled = rest * firstScale * secondScale;
                 Vector512<double> digits = Vector512.Truncate(scaled);
-                Vector512<long> finer = (reduced << bits) + (Vector512.ConvertToInt64Native(digits) << 1);
+                Vector512<long> finer = (reduced << bits) + (ToIntegers(digits) << 1);
                 Vector512.ConditionalSelect(isOpen, finer, Vector512.Create(Closed)).Store(Reduced(kept));
                 (scaled - digits).Store(Rests(kept));
                 largestRest = Vector512.MaxNative(largestRest, Vector512.Abs(scaled - digits));
@@ -159,7 +159,7 @@ internal sealed unsafe class OpenCells(SolveMonitor monitor)
 
             Vector512<double> digits = Vector512.Truncate(scaled) & isNear.AsDouble();
             Vector512<long> price = Vector512.Create(prices[first..]) >> 1 << 1;
-            Vector512<long> reduced = (Vector512.ConvertToInt64Native(digits) << 1) + price - Vector512.Create(dual);
+            Vector512<long> reduced = (ToIntegers(digits) << 1) + price - Vector512.Create(dual);
             Vector512<long> isOpen = isNear & Vector512.LessThan(reduced, Vector512.Create(bound));
             Vector512<double> rest = (scaled - digits) & isOpen.AsDouble();
             underflows |= Vector512.AndNot(isOpen, Vector512.Equals(scaled * (1 / factor), given).AsInt64());

@@ -55,7 +55,7 @@ internal sealed unsafe class RoundArcs(ScaledRows costs, SolveMonitor monitor)
                 Vector512<double> given = LoadUpTo(cells + first, columns - first, double.PositiveInfinity);
                 Vector512<double> digits = Vector512.Truncate(given * factor);
                 Vector512<double> isBelow = Vector512.LessThan(digits, Vector512.Create((double)height));
-                AddCells(row, first, Vector512.ConvertToInt64Native(digits & isBelow), isBelow.AsInt64());
+                AddCells(row, first, ToIntegers(digits & isBelow), isBelow.AsInt64());
             }
         }
 

@@ -255,11 +255,7 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor)
     {
         Vector512<long> isForbidden = Vector512.Equals(costs, Vector512.Create(double.PositiveInfinity)).AsInt64();
         Vector512<double> units = Vector512.Floor(Vector512.MinNative(costs, Vector512.Create(_cap)) * _factor);
-        return Vector512.ConditionalSelect(
-            isForbidden,
-            Vector512.Create(Closed),
-            Vector512.ConvertToInt64Native(units) << 1
-        );
+        return Vector512.ConditionalSelect(isForbidden, Vector512.Create(Closed), ToIntegers(units) << 1);
     }
 
     private CellRange FindRowMinima()

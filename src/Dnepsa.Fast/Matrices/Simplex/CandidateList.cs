@@ -182,7 +182,7 @@ internal sealed unsafe class CandidateList(SolveMonitor monitor)
         for (int tail = 0; tail < tails; tail++)
         {
             Vector512<double> own = Vector512.Create(potentials[tail] + bound);
-            Vector512<ulong> best = default;
+            Vector512<double> best = default;
             if (stride > 0)
             {
                 Vector512<ulong> slots = Vector512<ulong>.Indices + Vector512.Create((ulong)(tail * stride));
@@ -190,7 +190,7 @@ internal sealed unsafe class CandidateList(SolveMonitor monitor)
                 double* other = potentials + tails;
                 for (double* end = cell + stride; cell < end; cell += Lanes, other += Lanes)
                 {
-                    best = Vector512.Max(best, Key(Vector512.Load(cell) + Vector512.Load(other) - own, slots));
+                    best = Vector512.MinNative(best, Key(Vector512.Load(cell) + Vector512.Load(other) - own, slots));
                     slots += Vector512.Create((ulong)Lanes);
                 }
             }
@@ -200,24 +200,27 @@ internal sealed unsafe class CandidateList(SolveMonitor monitor)
                 {
                     Vector512<double> excess =
                         Vector512.Load(reduced + group) + Gather(potentials, heads + group) - own;
-                    best = Vector512.Max(best, Key(excess, Vector512<ulong>.Indices + Vector512.Create((ulong)group)));
+                    best = Vector512.MinNative(
+                        best,
+                        Key(excess, Vector512<ulong>.Indices + Vector512.Create((ulong)group))
+                    );
                 }
             }
 
-            // The entry is kept if the key's sign bit is set. A branch on that would be unpredictable.
-            ulong greatestKey = ~LeastLane(~best);
-            found[count] = (tail, (int)greatestKey);
-            count += (int)(greatestKey >> 63);
+            // The entry is kept if the key is negative. A branch on that would be unpredictable.
+            double leastKey = LeastLane(best);
+            found[count] = (tail, (int)BitConverter.DoubleToInt64Bits(leastKey) & int.MaxValue);
+            count += leastKey < 0 ? 1 : 0;
         }
 
         return count;
     }
 
-    // As unsigned integers, negative doubles are the greatest, and in order. The slot takes the place of the last
-    // digits.
+    // The slot takes the place of a finite value's last digits, so that one minimum finds both. The bit above the slot
+    // is set, or the key of a tiny negative value in slot 0 would be minus zero.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<ulong> Key(Vector512<double> values, Vector512<ulong> slots) =>
-        (values.AsUInt64() & Vector512.Create(~0UL << 32)) | slots;
+    private static Vector512<double> Key(Vector512<double> values, Vector512<ulong> slots) =>
+        ((values.AsUInt64() & Vector512.Create(~0UL << 32)) | Vector512.Create(1UL << 31) | slots).AsDouble();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Gather(double* values, int* at) =>
