@@ -85,11 +85,11 @@ internal sealed class SolveMonitor
     /// <summary>Passes this turn's checks on to the solve's own monitor. Only the caller's thread may.</summary>
     public void RelayTo(SolveMonitor main) => _main = main;
 
-    /// <summary>Adds the pivots of a rival's turn, and stops the solve if they pass its limit.</summary>
-    public void AddTurn(SolveMonitor rival)
+    /// <summary>Adds a rival's pivots, and stops the solve if they pass its limit.</summary>
+    public void AddPivots(long pivots)
     {
-        bool isOver = rival.Reason == StopReason.PivotLimit || rival.Pivots > _pivotLimit - Pivots;
-        Pivots = isOver ? _pivotLimit : Pivots + rival.Pivots;
+        bool isOver = pivots > _pivotLimit - Pivots;
+        Pivots = isOver ? _pivotLimit : Pivots + pivots;
         if (isOver)
         {
             Stop(StopReason.PivotLimit);

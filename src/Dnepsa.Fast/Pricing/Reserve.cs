@@ -37,7 +37,7 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
     /// <summary>
     /// Admits every arc in steps of the golden ratio, so that each stretch of the list samples the whole network.
     /// </summary>
-    public void AdmitShuffled()
+    public void AdmitShuffled(SolveMonitor monitor)
     {
         // A few neighbours at a time share their cache misses.
         const int Neighbours = 4;
@@ -51,6 +51,7 @@ internal readonly unsafe struct Reserve<T>(Problem problem, Buffer<byte> states,
 
         for (int left = groups, group = 0; left > 0; left--, group += stride - groups, group += groups & (group >> 31))
         {
+            monitor.Poll(Neighbours);
             count = AdmitRange(count, group * Neighbours, Math.Min((group + 1) * Neighbours, states.Length));
         }
 

@@ -93,7 +93,7 @@ internal sealed unsafe class PrimalSimplex<TCost, TFlow>(Basis<TCost, TFlow> bas
         _marks = _arena.Take<int>(problem.NodeCount);
         MakeStronglyFeasible();
         _list.Open(problem.ArcCount);
-        new Reserve<TCost>(problem, basis.States, basis.Forest, _list).AdmitShuffled();
+        new Reserve<TCost>(problem, basis.States, basis.Forest, _list).AdmitShuffled(job.Monitor);
         _marks.Span.Clear();
         _stamp = 0;
         _cursor = 0;

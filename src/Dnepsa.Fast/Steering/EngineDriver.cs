@@ -37,6 +37,9 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
 
     public double Work => job.Work;
 
+    /// <summary>The work of a coarse start, which is not part of <see cref="Work"/>.</summary>
+    public double WorkOfStart { get; private set; }
+
     /// <summary>
     /// Notes that the snapshot has fallen behind the problem, so that the next solve places every arc.
     /// </summary>
@@ -118,18 +121,6 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
         }
 
         bool isCold = start.Potentials.IsEmpty && !start.Resumes;
-        bool hasCoarseStart = isCold && ImproveColdStart(statistics, engine);
-        job.Supervisor = _supervisor;
-        job.Work = 0;
-        job.CapacityBits = 0;
-        job.LargestCost = statistics.LargestCost;
-        _supervisor.Begin(
-            job,
-            isFree: _asked == Algorithm.Auto,
-            SampledStart.MaySuit(job.Problem, statistics, job.Tuning),
-            hasCoarseStart,
-            role
-        );
         Ending ending = Steer(statistics, engine, isCold);
         job.Problem.IgnoreCosts = false;
         _start.IsSettled = !hasNegativeCycle;
@@ -137,7 +128,7 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
     }
 
     // Returns whether the snapshot now comes from a coarser copy.
-    private bool ImproveColdStart(in ArcStatistics statistics, Algorithm engine)
+    private bool ImproveColdStart(Race race, in ArcStatistics statistics, Algorithm engine)
     {
         if (engine == Algorithm.Primal)
         {
@@ -148,7 +139,15 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
         if (engine == Algorithm.Dnepsa && SuitsCoarseStart(statistics))
         {
             _coarser ??= new CoarseStart(job.Monitor);
-            if (_coarser.TryPlace(job, _asked))
+            if (_asked == Algorithm.Auto)
+            {
+                race.SendPrimalAhead();
+            }
+
+            bool isPlaced = _coarser.TryPlace(job, _asked);
+            WorkOfStart = _coarser.Work;
+            race.NoteStart(WorkOfStart);
+            if (isPlaced)
             {
                 return true;
             }
@@ -175,8 +174,18 @@ internal sealed class EngineDriver(Job job, EngineDriver.Role role = default)
         _race ??= new Race(_leader);
         try
         {
-            _race.Begin(isCold);
+            job.Work = 0;
+            job.CapacityBits = 0;
+            job.LargestCost = statistics.LargestCost;
+            WorkOfStart = 0;
+
+            // While a sample or a copy is solved, the other threads work on the caller's problem.
+            _race.Begin(isCold, role == Role.Callers ? job.Monitor.Threads : 1);
             _leader.Begin(engine, statistics);
+            bool hasCoarseStart = isCold && ImproveColdStart(_race, statistics, engine);
+            bool maySample = SampledStart.MaySuit(job.Problem, statistics, job.Tuning);
+            job.Supervisor = _supervisor;
+            _supervisor.Begin(job, isFree: _asked == Algorithm.Auto, maySample, hasCoarseStart, role);
             return RunToTheEnd(_race, statistics);
         }
         catch (SolveStoppedException)

@@ -23,6 +23,8 @@ internal sealed partial class Worker
     // The runtime's own answer is cached, and so wrong in a forked child.
     private static int ProcessId => OperatingSystem.IsLinux() ? GetProcessId() : 0;
 
+    public bool HasEnded => Volatile.Read(ref _task) is null;
+
     /// <summary>Starts a task on a worker. Returns null, with nothing done, if no thread can be had.</summary>
     public static Worker? TryStart(Action task)
     {

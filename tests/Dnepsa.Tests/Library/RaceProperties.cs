@@ -11,6 +11,7 @@ namespace Dnepsa.Tests.Library;
 public class RaceProperties
 {
     private static readonly Tuning ShortRounds = Tunings.All["levels"] with { RoundLength = 1e-3, Budget = 0.01 };
+    private static readonly Tuning CoarseRounds = ShortRounds with { CoarsenedNodes = 8, SmoothShare = 0 };
 
     [Test]
     public void APausedEngineGoesOnAsIfItHadNotPaused(
@@ -37,7 +38,7 @@ public class RaceProperties
     [Test]
     public void EveryRaceEndsInAProof(
         [Values(1, 2, 3)] int threads,
-        [Values("levels", "hand-over", "cost-scaling", "capacity-scaling")] string tuning
+        [Values("levels", "hand-over", "cost-scaling", "capacity-scaling", "coarse-start", "sampling")] string tuning
     )
     {
         Gen.Select(Gen.OneOf(Sample.Tied, Sample.Bipartite), Gen.Double[1e-4, 0.02], Gen.Enum<SupplyRule>())
@@ -58,17 +59,17 @@ public class RaceProperties
     }
 
     [Test]
-    public void ARaceGivesTheSameAnswerAHundredTimes([Values(2, 3)] int threads, [Values] bool favoursScaling)
+    public void ARaceGivesTheSameAnswerAHundredTimes(
+        [Values(2, 3)] int threads,
+        [Values("scaling", "primal", "coarse")] string favourite
+    )
     {
-        Tuning tuning = favoursScaling
-            ? ShortRounds with
-            {
-                StallPrice = -1e9,
-            }
-            : ShortRounds with
-            {
-                HandOverPrice = -1,
-            };
+        Tuning tuning = favourite switch
+        {
+            "scaling" => ShortRounds with { StallPrice = -1e9 },
+            "primal" => ShortRounds with { HandOverPrice = -1 },
+            _ => CoarseRounds,
+        };
         SolveOptions options = new()
         {
             Threads = threads,
@@ -76,9 +77,10 @@ public class RaceProperties
             ColdStart = true,
         };
         HashSet<Algorithm> winners = [];
-        foreach (string family in (string[])["sparse", "grid", "dams"])
+        (string, int)[] problems = [("sparse", 100), ("grid", 10), ("dams", 10), ("machol-wien", 30), ("zadeh", 10)];
+        foreach ((string family, int size) in problems)
         {
-            Network network = Families.Find(family)!.Generate(family == "sparse" ? 100 : 10, seed: 1);
+            Network network = Families.Find(family)!.Generate(size, seed: 1);
             Solver solver = new();
             HashSet<string> answers = [];
             for (int run = 0; run < 100; run++)
@@ -110,10 +112,14 @@ public class RaceProperties
     }
 
     [Test]
-    public void LimitsAndCallbacksAreAsOnOneThread([Values(2, 3)] int threads, [Range(10, 400, 39)] int limit)
+    public void LimitsAndCallbacksAreAsOnOneThread(
+        [Values(2, 3)] int threads,
+        [Range(10, 400, 39)] int limit,
+        [Values] bool startsCoarse
+    )
     {
         Network network = Families.Find("sparse")!.Generate(400, seed: 1);
-        SolveOptions options = new() { Threads = threads, Tuning = ShortRounds };
+        SolveOptions options = new() { Threads = threads, Tuning = startsCoarse ? CoarseRounds : ShortRounds };
         Solver solver = new();
         Solution stopped = solver.Solve(network, options with { PivotLimit = limit });
         Assert.That((stopped.StopReason, stopped.Pivots), Is.EqualTo((StopReason.PivotLimit, (long)limit)));

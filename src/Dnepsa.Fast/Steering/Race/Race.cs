@@ -3,7 +3,7 @@ using Dnepsa.Contract;
 namespace Dnepsa.Steering;
 
 /// <summary>
-/// Runs DNEPSA and its rivals in rounds, one turn on each thread, until one of them ends. A turn is an amount of
+/// Runs DNEPSA and its rivals in rounds, one turn for each thread, until one of them ends. A turn is an amount of
 /// counted work, and all decisions fall between rounds. So the speed of the threads never changes the outcome.
 /// </summary>
 internal sealed class Race(Contender leader)
@@ -18,11 +18,25 @@ internal sealed class Race(Contender leader)
     /// <param name="isCold">
     /// Whether the solve has no warm start. The primal simplex is then at its best from no flow.
     /// </param>
-    public void Begin(bool isCold)
+    /// <param name="threads">The most that may work, the caller's among them.</param>
+    public void Begin(bool isCold, int threads)
     {
-        _schedule.Begin(leader.Job);
+        _schedule.Begin(leader.Job, threads);
         _primalStartsAfresh = isCold;
     }
+
+    /// <summary>Has the primal simplex run from no flow on another thread, while DNEPSA's start is made.</summary>
+    public void SendPrimalAhead()
+    {
+        if (_schedule.Steps is not null)
+        {
+            Start(Algorithm.Primal);
+            RivalFor(Algorithm.Primal).TakeThread();
+        }
+    }
+
+    /// <summary>Notes the work of DNEPSA's start, which earns the primal simplex a turn.</summary>
+    public void NoteStart(double work) => _schedule.NoteStart(work);
 
     /// <summary>Has a rival take the next turns, as a rule expects it to win.</summary>
     public void Favour(Remedy remedy)
@@ -31,7 +45,7 @@ internal sealed class Race(Contender leader)
         {
             Rival primal = RivalFor(Algorithm.Primal);
             primal.Close();
-            _schedule.Charge(Algorithm.Primal, primal.Job);
+            _schedule.Charge(primal);
             _primalStartsAfresh = false;
         }
 
@@ -46,14 +60,10 @@ internal sealed class Race(Contender leader)
         Span<Turn> rivalTurns = hasLeader ? turns[1..] : turns;
         foreach (Turn turn in rivalTurns)
         {
-            RivalFor(turn.Engine).Prepare(turn.Work, afresh: turn.Engine == Algorithm.Primal && _primalStartsAfresh);
+            Start(turn.Engine);
         }
 
-        foreach (Turn turn in turns[1..])
-        {
-            RivalFor(turn.Engine).StartBeside();
-        }
-
+        AssignThreads(turns[1..]);
         Winner = null;
         Ending ending = hasLeader ? TakeLeadersTurn(turns[0].Work) : Ending.Paused;
         if (IsFinal(ending) && leader.Job.CapacityBits == 0)
@@ -62,10 +72,10 @@ internal sealed class Race(Contender leader)
             return ending;
         }
 
-        // The first in order that ends in this round wins. Nothing counts of the turns after it, which are cut short.
+        // The first in order that ends in this round wins. Nothing counts of the turns after it.
         for (int turn = 0; turn < rivalTurns.Length && Winner is null; turn++)
         {
-            Finish(RivalFor(rivalTurns[turn].Engine));
+            TakeRivalsTurn(RivalFor(rivalTurns[turn].Engine), rivalTurns[turn].Work);
         }
 
         return ending;
@@ -79,9 +89,9 @@ internal sealed class Race(Contender leader)
         long bytes = 0;
         foreach (Rival? rival in _rivals)
         {
+            rival?.Close();
             bytes += rival?.Job.Answer.WorkingBytes ?? 0;
             rival?.Job.Answer.Reset();
-            rival?.Close();
         }
 
         leader.Job.Answer.WorkingBytes += bytes;
@@ -93,21 +103,54 @@ internal sealed class Race(Contender leader)
     private static bool HasSolved(Rival rival) =>
         IsFinal(rival.Ending) || (rival.Ending == Ending.Unfinished && rival.Engine == Algorithm.Primal);
 
+    private static bool HasTurn(Rival rival, ReadOnlySpan<Turn> turns)
+    {
+        foreach (Turn turn in turns)
+        {
+            if (turn.Engine == rival.Engine)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Start(Algorithm engine) =>
+        RivalFor(engine).Start(afresh: engine == Algorithm.Primal && _primalStartsAfresh, _schedule.Steps);
+
+    // The other rivals leave their threads first, so that no more work at once than may.
+    private void AssignThreads(ReadOnlySpan<Turn> turns)
+    {
+        foreach (Rival? rival in _rivals)
+        {
+            if (rival is not null && !HasTurn(rival, turns))
+            {
+                rival.LeaveThread();
+            }
+        }
+
+        foreach (Turn turn in turns)
+        {
+            RivalFor(turn.Engine).TakeThread();
+        }
+    }
+
     private Ending TakeLeadersTurn(double work)
     {
         leader.Job.Budget = Math.Min(leader.Job.Work + work, leader.Job.Request.MostWork ?? double.PositiveInfinity);
         Ending ending = leader.TakeTurn();
-        _schedule.Charge(Algorithm.Dnepsa, leader.Job);
+        _schedule.ChargeDnepsa(leader.Job.Work);
         return ending;
     }
 
-    private void Finish(Rival rival)
+    private void TakeRivalsTurn(Rival rival, double work)
     {
-        rival.FinishTurn();
-        leader.Job.Monitor.AddTurn(rival.Job.Monitor);
-        _schedule.Charge(rival.Engine, rival.Job);
+        rival.TakeTurn(work);
+        _schedule.Charge(rival);
         if (HasSolved(rival))
         {
+            rival.LeaveThread();
             Winner = rival;
         }
         else if (rival.Ending != Ending.Paused)

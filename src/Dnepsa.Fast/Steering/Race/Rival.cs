@@ -1,93 +1,102 @@
 using Dnepsa.Contract;
 using Dnepsa.Memory;
 using Dnepsa.Model;
-using Dnepsa.Threading;
 
 namespace Dnepsa.Steering;
 
 /// <summary>
-/// An engine that races DNEPSA, on a snapshot of its own. Its turn may run on another thread, as it only reads the
-/// problem. If it runs out of memory it gives up, and the solve goes on without it.
+/// An engine that races DNEPSA, on a snapshot of its own. It may run on another thread, as it only reads the problem.
+/// The race sees only the steps that its turns have paid for, however far that thread has come. If it runs out of
+/// memory it gives up, and the solve goes on without it.
 /// </summary>
 internal sealed class Rival
 {
-    // The caller's thread looks at its limits this often while it waits.
-    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(2);
-
     private readonly Contender _leader;
     private readonly Contender _contender;
-    private readonly Action _takeTurn;
-    private Worker? _worker;
+    private readonly Runner _runner;
     private bool _hasStarted;
+    private Step _lastStep;
 
     public Rival(Algorithm engine, Contender leader)
     {
         Engine = engine;
         _leader = leader;
         _contender = new(new Job(new SolveMonitor(), leader.Job.Problem));
-        _takeTurn = TakeTurn;
+        _runner = new(_contender, leader.Job.Monitor);
     }
 
     public Algorithm Engine { get; }
 
     public Job Job => _contender.Job;
 
+    /// <summary>The work of all its turns.</summary>
+    public double Granted { get; private set; }
+
+    /// <summary>Its <see cref="Job.Reach"/> after its last turn.</summary>
+    public double Reach => _lastStep.Reach;
+
     /// <summary>How its last turn ended.</summary>
-    public Ending Ending { get; private set; }
+    public Ending Ending => _lastStep.Ending;
 
-    private SolveMonitor MainMonitor => _leader.Job.Monitor;
-
-    /// <summary>Gives it a turn of so much work.</summary>
-    /// <param name="work">In scans.</param>
-    /// <param name="afresh">Whether its first turn starts from no flow, or from where the paused leader stands.</param>
-    public void Prepare(double work, bool afresh)
+    /// <summary>Does nothing if it has started already.</summary>
+    /// <param name="afresh">Whether it starts from no flow, or from where the paused leader stands.</param>
+    /// <param name="steps">The length of its steps, if it may run ahead.</param>
+    public void Start(bool afresh, Stride? steps)
     {
-        Job.Monitor.BeginTurn(MainMonitor);
-        Ending = Ending.Paused;
+        if (_hasStarted)
+        {
+            return;
+        }
+
+        _hasStarted = true;
+        _lastStep = new(Work: 0, Reach: 0, Pivots: 0, Ending.Paused);
+        _runner.Stride = steps;
+        Job.Monitor.BeginTurn(_leader.Job.Monitor);
         try
         {
-            if (!_hasStarted)
+            if (afresh)
             {
-                Start(afresh);
+                _contender.BeginAfresh(_leader);
+            }
+            else
+            {
+                _contender.Fork(Engine, _leader);
             }
         }
         catch (OutOfMemoryException)
         {
-            Ending = Ending.GaveUp;
+            _lastStep = _lastStep with { Ending = Ending.GaveUp };
         }
-
-        Job.Budget = Job.Work + work;
     }
 
-    /// <summary>Starts the turn on another thread, if one can be had.</summary>
-    public void StartBeside() => _worker = Worker.TryStart(_takeTurn);
-
-    /// <summary>Waits for the turn, or takes it on this thread, which is the caller's.</summary>
-    public void FinishTurn()
+    /// <summary>Has it run on another thread, if one can be had, until <see cref="LeaveThread"/>.</summary>
+    public void TakeThread()
     {
-        if (_worker is not { } worker)
+        if (Ending == Ending.Paused)
         {
-            Job.Monitor.RelayTo(MainMonitor);
-            TakeTurn();
-            return;
+            _runner.Launch();
         }
+    }
 
-        while (!worker.HasEndedWithin(CheckInterval))
+    public void LeaveThread() => _runner.Halt();
+
+    /// <summary>Takes a turn of so much work, less what the earlier ones overran.</summary>
+    public void TakeTurn(double work)
+    {
+        Granted += work;
+        while (Ending == Ending.Paused && _lastStep.Work < Granted)
         {
-            MainMonitor.Check();
+            _lastStep = _runner.NextStep(Granted);
+            _leader.Job.Monitor.AddPivots(_lastStep.Pivots);
         }
-
-        _worker = null;
-        worker.Finish()?.Throw();
     }
 
     /// <summary>Stops it, wherever it runs, and frees its state.</summary>
     public void Close()
     {
-        Job.Monitor.Cancel();
-        _ = _worker?.Finish();
-        _worker = null;
+        _runner.Cancel();
         _hasStarted = false;
+        Granted = 0;
         Job.Work = 0;
         _contender.Close();
 
@@ -95,36 +104,6 @@ internal sealed class Rival
         if (Store.Unmanaged)
         {
             Job.Free();
-        }
-    }
-
-    private void Start(bool afresh)
-    {
-        _hasStarted = true;
-        if (afresh)
-        {
-            _contender.BeginAfresh(_leader);
-        }
-        else
-        {
-            _contender.Fork(Engine, _leader);
-        }
-    }
-
-    private void TakeTurn()
-    {
-        try
-        {
-            Ending = Ending == Ending.Paused ? _contender.TakeTurn() : Ending;
-        }
-        catch (OutOfMemoryException)
-        {
-            Ending = Ending.GaveUp;
-        }
-        catch (SolveStoppedException) when (Job.Monitor.Reason != StopReason.None)
-        {
-            // It has met the pivot limit, which the race sees from its monitor, or it is being closed.
-            Ending = Ending.GaveUp;
         }
     }
 }

@@ -27,16 +27,21 @@ internal sealed class Schedule
     private const double ShareAtFirst = 0.5;
     private const double ShareOfPrimal = 0.25;
 
-    // A round of several threads is long beside a rival's start and beside waking a thread, and grows with the work so
-    // far. DNEPSA has the first to itself.
-    private const double RoundPerElement = 64;
-    private const double ShortestRound = 500_000;
-    private const double RoundsPerDoubling = 8;
+    // On several threads a round is of so many scans for each arc and node, until it grows with the work so far. DNEPSA
+    // has the first to itself, and at least the work beside which waking a thread is nothing.
+    private const double RoundPerElement = 16;
+    private const double ShortestRound = 125_000;
+    private const double RoundShareOfWork = 1.0 / 16;
+    private const double LeastWorkAlone = 500_000;
 
     // Counted work only estimates time, and the rivals suffer more from sharing the memory. Beside another engine they
     // get shorter turns, so that it seldom waits for them.
-    private const double TurnOfPrimal = 0.8;
-    private const double TurnOfCostScaling = 0.6;
+    private const double PaceOfPrimal = 0.8;
+    private const double PaceOfCostScaling = 0.4;
+
+    // A rival cannot pause while it copies the arcs. Its turns count only after so many rounds, lest the first wait.
+    private const double OpeningOfPrimal = 2;
+    private const double OpeningOfCostScaling = 12;
 
     private static readonly Algorithm[] AfterDnepsa = [Algorithm.Dnepsa, Algorithm.Primal, Algorithm.CostScaling];
     private static readonly Algorithm[] AfterPrimal = [Algorithm.Primal, Algorithm.CostScaling, Algorithm.Dnepsa];
@@ -45,29 +50,46 @@ internal sealed class Schedule
     private readonly double[] _spent = new double[MostTurns];
     private readonly bool[] _isOut = new bool[MostTurns];
 
+    // What is added to each engine's first turn beside another.
+    private readonly double[] _credits = new double[MostTurns];
+
     // The favourite, and then the others by their promise.
     private Algorithm[] _order = AfterDnepsa;
     private int _threads;
     private double _scale;
-    private double _shortestRound;
+    private Stride _rounds;
+    private double _workAlone;
     private double _elapsed;
     private double _reach;
     private bool _hasGrown;
 
+    /// <summary>A rival's steps, each half a round. On one thread there is none, and a turn is one step.</summary>
+    public Stride? Steps => _threads == 1 ? null : new(_rounds.Shortest / 2, _rounds.ShareOfWork / 2);
+
     public static int IndexOf(Algorithm engine) => Array.IndexOf(AfterDnepsa, engine);
 
-    public void Begin(Job job)
+    public void Begin(Job job, int threads)
     {
         double elements = job.Problem.NodeCount + job.Problem.ArcCount + 1;
         Array.Clear(_spent);
         Array.Clear(_isOut);
         _order = AfterDnepsa;
-        _threads = Math.Clamp(job.Monitor.Threads, 1, MostTurns);
+        _threads = Math.Clamp(threads, 1, MostTurns);
         _scale = job.Tuning.Budget * elements;
-        _shortestRound = job.Tuning.RoundLength * Math.Max(ShortestRound, RoundPerElement * elements);
+        _rounds = new(job.Tuning.RoundLength * Math.Max(ShortestRound, RoundPerElement * elements), RoundShareOfWork);
+        _workAlone = job.Tuning.RoundLength * LeastWorkAlone;
+        _credits[IndexOf(Algorithm.Primal)] = -OpeningOfPrimal * _rounds.Shortest;
+        _credits[IndexOf(Algorithm.CostScaling)] = -OpeningOfCostScaling * _rounds.Shortest;
         _elapsed = 0;
         _reach = 0;
         _hasGrown = false;
+    }
+
+    /// <summary>Notes the work of a start of DNEPSA's, beside which the primal simplex has run.</summary>
+    public void NoteStart(double work)
+    {
+        _credits[IndexOf(Algorithm.Primal)] += work;
+        _elapsed = work;
     }
 
     public void Favour(Algorithm engine)
@@ -88,11 +110,14 @@ internal sealed class Schedule
         }
     }
 
-    /// <summary>Notes how far an engine has come in its job.</summary>
-    public void Charge(Algorithm engine, Job job)
+    /// <summary>Notes all of DNEPSA's work so far.</summary>
+    public void ChargeDnepsa(double work) => _spent[IndexOf(Algorithm.Dnepsa)] = work;
+
+    /// <summary>Notes how far a rival has come.</summary>
+    public void Charge(Rival rival)
     {
-        _spent[IndexOf(engine)] = job.Work;
-        _reach = engine == Algorithm.CostScaling ? job.Reach : _reach;
+        _spent[IndexOf(rival.Engine)] = rival.Granted;
+        _reach = rival.Engine == Algorithm.CostScaling ? rival.Reach : _reach;
     }
 
     /// <summary>Returns a turn for each thread that is to work. DNEPSA's comes first, if it has one.</summary>
@@ -112,10 +137,11 @@ internal sealed class Schedule
             return turns[..1];
         }
 
-        double length = Math.Max(_shortestRound, _elapsed / RoundsPerDoubling);
+        bool isAlone = _order == AfterDnepsa && _elapsed < _workAlone;
+        double length = _rounds.LengthAfter(_elapsed);
         _elapsed += length;
         turns[0] = new(first, length);
-        if (_order == AfterDnepsa && _spent[IndexOf(Algorithm.Dnepsa)] < _shortestRound)
+        if (isAlone)
         {
             return turns[..1];
         }
@@ -126,7 +152,7 @@ internal sealed class Schedule
         {
             if (engine != first && count < _threads && HasBudget(engine))
             {
-                turns[count++] = new(engine, TurnOf(engine) * length);
+                turns[count++] = new(engine, TurnBeside(engine, length));
             }
         }
 
@@ -134,12 +160,20 @@ internal sealed class Schedule
         return turns[..count];
     }
 
-    private static double TurnOf(Algorithm engine) =>
+    // The turn is negative while the engine owes more than the round gives it.
+    private double TurnBeside(Algorithm engine, double length)
+    {
+        double credit = _credits[IndexOf(engine)];
+        _credits[IndexOf(engine)] = 0;
+        return PaceOf(engine) * (length + credit);
+    }
+
+    private static double PaceOf(Algorithm engine) =>
         engine switch
         {
             Algorithm.Dnepsa => 1,
-            Algorithm.Primal => TurnOfPrimal,
-            _ => TurnOfCostScaling,
+            Algorithm.Primal => PaceOfPrimal,
+            _ => PaceOfCostScaling,
         };
 
     private bool HasBudget(Algorithm engine) => !_isOut[IndexOf(engine)] && BudgetLeft(engine) > 0;

@@ -16,6 +16,9 @@ internal sealed class CoarseStart(SolveMonitor monitor)
     // The repair usually looks at each arc about twice. Far more means a negative cycle.
     private const int MostScansPerArc = 32;
 
+    // Grouping, contracting and repairing, in scans.
+    private const double WorkPerArc = 20;
+
     // For a smaller network, taking fresh memory costs more than the peak matters.
     private const int PooledArcs = 1 << 18;
 
@@ -24,11 +27,15 @@ internal sealed class CoarseStart(SolveMonitor monitor)
     private readonly Contraction _contraction = new(monitor);
     private EngineDriver? _driver;
 
+    /// <summary>That of the last start, in scans.</summary>
+    public double Work { get; private set; }
+
     /// <summary>Replaces the job's snapshot by a better dual feasible one, unless the copy has no optimum.</summary>
     public bool TryPlace(Job job, Algorithm asked)
     {
         Problem problem = job.Problem;
         Arena arena = default;
+        Work = WorkPerArc * problem.ArcCount;
         try
         {
             Int128 ample = 0;
@@ -49,6 +56,7 @@ internal sealed class CoarseStart(SolveMonitor monitor)
             _coarse.Request = job.Request;
             _driver ??= new EngineDriver(_coarse, EngineDriver.Role.CoarseCopy);
             _driver.Solve(ArcStatistics.Of(_coarse.Problem, monitor), asked, default);
+            Work += _driver.WorkOfStart + _driver.Work;
             job.NoteBytes(_grouping.Bytes + _contraction.Bytes + _coarse.Answer.WorkingBytes);
             if (_coarse.Answer.Status != SolveStatus.Optimal)
             {
