@@ -197,7 +197,7 @@ switch ($Task) {
         dotnet test $tests --no-build --filter TestCategory=Packages
     }
     lint {
-        dotnet build $Solution --verbosity quiet
+        dotnet build $Solution -p:Optimize=true --verbosity quiet
         dotnet csharpier check $PSScriptRoot
     }
     install {

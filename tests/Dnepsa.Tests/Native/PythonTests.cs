@@ -35,7 +35,8 @@ public class PythonTests : InFolder
                 Repository.Path("")
             )
             .Checked();
-        Shell("cd source; dotnet build src/Dnepsa.Native --disable-build-servers; test -f python/native.c").Checked();
+        Shell("cd source; dotnet build src/Dnepsa.Native -c Release --disable-build-servers; test -f python/native.c")
+            .Checked();
         Assert.That(
             Shell("diff -r \"$1\" source/src/Dnepsa.Native", Repository.Path("src/Dnepsa.Native")).Output,
             Is.Empty
