@@ -57,6 +57,7 @@ $Runtime = $Runtime ? $Runtime : $OwnRuntime
 [string] $Baseline = $IsArm ? 'armv8-a' : 'x86-64-v2'
 [string[]] $Levels = $IsArm ? @() : @('x86-64-v3', 'x86-64-v4')
 [string] $Target = $Isa -eq 'native' -and $Runtime -ne $OwnRuntime ? $Baseline : $Isa
+[string[]] $FastTests = '-p:Optimize=true', '-p:RunAnalyzers=false'
 [string[]] $CrossTools = @()
 if ($Runtime -ne $OwnRuntime -and ($IsWindows -or $Runtime -eq 'linux-x64')) {
     throw "$Runtime cannot be built on $OwnRuntime."
@@ -188,7 +189,7 @@ switch ($Task) {
                 Build-Into $Artifacts $Isa
             }
 
-            dotnet test $tests -p:Optimize=true --filter 'TestCategory!=Packages&TestCategory!=Platforms'
+            dotnet test $tests @FastTests --filter 'TestCategory!=Packages&TestCategory!=Platforms'
         }
         finally {
             $compiling | Wait-Job | Remove-Job
@@ -197,7 +198,7 @@ switch ($Task) {
         dotnet test $tests --no-build --filter TestCategory=Packages
     }
     lint {
-        dotnet build $Solution -p:Optimize=true --verbosity quiet
+        dotnet build $Solution --no-incremental --verbosity quiet
         dotnet csharpier check $PSScriptRoot
     }
     install {
@@ -242,7 +243,7 @@ switch ($Task) {
             --self-contained --verbosity quiet `
             --artifacts-path (Join-Path $Artifacts win-x64 build) --output (Join-Path $Artifacts win-x64 tests)
         $tests = Join-Path $PSScriptRoot tests/Dnepsa.Tests
-        dotnet test $tests -p:Optimize=true --filter TestCategory=Platforms
+        dotnet test $tests @FastTests --filter TestCategory=Platforms
 
         # Some kernels for matrices take another path on a processor without AVX-512.
         dotnet test $tests --no-build --environment DOTNET_EnableAVX512=0 --filter 'PlanProperties|AwkwardProperties'
