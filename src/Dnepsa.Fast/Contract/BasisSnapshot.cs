@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 
@@ -12,9 +13,28 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
     private Store<byte> _states;
     private Store<Int128> _potentials;
 
-    public Buffer<byte> States => _states.Buffer;
+    // A cut that stands for both arrays until one is asked for: each node's side, and each side's potential.
+    private Store<bool> _cut;
+    private Int128 _ofSources;
+    private Int128 _ofSinks;
 
-    public Span<Int128> Potentials => _potentials.Span;
+    public Buffer<byte> States
+    {
+        get
+        {
+            ExpandCut();
+            return _states.Buffer;
+        }
+    }
+
+    public Span<Int128> Potentials
+    {
+        get
+        {
+            ExpandCut();
+            return _potentials.Span;
+        }
+    }
 
     public NearArcs Near { get; } = new();
 
@@ -29,8 +49,20 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
         }
     }
 
+    /// <summary>Reads one potential, and writes nothing.</summary>
+    public Int128 Potential(int node)
+    {
+        if (_cut.Length == 0)
+        {
+            return _potentials[node];
+        }
+
+        return _cut[node] ? _ofSources : _ofSinks;
+    }
+
     public void Free()
     {
+        _cut.Free();
         _states.Free();
         _potentials.Free();
         Near.Free();
@@ -39,6 +71,7 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
     /// <summary>Makes it that of a problem without nodes.</summary>
     public void Clear()
     {
+        _cut.Clear();
         _states.Clear();
         _potentials.Clear();
         MayHaveTreeArcs = false;
@@ -48,10 +81,26 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
     /// <summary>Forgets everything: zero potentials, and every arc at its lower bound.</summary>
     public void Reset(Problem problem)
     {
+        Clear();
         _states.Reset(problem.ArcCount).Clear();
         _potentials.Reset(problem.NodeCount).Clear();
-        MayHaveTreeArcs = false;
-        Near.Forget();
+    }
+
+    /// <summary>
+    /// The same, but with one potential for each side of a cut. The caller marks the source side in the result. Few ask
+    /// for the potentials of a maximum flow, and they take 16 bytes a node, so they are written only then.
+    /// </summary>
+    public Span<bool> ResetToCut(Problem problem, Int128 ofSources, Int128 ofSinks)
+    {
+        Clear();
+        _cut.Reserve(problem.NodeCount);
+        _states.Reserve(problem.ArcCount);
+        _potentials.Reset(problem.NodeCount);
+        _states.Reset(problem.ArcCount);
+        _cut.Resize(problem.NodeCount);
+        _ofSources = ofSources;
+        _ofSinks = ofSinks;
+        return _cut.Span;
     }
 
     /// <summary>
@@ -60,6 +109,7 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
     /// </summary>
     public void EmptyArcs()
     {
+        ExpandCut();
         _states.Span.Replace(ArcState.AtUpper, ArcState.AtLower);
         _states.Span.Replace(ArcState.InTree, ArcState.AtLower);
         Potentials.Clear();
@@ -70,7 +120,8 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
     /// <summary>Takes another's potentials and states. The pricing holds no arc of the copy.</summary>
     public void CopyFrom(BasisSnapshot other)
     {
-        other._states.Span.CopyTo(_states.Reset(other._states.Length));
+        _cut.Clear();
+        other.States.Span.CopyTo(_states.Reset(other._states.Length));
         other.Potentials.CopyTo(_potentials.Reset(other._potentials.Length));
         ArcState.ReleaseAll(_states.Span);
         MayHaveTreeArcs = true;
@@ -82,6 +133,7 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
     /// </summary>
     public void Extend(Problem problem, int keptArcs)
     {
+        ExpandCut();
         _states.Resize(keptArcs);
         _states.Resize(problem.ArcCount);
         _potentials.Resize(problem.NodeCount);
@@ -92,6 +144,7 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
     /// </summary>
     public bool Place(Problem problem, int arc)
     {
+        ExpandCut();
         Int128* potentials = _potentials.Pointer;
         Int128 range = problem.Range(arc);
         Int128 reduced = problem.Cost(arc) - potentials[problem.Tail(arc)] + potentials[problem.Head(arc)];
@@ -192,5 +245,25 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
         }
 
         return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ExpandCut()
+    {
+        if (_cut.Length > 0)
+        {
+            WriteCut();
+        }
+    }
+
+    private void WriteCut()
+    {
+        _states.Span.Clear();
+        for (int node = 0; node < _cut.Length; node++)
+        {
+            _potentials[node] = Potential(node);
+        }
+
+        _cut.Clear();
     }
 }

@@ -92,25 +92,36 @@ internal sealed class MaxFlowEngine : IEngine
     private void WriteSnapshot(Job job, Ending ending)
     {
         Problem problem = job.Problem;
-        job.Snapshot.Reset(problem);
-        job.Answer.CostBits = 64;
-        Int128 gain = 0;
+        Answer answer = job.Answer;
+        answer.CostBits = 64;
         if (problem.Hub == HubArcs.Terminals)
         {
-            gain = 1;
-            job.Snapshot.Potentials[problem.GivenNodes] = gain;
-            job.Answer.Flows.Returned = job.Answer.Throughput;
-        }
-        else if (ReturnArc != Terminals.NoArc && job.Answer.Throughput < problem.Range(ReturnArc))
-        {
-            gain = -problem.Cost(ReturnArc);
+            answer.Flows.Returned = answer.Throughput;
         }
 
-        Span<Int128> potentials = job.Snapshot.Potentials;
-        ReadOnlySpan<bool> sourceSide = job.Answer.SourceSide.Span;
-        for (int node = 0; ending == Ending.Optimal && gain != 0 && node < sourceSide.Length; node++)
+        // A hub stands with the sources that it feeds, and its potential is zero.
+        Int128 gain = GainOfFlow(problem, answer);
+        Int128 ofSinks = problem.Hub == HubArcs.Terminals ? -gain : 0;
+        Span<bool> isOfSources = job.Snapshot.ResetToCut(problem, ofSinks + gain, ofSinks);
+        if (ending == Ending.Optimal)
         {
-            potentials[node] = sourceSide[node] ? gain : 0;
+            answer.SourceSide.Span.CopyTo(isOfSources);
         }
+
+        if (problem.Hub != HubArcs.None)
+        {
+            isOfSources[problem.GivenNodes] = true;
+        }
+    }
+
+    private Int128 GainOfFlow(Problem problem, Answer answer)
+    {
+        if (problem.Hub == HubArcs.Terminals)
+        {
+            return 1;
+        }
+
+        bool hasRoom = ReturnArc != Terminals.NoArc && answer.Throughput < problem.Range(ReturnArc);
+        return hasRoom ? -problem.Cost(ReturnArc) : 0;
     }
 }

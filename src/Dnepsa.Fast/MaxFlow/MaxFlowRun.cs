@@ -188,7 +188,9 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
 
     private void WriteFlows(Job job)
     {
-        _flow.WriteFlows(job.Answer.Flows.BeginAll<TAmount>(job.Problem));
+        bool isPlain = job.Problem.Lowers.IsEmpty && _terminals.ReturnArc == Terminals.NoArc;
+        Int128? largest = isPlain ? _terminals.LargestCapacity : null;
+        _flow.WriteFlows(job.Answer.Flows.BeginAll<TAmount>(job.Problem, largest));
         job.KeptFlows = job.Problem.GivenArcs;
     }
 

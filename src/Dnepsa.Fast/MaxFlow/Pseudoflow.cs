@@ -75,29 +75,29 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     /// the residuals, and leaves in <see cref="Entering"/> and <see cref="Leaving"/> what each node's own allowance
     /// carries.
     /// </summary>
-    public void WriteFlows(Span<TAmount> flows)
+    public void WriteFlows(PackedFlows<TAmount> flows)
     {
         Capacities capacities = new(_problem, terminals);
+        Column lowers = _problem.Lowers;
         Buffer<int> slotOfArc = graph.SlotOfArc;
         Buffer<TResidual> residuals = Residuals;
-        for (int arc = 0; arc < flows.Length; arc++)
+        for (int arc = 0; arc < slotOfArc.Length; arc++)
         {
             TAmount capacity = capacities[arc];
+            TAmount flow;
             int slot = slotOfArc[arc];
             if (slot == EdgeGraph.NoSlot)
             {
-                flows[arc] = TakeFoldedFlow(arc, capacity);
-                continue;
+                flow = TakeFoldedFlow(arc, capacity);
+            }
+            else
+            {
+                TAmount unused = Width.Least(capacity, Widen(residuals[slot]));
+                residuals[slot] -= Narrow(unused);
+                flow = capacity - unused;
             }
 
-            TAmount unused = Width.Least(capacity, Widen(residuals[slot]));
-            residuals[slot] -= Narrow(unused);
-            flows[arc] = capacity - unused;
-        }
-
-        for (int arc = 0; !_problem.Lowers.IsEmpty && arc < flows.Length; arc++)
-        {
-            flows[arc] += Width.Narrow<TAmount>(_problem.Lowers[arc]);
+            flows.Write(arc, lowers.IsEmpty ? flow : flow + Width.Narrow<TAmount>(lowers[arc]));
         }
     }
 

@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Dnepsa.Memory;
 
 namespace Dnepsa.Model;
@@ -14,6 +14,9 @@ internal sealed unsafe class FlowWriter
 
     private Problem _problem = null!;
     private long* _narrow;
+
+    // A maximum flow may keep just the low bytes of each flow. Then this is how many, and otherwise 0.
+    private int _packedBytes;
     private int _arcs;
     private Store<long> _own;
     private Store<int> _written;
@@ -32,7 +35,8 @@ internal sealed unsafe class FlowWriter
 
     public bool Fit => _wide.Length == 0;
 
-    public ReadOnlySpan<long> Narrow => _own.Span;
+    /// <summary>The flows in its own storage, or none if they are packed.</summary>
+    public ReadOnlySpan<long> Narrow => _packedBytes == 0 ? _own.Span : default;
 
     /// <summary>The number of entries: every arc, or a matrix's cells that carry flow.</summary>
     public int Count => IsSparse ? _cells.Length : _arcs;
@@ -42,7 +46,15 @@ internal sealed unsafe class FlowWriter
 
     /// <summary>The flow of an arc of a list.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Int128 OfArc(int arc) => Fit ? _narrow[arc] : _wide[arc];
+    public Int128 OfArc(int arc)
+    {
+        if (_packedBytes > 0)
+        {
+            return new PackedFlows<long>(_narrow, _packedBytes)[arc];
+        }
+
+        return Fit ? _narrow[arc] : _wide[arc];
+    }
 
     /// <summary>Where few arcs carry flow, lists them all: in any order, and some perhaps twice or without flow.</summary>
     public bool TryListWritten(out ReadOnlySpan<int> arcs)
@@ -81,17 +93,41 @@ internal sealed unsafe class FlowWriter
     /// Returns room for the flows of a list of arcs, which the caller must fill. It counts no cost for them.
     /// </summary>
     /// <typeparam name="T"><see cref="long"/> or <see cref="Int128"/>.</typeparam>
-    public Span<T> BeginAll<T>(Problem problem)
+    /// <param name="problem">The arcs.</param>
+    /// <param name="largest">
+    /// A bound on the flows, which lets them be packed. Null if one may be negative, or be added to by <see cref="Put"/>.
+    /// </param>
+    public PackedFlows<T> BeginAll<T>(Problem problem, Int128? largest)
         where T : unmanaged
     {
         Reset(problem);
         _written.Clear();
         _mostWritten = 0;
-        _own.Reset(typeof(T) == typeof(long) && Destination == null ? _arcs : 0);
-        _narrow = Destination != null ? Destination : _own.Pointer;
-        return typeof(T) == typeof(long)
-            ? new Span<T>(_narrow, _arcs)
-            : MemoryMarshal.Cast<Int128, T>(_wide.Reset(_arcs));
+        _own.Clear();
+        _narrow = Destination;
+        if (typeof(T) == typeof(Int128))
+        {
+            _wide.Reset(_arcs);
+            return new(_wide.Pointer, sizeof(T));
+        }
+
+        if (Destination != null)
+        {
+            return new(Destination, sizeof(T));
+        }
+
+        if (largest <= uint.MaxValue)
+        {
+            int bytes = 1 + (BitOperations.Log2((uint)largest.Value) / 8);
+            _own.Reset((int)((long)_arcs * bytes / sizeof(long)) + 2);
+            _narrow = _own.Pointer;
+            _packedBytes = bytes;
+            return new(_narrow, bytes);
+        }
+
+        _own.Reset(_arcs);
+        _narrow = _own.Pointer;
+        return new(_narrow, sizeof(T));
     }
 
     /// <summary>Adds to an arc's flow.</summary>
@@ -149,6 +185,7 @@ internal sealed unsafe class FlowWriter
         IsSparse = problem.IsMatrix;
         Cost = default;
         Returned = 0;
+        _packedBytes = 0;
         _wide.Clear();
         _cells.Clear();
         _leftovers.Reset(problem.Hub is HubArcs.None or HubArcs.Terminals ? 0 : problem.GivenNodes).Clear();

@@ -120,7 +120,7 @@ internal sealed class CostScale(IntegerSolver whole)
     {
         if (HasOneRound && Unit == Finest)
         {
-            return whole.Snapshot.Potentials[node];
+            return whole.Snapshot.Potential(node);
         }
 
         (BigInteger units, Unit unit) = SumOfRounds(node);
@@ -135,7 +135,7 @@ internal sealed class CostScale(IntegerSolver whole)
             return (double)Potential(node);
         }
 
-        Int128 first = whole.Snapshot.Potentials[node];
+        Int128 first = whole.Snapshot.Potential(node);
         if (HasOneRound)
         {
             return Unit.ToDouble(first);
@@ -155,7 +155,7 @@ internal sealed class CostScale(IntegerSolver whole)
 
     private (BigInteger Units, Unit Unit) SumOfRounds(int node)
     {
-        BigInteger sum = whole.Snapshot.Potentials[node];
+        BigInteger sum = whole.Snapshot.Potential(node);
         Unit unit = Unit;
         for (int round = 0; round < _refinement.Rounds; round++)
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dnepsa.Contract;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 using Dnepsa.Real;
@@ -146,8 +147,8 @@ internal sealed unsafe class Results(IntegerSolver whole)
             ? Answer.Flows
             : throw Missing("flows", Answer.Status);
 
-    private ReadOnlySpan<Int128> Potentials =>
-        Answer.Status == SolveStatus.Optimal ? whole.Snapshot.Potentials : throw Missing("potentials", Answer.Status);
+    private BasisSnapshot Optimum =>
+        Answer.Status == SolveStatus.Optimal ? whole.Snapshot : throw Missing("potentials", Answer.Status);
 
     public static InvalidOperationException Missing(string what, SolveStatus status)
     {
@@ -227,7 +228,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
 
     public Number Potential(int node)
     {
-        ReadOnlySpan<Int128> potentials = Potentials;
+        BasisSnapshot optimum = Optimum;
         InputErrors.CheckIndex(node, NodeCount, "node");
         Number potential;
         if (Open is not null)
@@ -240,7 +241,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
         }
         else if (Unscaling.Costs is null || HasWholePotentials)
         {
-            potential = Number.From(potentials[node]);
+            potential = Number.From(optimum.Potential(node));
         }
         else
         {
@@ -356,16 +357,16 @@ internal sealed unsafe class Results(IntegerSolver whole)
 
     public ReadOnlySpan<long> NarrowPotentials()
     {
-        ReadOnlySpan<Int128> potentials = Potentials;
+        BasisSnapshot optimum = Optimum;
         if (_potentials.Length != NodeCount)
         {
             _potentials.Reserve(NodeCount);
             bool areWhole = HasWholePotentials;
             for (int node = 0; node < NodeCount; node++)
             {
-                bool fits = areWhole && potentials[node] == (long)potentials[node];
-                _potentials.Pointer[node] = fits
-                    ? (long)potentials[node]
+                Int128 potential = areWhole ? optimum.Potential(node) : Int128.MaxValue;
+                _potentials.Pointer[node] = potential == (long)potential
+                    ? (long)potential
                     : Convert<long>(Potential(node), "potential", node);
             }
 

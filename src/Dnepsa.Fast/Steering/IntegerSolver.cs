@@ -158,7 +158,6 @@ internal sealed unsafe class IntegerSolver
         SetHub(hub, hubSupply, secondHubSupply);
         if (_job.Request.SupplyRule != SupplyRule.ShipMost && _driver.TrySolveAsMaxFlow(statistics, start))
         {
-            NormalizePotentials();
             return;
         }
 

@@ -1,0 +1,25 @@
+using System.Runtime.CompilerServices;
+
+namespace Dnepsa.Model;
+
+/// <summary>
+/// An array of flows that keeps only so many low bytes of each. An image's then take an eighth of the memory, whose
+/// first use can cost as much as the whole solve. It needs room for a whole value after the start of its last.
+/// </summary>
+internal readonly unsafe struct PackedFlows<T>(void* start, int bytesEach)
+    where T : unmanaged
+{
+    /// <summary>Reads a flow of under eight bytes.</summary>
+    public long this[int arc]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Unsafe.ReadUnaligned<long>(Place(arc)) & ((1L << (8 * bytesEach)) - 1);
+    }
+
+    /// <summary>Spoils the flows of later arcs, so they must be written in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(int arc, T flow) => Unsafe.WriteUnaligned(Place(arc), flow);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private byte* Place(int arc) => (byte*)start + ((long)arc * bytesEach);
+}
