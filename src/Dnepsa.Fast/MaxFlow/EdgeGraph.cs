@@ -80,31 +80,56 @@ internal sealed unsafe class EdgeGraph
         SolveMonitor monitor
     )
     {
-        int* tails = problem.Tails;
-        int* heads = problem.Heads;
-        Buffer<sbyte> folded = terminals.Folded;
-        Buffer<int> slotOfArc = SlotOfArc;
-        int returnArc = terminals.ReturnArc;
         ends.Span.Clear();
-        for (int arc = 0; arc < slotOfArc.Length; arc++)
+        foreach ((int start, int end) in new Batches(problem.GivenArcs, monitor))
         {
-            monitor.Poll();
-            int tail = tails[arc];
-            int head = heads[arc];
-            bool isLeftOut = (folded[tail] | folded[head]) != 0 || tail == head || arc == returnArc;
-            slotOfArc[arc] = isLeftOut ? NoSlot : 0;
-            ends[Math.Min(tail, head)] += isLeftOut ? 0 : 1;
+            CountArcs(problem, terminals, ends, start, end);
         }
 
         CountsToStarts(ends);
-        for (int arc = 0; arc < slotOfArc.Length; arc++)
+        foreach ((int start, int end) in new Batches(problem.GivenArcs, monitor))
         {
-            monitor.Poll();
-            if (slotOfArc[arc] != NoSlot)
+            PlaceArcs(problem, ends, entries, start, end);
+        }
+    }
+
+    // Until the slots are filled, an arc that is to have one holds its lower end in its place.
+    private void CountArcs(Problem problem, Terminals terminals, Buffer<int> counts, int start, int end)
+    {
+        int* tails = problem.Tails;
+        int* heads = problem.Heads;
+        Buffer<sbyte> folded = terminals.Folded;
+        Buffer<int> lowerEnds = SlotOfArc;
+        int returnArc = terminals.ReturnArc;
+        for (int arc = start; arc < end; arc++)
+        {
+            int tail = tails[arc];
+            int head = heads[arc];
+            if ((folded[tail] | folded[head]) != 0 || tail == head || arc == returnArc)
             {
-                int tail = tails[arc];
-                int head = heads[arc];
-                entries[ends[Math.Min(tail, head)]++] = new(Math.Max(tail, head), (2 * arc) + (tail > head ? 1 : 0));
+                lowerEnds[arc] = NoSlot;
+                continue;
+            }
+
+            int lower = Width.Least(tail, head);
+            lowerEnds[arc] = lower;
+            counts[lower]++;
+        }
+    }
+
+    private void PlaceArcs(Problem problem, Buffer<int> ends, Buffer<Entry> entries, int start, int end)
+    {
+        int* tails = problem.Tails;
+        int* heads = problem.Heads;
+        Buffer<int> lowerEnds = SlotOfArc;
+        for (int arc = start; arc < end; arc++)
+        {
+            int lower = lowerEnds[arc];
+            if (lower != NoSlot)
+            {
+                int higher = tails[arc] + heads[arc] - lower;
+                int halfArc = (2 * arc) + (tails[arc] == higher ? 1 : 0);
+                entries[ends[lower]++] = new(higher, halfArc);
             }
         }
     }
@@ -126,7 +151,7 @@ internal sealed unsafe class EdgeGraph
         degrees.Span.Clear();
         lastLowerEnd.Span.Fill(-1);
         int next = 0;
-        for (int lower = 0; lower < NodeCount; lower++)
+        for (int lower = 0; lower < lastLowerEnd.Length; lower++)
         {
             int end = ends[lower];
             int edges = 0;

@@ -27,6 +27,9 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     // A path counts against the budget once more for each time that it is this long.
     private const int LongPath = 64;
 
+    // A frontier's nodes are scattered. Their slots are fetched this many nodes ahead, so that the misses overlap.
+    private const int LookAhead = 8;
+
     private SolveMonitor _monitor = null!;
     private Arena _arena;
     private ResidualEdges<TResidual, TAmount> _edges;
@@ -37,7 +40,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     private Buffer<TreeArc> _treeArcs;
     private Growth _sources;
     private Growth _sinks;
-    private Store<int> _scanning;
+    private Buffer<int> _scanning;
 
     // A ring.
     private Buffer<int> _orphans;
@@ -52,20 +55,16 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         _edges = edges;
         _excesses = excesses;
         _monitor = monitor;
-        _arena.Open(16L * (excesses.Length + 1));
+        _arena.Open(28L * (excesses.Length + 1));
         _labels = _arena.Take<int>(excesses.Length);
         _treeArcs = _arena.Take<TreeArc>(excesses.Length);
         _orphans = _arena.Take<int>(excesses.Length + 1);
+        _scanning = _arena.Take<int>(excesses.Length + 1);
+        _sources.Frontier = _arena.Take<int>(excesses.Length + 1);
+        _sinks.Frontier = _arena.Take<int>(excesses.Length + 1);
     }
 
     public void Close() => _arena.Close();
-
-    public void Free()
-    {
-        _sources.Frontier.Free();
-        _sinks.Frontier.Free();
-        _scanning.Free();
-    }
 
     /// <summary>
     /// After a run that completed its side: whether the node has a residual path with one of its roots.
@@ -80,9 +79,9 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         where TSide : struct, ISide
     {
         PlantRoots(budget);
-        while (GrowthOf<TSide>().Frontier.Length > 0 && _workLeft >= 0)
+        while (GrowthOf<TSide>().Count > 0 && _workLeft >= 0)
         {
-            _monitor.ReportProgress(remaining: _sources.Frontier.Length + _sinks.Frontier.Length);
+            _monitor.ReportProgress(remaining: _sources.Count + _sinks.Count);
             if (_sources.WorkAfterNextLevel <= _sinks.WorkAfterNextLevel)
             {
                 Grow<FromSources>();
@@ -111,24 +110,32 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         _firstOrphan = 0;
         _orphanCount = 0;
         _workLeft = budget;
-        _labels.Span.Clear();
-        for (int node = 0; node < _labels.Length; node++)
+        foreach ((int start, int end) in new Batches(_labels.Length, _monitor))
         {
-            _monitor.Poll();
-            if (_excesses[node] > TAmount.Zero)
-            {
-                AddRoot<FromSources>(node);
-            }
-            else if (_excesses[node] < TAmount.Zero)
-            {
-                AddRoot<FromSinks>(node);
-            }
+            PlantRoots(start, end);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddRoot<TSide>(int node)
-        where TSide : struct, ISide => AddToFrontier<TSide>(node, new TreeArc(Root, _edges.First[node]));
+    // Signs are often as good as random. So each node is written to both frontiers, and counted in at most one.
+    private void PlantRoots(int start, int end)
+    {
+        int sources = _sources.Count;
+        int sinks = _sinks.Count;
+        for (int node = start; node < end; node++)
+        {
+            int isSource = _excesses[node] > TAmount.Zero ? 1 : 0;
+            int isSink = _excesses[node] < TAmount.Zero ? 1 : 0;
+            _labels[node] = isSource - isSink;
+            _treeArcs[node] = new(Root, _edges.First[node]);
+            _sources.Frontier[sources] = node;
+            _sinks.Frontier[sinks] = node;
+            sources += isSource;
+            sinks += isSink;
+        }
+
+        _sources.Count = sources;
+        _sinks.Count = sinks;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddToFrontier<TSide>(int node, TreeArc treeArc)
@@ -137,7 +144,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         ref Growth growth = ref GrowthOf<TSide>();
         _labels[node] = TSide.Sign * growth.Top;
         _treeArcs[node] = treeArc;
-        growth.Frontier.Add(node);
+        growth.Add(node);
     }
 
     /// <summary>
@@ -178,43 +185,74 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     {
         ref Growth growth = ref GrowthOf<TSide>();
         (_scanning, growth.Frontier) = (growth.Frontier, _scanning);
-        growth.Frontier.Clear();
+        Buffer<int> scanning = _scanning;
+        int count = growth.Count;
         int label = TSide.Sign * growth.Top;
+        growth.Count = 0;
         growth.Top++;
-        Buffer<int> labels = _labels;
-        Buffer<int> links = _edges.Links;
-        foreach (int node in _scanning.Span)
+        for (int index = 0; index < count && _workLeft >= 0; index++)
         {
-            int slot = _edges.First[node];
-            int end = _edges.First[node + 1];
-            _monitor.Poll(1 + end - slot);
-
-            // A push may take the node out of this level, and may leave its arc with room for another.
-            while (slot < end && labels[node] == label && _workLeft >= 0)
+            if (index + (2 * LookAhead) < count)
             {
-                int link = links[slot];
-                int neighbour = link >> EdgeGraph.FlagBits;
-                if ((link & TSide.Onward) == 0 || TSide.Sign * labels[neighbour] > 0)
-                {
-                    slot++;
-                }
-                else if (labels[neighbour] == 0)
-                {
-                    AddToFrontier<TSide>(neighbour, new TreeArc(node, _edges.Twins[slot]));
-                    slot++;
-                }
-                else if (TSide.Sign > 0)
-                {
-                    Augment(node, slot, neighbour);
-                }
-                else
-                {
-                    Augment(neighbour, _edges.Twins[slot], node);
-                }
+                int far = scanning[index + (2 * LookAhead)];
+                int near = scanning[index + LookAhead];
+                _edges.First.Prefetch(far);
+                _labels.Prefetch(near);
+                _treeArcs.Prefetch(near);
+                _edges.Prefetch(_edges.First[near]);
+            }
+
+            if (_labels[scanning[index]] == label)
+            {
+                Scan<TSide>(scanning[index], label);
             }
         }
 
-        growth.Work += _scanning.Length;
+        growth.Work += count;
+    }
+
+    // Takes the node's free neighbours into the forest, and pushes to those of the other forest.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Scan<TSide>(int node, int label)
+        where TSide : struct, ISide
+    {
+        Buffer<int> labels = _labels;
+        Buffer<int> links = _edges.Links;
+        int slot = _edges.First[node];
+        int end = _edges.First[node + 1];
+        _monitor.Poll(1 + end - slot);
+        while (slot < end)
+        {
+            int link = links[slot];
+            int neighbour = link >> EdgeGraph.FlagBits;
+            if (TSide.Sign * labels[neighbour] > 0 || (link & TSide.Onward) == 0)
+            {
+                slot++;
+                continue;
+            }
+
+            if (labels[neighbour] == 0)
+            {
+                AddToFrontier<TSide>(neighbour, new TreeArc(node, _edges.Twins[slot]));
+                slot++;
+                continue;
+            }
+
+            if (TSide.Sign > 0)
+            {
+                Augment(node, slot, neighbour);
+            }
+            else
+            {
+                Augment(neighbour, _edges.Twins[slot], node);
+            }
+
+            // A push may take the node out of this level, and may leave its arc with room for another.
+            if (labels[node] != label || _workLeft < 0)
+            {
+                return;
+            }
+        }
     }
 
     // Pushes along the slot, from a node of the sources' forest to one of the sinks'.
@@ -367,7 +405,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         treeArcs[orphan] = new(links[best] >> EdgeGraph.FlagBits, best);
         if (lowest + 1 == growth.Top)
         {
-            growth.Frontier.Add(orphan);
+            growth.Add(orphan);
         }
     }
 
@@ -381,19 +419,23 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         /// <summary>The highest level. Its nodes have not been scanned, and cannot be parents yet.</summary>
         public int Top;
 
-        /// <summary>The nodes that have come to that level. Some may have left it again.</summary>
-        public Store<int> Frontier;
+        /// <summary>The nodes that have come to that level. Some may have left it, but none can come twice.</summary>
+        public Buffer<int> Frontier;
+        public int Count;
 
         /// <summary>The nodes that it has scanned or adopted.</summary>
         public long Work;
 
         /// <summary>The forest for which this is less grows next.</summary>
-        public readonly long WorkAfterNextLevel => Frontier.Length == 0 ? long.MaxValue : Work + Frontier.Length;
+        public readonly long WorkAfterNextLevel => Count == 0 ? long.MaxValue : Work + Count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(int node) => Frontier[Count++] = node;
 
         public void Reset()
         {
             Top = 1;
-            Frontier.Clear();
+            Count = 0;
             Work = 0;
         }
     }

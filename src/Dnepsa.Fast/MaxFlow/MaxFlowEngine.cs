@@ -62,11 +62,7 @@ internal sealed class MaxFlowEngine : IEngine
         }
     }
 
-    public void Free()
-    {
-        _terminals.Free();
-        Array.ForEach(_widths, width => width.Free());
-    }
+    public void Free() => _terminals.Free();
 
     private static bool Fits<T>(double magnitude)
         where T : unmanaged, System.Numerics.IBinaryInteger<T> =>

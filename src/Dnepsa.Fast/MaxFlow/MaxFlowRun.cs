@@ -53,8 +53,6 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
         }
     }
 
-    public void Free() => _search.Free();
-
     private Ending Solve(Job job)
     {
         Answer answer = job.Answer;
@@ -235,6 +233,4 @@ internal interface IMaxFlowRun : IEngine
 {
     /// <summary>The memory that the last run took.</summary>
     long Bytes { get; }
-
-    void Free();
 }

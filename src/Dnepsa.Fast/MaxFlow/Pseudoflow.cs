@@ -18,6 +18,7 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
 {
     private Arena _arena;
     private Problem _problem = null!;
+    private Capacities<TAmount> _capacities;
 
     /// <summary>For each slot, how much more can flow to the neighbour.</summary>
     public Buffer<TResidual> Residuals { get; private set; }
@@ -46,7 +47,10 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     {
         _problem = problem;
         int nodes = graph.NodeCount;
-        _arena.Open(((long)sizeof(TResidual) * graph.Links.Length) + (3L * sizeof(TAmount) * nodes));
+        _arena.Open(
+            ((long)sizeof(TResidual) * graph.Links.Length) + (sizeof(TAmount) * ((3L * nodes) + Batches.Length))
+        );
+        _capacities = new(problem, terminals.Ceiling, _arena.Take<TAmount>(Batches.Length));
         Residuals = _arena.Take<TResidual>(graph.Links.Length);
         Excesses = _arena.Take<TAmount>(nodes);
         Entering = _arena.Take<TAmount>(nodes);
@@ -77,27 +81,19 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     /// </summary>
     public void WriteFlows(PackedFlows<TAmount> flows)
     {
-        Capacities capacities = new(_problem, terminals);
-        Column lowers = _problem.Lowers;
-        Buffer<int> slotOfArc = graph.SlotOfArc;
-        Buffer<TResidual> residuals = Residuals;
-        for (int arc = 0; arc < slotOfArc.Length; arc++)
+        // It does not poll, as a stopped solve writes its flows too.
+        int arcs = graph.SlotOfArc.Length;
+        for (int start = 0; start < arcs; start += Batches.Length)
         {
-            TAmount capacity = capacities[arc];
-            TAmount flow;
-            int slot = slotOfArc[arc];
-            if (slot == EdgeGraph.NoSlot)
+            int end = Math.Min(arcs, start + Batches.Length);
+            Buffer<TAmount> amounts = _capacities.Read(start, end);
+            TurnCapacitiesIntoFlows(amounts, start, end);
+            for (int arc = start; !_problem.Lowers.IsEmpty && arc < end; arc++)
             {
-                flow = TakeFoldedFlow(arc, capacity);
-            }
-            else
-            {
-                TAmount unused = Width.Least(capacity, Widen(residuals[slot]));
-                residuals[slot] -= Narrow(unused);
-                flow = capacity - unused;
+                amounts[arc - start] += Width.Narrow<TAmount>(_problem.Lowers[arc]);
             }
 
-            flows.Write(arc, lowers.IsEmpty ? flow : flow + Width.Narrow<TAmount>(lowers[arc]));
+            flows.Write(start, amounts.Span[..(end - start)]);
         }
     }
 
@@ -107,11 +103,32 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TResidual Narrow(TAmount value) => ResidualEdges<TResidual, TAmount>.Narrow(value);
 
+    private void TurnCapacitiesIntoFlows(Buffer<TAmount> amounts, int start, int end)
+    {
+        Buffer<int> slotOfArc = graph.SlotOfArc;
+        Buffer<TResidual> residuals = Residuals;
+        for (int arc = start; arc < end; arc++)
+        {
+            TAmount capacity = amounts[arc - start];
+            int slot = slotOfArc[arc];
+            if (slot == EdgeGraph.NoSlot)
+            {
+                amounts[arc - start] = TakeFoldedFlow(arc, capacity);
+                continue;
+            }
+
+            TAmount unused = Width.Least(capacity, Widen(residuals[slot]));
+            residuals[slot] -= Narrow(unused);
+            amounts[arc - start] = capacity - unused;
+        }
+    }
+
     private void SetAllowances(SolveMonitor monitor)
     {
         Entering.Span.Clear();
         Leaving.Span.Clear();
-        for (int node = 0; node < graph.NodeCount; node++)
+        Excesses.Span.Clear();
+        foreach (int node in terminals.Listed)
         {
             monitor.Poll();
             Excesses[node] = Width.Narrow<TAmount>(terminals.Required(node));
@@ -126,23 +143,35 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
 
     private bool TryAddCapacities(SolveMonitor monitor)
     {
-        Capacities capacities = new(_problem, terminals);
+        Residuals.Span.Clear();
+        Direct = TAmount.Zero;
+        foreach ((int start, int end) in new Batches(graph.SlotOfArc.Length, monitor))
+        {
+            if (!TryAddCapacities(_capacities.Read(start, end), start, end))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool TryAddCapacities(Buffer<TAmount> capacities, int start, int end)
+    {
         Buffer<int> slotOfArc = graph.SlotOfArc;
         Buffer<TResidual> residuals = Residuals;
         TAmount tooLarge = Widen(Width.Never<TResidual>());
-        residuals.Span.Clear();
-        Direct = TAmount.Zero;
-        for (int arc = 0; arc < slotOfArc.Length; arc++)
+        for (int arc = start; arc < end; arc++)
         {
-            monitor.Poll();
             int slot = slotOfArc[arc];
+            TAmount capacity = capacities[arc - start];
             if (slot == EdgeGraph.NoSlot)
             {
-                FoldArc(arc, capacities[arc]);
+                FoldArc(arc, capacity);
                 continue;
             }
 
-            TAmount total = Widen(residuals[slot]) + capacities[arc];
+            TAmount total = Widen(residuals[slot]) + capacity;
             if (total >= tooLarge)
             {
                 return false;
@@ -155,6 +184,7 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     }
 
     // No other arc without a slot needs flow: it is a loop, or enters a source, or leaves a sink.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FoldArc(int arc, TAmount capacity)
     {
         int tail = _problem.Tails[arc];
@@ -173,6 +203,7 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TAmount TakeFoldedFlow(int arc, TAmount capacity)
     {
         int tail = _problem.Tails[arc];
@@ -211,18 +242,20 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
 
     private void SendEarlierFlows(FlowWriter earlier, int keptArcs, SolveMonitor monitor)
     {
-        Capacities capacities = new(_problem, terminals);
-        for (int arc = 0; arc < keptArcs; arc++)
+        foreach ((int start, int end) in new Batches(keptArcs, monitor))
         {
-            monitor.Poll();
-            int slot = graph.SlotOfArc[arc];
-            Int128 aboveLower = earlier[arc].Flow - _problem.Lowers[arc];
-            if (slot != EdgeGraph.NoSlot && aboveLower > 0)
+            Buffer<TAmount> capacities = _capacities.Read(start, end);
+            for (int arc = start; arc < end; arc++)
             {
-                TAmount flow = Width.Narrow<TAmount>(Int128.Min(aboveLower, Width.Widen(capacities[arc])));
-                Residuals[slot] -= Narrow(flow);
-                Residuals[graph.Twins[slot]] += Narrow(flow);
-                MoveExcess(arc, flow);
+                int slot = graph.SlotOfArc[arc];
+                Int128 aboveLower = earlier.OfArc(arc) - _problem.Lowers[arc];
+                if (slot != EdgeGraph.NoSlot && aboveLower > 0)
+                {
+                    TAmount flow = Width.Narrow<TAmount>(Int128.Min(aboveLower, Width.Widen(capacities[arc - start])));
+                    Residuals[slot] -= Narrow(flow);
+                    Residuals[graph.Twins[slot]] += Narrow(flow);
+                    MoveExcess(arc, flow);
+                }
             }
         }
     }
@@ -238,39 +271,13 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
         Buffer<int> links = graph.Links;
         Buffer<int> twins = graph.Twins;
         Buffer<TResidual> residuals = Residuals;
-        for (int slot = 0; slot < links.Length; slot++)
+        foreach ((int start, int end) in new Batches(links.Length, monitor))
         {
-            monitor.Poll();
-            int outward = residuals[slot] != TResidual.Zero ? EdgeGraph.Outward : 0;
-            int inward = residuals[twins[slot]] != TResidual.Zero ? EdgeGraph.Inward : 0;
-            links[slot] |= outward | inward;
-        }
-    }
-
-    /// <summary>Each arc's upper less its lower bound, but at most the ceiling.</summary>
-    private readonly struct Capacities(Problem problem, Terminals terminals)
-    {
-        private readonly TAmount _ceiling = Width.Narrow<TAmount>(terminals.Ceiling);
-
-        // Without lower bounds, the upper ones are read as they are.
-        private readonly long* _narrow = problem.Lowers.IsEmpty ? problem.Uppers.Narrow : null;
-        private readonly Int128* _wide = problem.Lowers.IsEmpty ? problem.Uppers.Wide : null;
-
-        public TAmount this[int arc]
-        {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get
+            for (int slot = start; slot < end; slot++)
             {
-                if (_narrow != null)
-                {
-                    long capacity = _narrow[arc];
-                    return capacity == long.MaxValue
-                        ? _ceiling
-                        : TAmount.Min(Width.Narrow<TAmount>(capacity), _ceiling);
-                }
-
-                Int128 range = _wide != null ? _wide[arc] : problem.Range(arc);
-                return Width.Narrow<TAmount>(Int128.Min(range, Width.Widen(_ceiling)));
+                int isOutward = residuals[slot] != TResidual.Zero ? 1 : 0;
+                int isInward = residuals[twins[slot]] != TResidual.Zero ? 1 : 0;
+                links[slot] |= (isOutward * EdgeGraph.Outward) | (isInward * EdgeGraph.Inward);
             }
         }
     }

@@ -35,6 +35,15 @@ internal readonly struct ResidualEdges<TResidual, TAmount>(EdgeGraph graph, Buff
             ? Unsafe.BitCast<TAmount, TResidual>(value)
             : TResidual.CreateTruncating((long)Width.Widen(value));
 
+    /// <summary>Asks for the cache lines of a slot, and so of the next few.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int slot)
+    {
+        Links.Prefetch(slot);
+        Twins.Prefetch(slot);
+        residuals.Prefetch(slot);
+    }
+
     /// <summary>Sends flow along the slot, and returns whether that fills it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Push(int slot, int twin, TAmount amount)

@@ -20,6 +20,7 @@ internal sealed unsafe class Terminals
 
     private Problem _problem = null!;
     private Store<sbyte> _folded;
+    private Store<int> _listed;
     private Int128 _required;
     private Int128 _finiteCapacity;
     private Int128 _largestCapacity;
@@ -33,6 +34,9 @@ internal sealed unsafe class Terminals
 
     /// <summary>For each node: 1 for a folded source, -1 for a folded sink, and otherwise 0.</summary>
     public Buffer<sbyte> Folded => _folded.Buffer;
+
+    /// <summary>The nodes that may have a supply or an allowance. Often there are just two.</summary>
+    public ReadOnlySpan<int> Listed => _listed.Span;
 
     /// <summary>More can enter only along a path of unlimited arcs between ample terminals.</summary>
     public Int128 MostFinite { get; private set; }
@@ -83,6 +87,7 @@ internal sealed unsafe class Terminals
     {
         _problem = problem;
         ReturnArc = returnArc;
+        ListNodes(monitor);
         MeasureArcs(monitor);
         FoldAmpleTerminals(monitor);
         Ceiling = Add(MostFinite, Add(_required, 1));
@@ -93,7 +98,11 @@ internal sealed unsafe class Terminals
         }
     }
 
-    public void Free() => _folded.Free();
+    public void Free()
+    {
+        _folded.Free();
+        _listed.Free();
+    }
 
     /// <summary>What the node must send, apart from the lower bounds.</summary>
     public Int128 Required(int node) => IsLoose(node) ? 0 : _problem.Supplies[node];
@@ -127,6 +136,24 @@ internal sealed unsafe class Terminals
         return (_problem.Hub & (loosening | HubArcs.Terminals)) != 0;
     }
 
+    private void ListNodes(SolveMonitor monitor)
+    {
+        Column supplies = _problem.Supplies;
+        int source = ReturnArc == NoArc ? -1 : _problem.Heads[ReturnArc];
+        int sink = ReturnArc == NoArc ? -1 : _problem.Tails[ReturnArc];
+        _listed.Clear();
+        foreach ((int start, int end) in new Batches(_problem.GivenNodes, monitor))
+        {
+            for (int node = start; node < end; node++)
+            {
+                if (supplies[node] != 0 || node == source || node == sink)
+                {
+                    _listed.Add(node);
+                }
+            }
+        }
+    }
+
     private void MeasureArcs(SolveMonitor monitor)
     {
         Problem problem = _problem;
@@ -142,7 +169,7 @@ internal sealed unsafe class Terminals
             _required = Add(_required, 2 * Int128.Abs(problem.Lowers[arc]));
         }
 
-        for (int node = 0; problem.Hub != HubArcs.Terminals && node < problem.GivenNodes; node++)
+        foreach (int node in _listed.Span)
         {
             monitor.Poll();
             _required = Add(_required, Int128.Abs(Required(node)));
@@ -225,7 +252,7 @@ internal sealed unsafe class Terminals
         folded.Clear();
         MostFinite = ampleAbove;
         _ampleTerminals = 0;
-        for (int node = 0; node < folded.Length; node++)
+        foreach (int node in _listed.Span)
         {
             monitor.Poll();
             Int128 allowance = Allowance(node);
@@ -252,7 +279,7 @@ internal sealed unsafe class Terminals
         Buffer<sbyte> folded = Folded;
         Int128 entering = 0;
         Int128 leaving = 0;
-        for (int node = 0; node < problem.GivenNodes; node++)
+        foreach (int node in _listed.Span)
         {
             monitor.Poll();
             Int128 allowance = folded[node] == 0 ? Allowance(node) : 0;

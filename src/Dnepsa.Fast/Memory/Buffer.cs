@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Dnepsa.Memory;
 
@@ -21,6 +22,16 @@ internal readonly unsafe struct Buffer<T>(T* pointer, int length)
         {
             Debug.Assert((uint)index < (uint)Length, "The index is inside the buffer.");
             return ref Pointer[(uint)index];
+        }
+    }
+
+    /// <summary>Asks for an element's cache line. Any index is safe.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int index)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Pointer + (uint)index);
         }
     }
 }

@@ -16,9 +16,17 @@ internal readonly unsafe struct PackedFlows<T>(void* start, int bytesEach)
         get => Unsafe.ReadUnaligned<long>(Place(arc)) & ((1L << (8 * bytesEach)) - 1);
     }
 
-    /// <summary>Spoils the flows of later arcs, so they must be written in order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(int arc, T flow) => Unsafe.WriteUnaligned(Place(arc), flow);
+    /// <summary>Writes the flows from an arc on. That spoils those of later arcs, so they must come in order.</summary>
+    public void Write(int firstArc, ReadOnlySpan<T> flows)
+    {
+        byte* place = Place(firstArc);
+        int step = bytesEach;
+        foreach (T flow in flows)
+        {
+            Unsafe.WriteUnaligned(place, flow);
+            place += step;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private byte* Place(int arc) => (byte*)start + ((long)arc * bytesEach);

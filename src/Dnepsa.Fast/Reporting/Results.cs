@@ -365,9 +365,8 @@ internal sealed unsafe class Results(IntegerSolver whole)
             for (int node = 0; node < NodeCount; node++)
             {
                 Int128 potential = areWhole ? optimum.Potential(node) : Int128.MaxValue;
-                _potentials.Pointer[node] = potential == (long)potential
-                    ? (long)potential
-                    : Convert<long>(Potential(node), "potential", node);
+                _potentials.Pointer[node] =
+                    potential == (long)potential ? (long)potential : Convert<long>(Potential(node), "potential", node);
             }
 
             _potentials.Reset(NodeCount);
