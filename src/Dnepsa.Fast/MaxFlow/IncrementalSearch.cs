@@ -147,18 +147,14 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         growth.Add(node);
     }
 
-    /// <summary>
-    /// Cancels the imbalances of neighbours, which needs no trees. Returns how many nodes had an imbalance.
-    /// </summary>
-    public int CancelBetweenNeighbours()
+    /// <summary>Cancels the imbalances of neighbours, which needs no trees.</summary>
+    public void CancelBetweenNeighbours()
     {
         Buffer<TAmount> excesses = _excesses;
         ResidualEdges<TResidual, TAmount> edges = _edges;
-        int imbalanced = 0;
         for (int node = 0; node < excesses.Length; node++)
         {
             TAmount left = excesses[node];
-            imbalanced += left != TAmount.Zero ? 1 : 0;
             int end = edges.First[node + 1];
             _monitor.Poll(1 + end - edges.First[node]);
             for (int slot = edges.First[node]; left > TAmount.Zero && slot < end; slot++)
@@ -175,8 +171,6 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
 
             excesses[node] = left;
         }
-
-        return imbalanced;
     }
 
     // Adds a level to the forest.

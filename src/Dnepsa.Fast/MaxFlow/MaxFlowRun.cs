@@ -14,10 +14,9 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TAmount : unmanaged, IBinaryInteger<TAmount>
 {
-    // The search's budget, for each node and slot. Where many nodes have an imbalance, as in an image, paths are short
-    // and it seldom needs a tenth of this. Between a few terminals it either ends at once, or loses to push-relabel.
-    private const int CrowdedBudget = 24;
-    private const int SparseBudget = 3;
+    // The search's budget, for each node and slot. That takes it a third to a half of what push-relabel usually needs.
+    // An image seldom uses a tenth of it, or a half if only seeds are marked. Long paths would take ten times as much.
+    private const int SearchBudget = 24;
 
     private readonly Terminals _terminals;
     private readonly Pseudoflow<TResidual, TAmount> _flow;
@@ -98,8 +97,8 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
         where TSide : struct, ISide
     {
         long size = _flow.Excesses.Length + _flow.Residuals.Length;
-        bool isCrowded = _search.CancelBetweenNeighbours() > _flow.Excesses.Length / 4;
-        double budget = job.Tuning.SearchBudget * size * (isCrowded ? CrowdedBudget : SparseBudget);
+        double budget = job.Tuning.SearchBudget * SearchBudget * size;
+        _search.CancelBetweenNeighbours();
         bool hasEnded = _search.TryRun<TSide>((long)budget);
         if (!hasEnded)
         {
