@@ -4,7 +4,7 @@ using Dnepsa.Model;
 
 namespace Dnepsa.MaxFlow;
 
-/// <summary>Reads each arc's upper less its lower bound, but at most a ceiling, a batch of arcs at a time.</summary>
+/// <summary>Reads each arc's upper less its lower bound, but at most the ceiling, a batch of arcs at a time.</summary>
 internal readonly unsafe struct Capacities<TAmount>(Problem problem, Int128 ceiling, Buffer<TAmount> batch)
     where TAmount : unmanaged, IBinaryInteger<TAmount>
 {
@@ -13,26 +13,30 @@ internal readonly unsafe struct Capacities<TAmount>(Problem problem, Int128 ceil
     {
         // Without lower bounds, the upper ones are read as they are.
         Column uppers = problem.Lowers.IsEmpty ? problem.Uppers : default;
-        int arc = start;
-        if (typeof(TAmount) == typeof(long) && uppers.Narrow != null)
+        if (uppers.Narrow != null)
         {
-            Vector<long> ceilings = new((long)ceiling);
-            for (; arc + Vector<long>.Count <= end; arc += Vector<long>.Count)
-            {
-                Vector.Min(Vector.Load(uppers.Narrow + arc), ceilings).Store((long*)batch.Pointer + (arc - start));
-            }
+            ReadNarrow(new(uppers.Narrow + start, end - start));
+            return batch;
         }
 
-        for (Int128* wide = uppers.Wide; wide != null && arc < end; arc++)
+        Int128* wide = uppers.Wide;
+        for (int arc = start; arc < end; arc++)
         {
-            batch[arc - start] = Width.Narrow<TAmount>(Int128.Min(wide[arc], ceiling));
-        }
-
-        for (; arc < end; arc++)
-        {
-            batch[arc - start] = Width.Narrow<TAmount>(Int128.Min(problem.Range(arc), ceiling));
+            Int128 range = wide != null ? wide[arc] : problem.Range(arc);
+            batch[arc - start] = Width.Narrow<TAmount>(Width.Least(range, ceiling));
         }
 
         return batch;
+    }
+
+    private void ReadNarrow(ReadOnlySpan<long> uppers)
+    {
+        Buffer<TAmount> capacities = batch;
+        TAmount most = Width.Narrow<TAmount>(ceiling);
+        long tooLarge = (long)Int128.Min(ceiling, long.MaxValue);
+        for (int index = 0; index < uppers.Length; index++)
+        {
+            capacities[index] = uppers[index] < tooLarge ? Width.Narrow<TAmount>(uppers[index]) : most;
+        }
     }
 }

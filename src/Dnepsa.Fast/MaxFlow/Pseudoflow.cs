@@ -275,9 +275,9 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
         {
             for (int slot = start; slot < end; slot++)
             {
-                int isOutward = residuals[slot] != TResidual.Zero ? 1 : 0;
-                int isInward = residuals[twins[slot]] != TResidual.Zero ? 1 : 0;
-                links[slot] |= (isOutward * EdgeGraph.Outward) | (isInward * EdgeGraph.Inward);
+                int isOpen = residuals[slot] != TResidual.Zero ? 1 : 0;
+                links[slot] |= isOpen * EdgeGraph.Outward;
+                links[twins[slot]] |= isOpen * EdgeGraph.Inward;
             }
         }
     }

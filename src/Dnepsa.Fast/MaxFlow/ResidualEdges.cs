@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
@@ -48,13 +49,10 @@ internal readonly struct ResidualEdges<TResidual, TAmount>(EdgeGraph graph, Buff
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Push(int slot, int twin, TAmount amount)
     {
+        Debug.Assert(amount > TAmount.Zero, "The twin is open afterwards.");
         TResidual narrow = Narrow(amount);
-        if (residuals[twin] == TResidual.Zero)
-        {
-            Links[slot] |= EdgeGraph.Inward;
-            Links[twin] |= EdgeGraph.Outward;
-        }
-
+        Links[slot] |= EdgeGraph.Inward;
+        Links[twin] |= EdgeGraph.Outward;
         residuals[twin] += narrow;
         TResidual left = residuals[slot] - narrow;
         residuals[slot] = left;

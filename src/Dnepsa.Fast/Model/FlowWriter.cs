@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
@@ -54,6 +55,15 @@ internal sealed unsafe class FlowWriter
         }
 
         return Fit ? _narrow[arc] : _wide[arc];
+    }
+
+    /// <summary>Copies the flows of a list of arcs, which must <see cref="Fit"/>.</summary>
+    public void CopyTo(Span<long> flows)
+    {
+        for (int arc = 0; arc < flows.Length; arc++)
+        {
+            flows[arc] = (long)OfArc(arc);
+        }
     }
 
     /// <summary>Where few arcs carry flow, lists them all: in any order, and some perhaps twice or without flow.</summary>
@@ -139,6 +149,7 @@ internal sealed unsafe class FlowWriter
             return;
         }
 
+        Debug.Assert(_packedBytes == 0 || arc >= _arcs, "Packed flows are final.");
         Cost.Add((long)_problem.Cost(arc), amount);
         bool isNarrowArc = arc < _arcs && !IsSparse && Fit;
         Int128 flow = isNarrowArc ? _narrow[arc] + amount : 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dnepsa.Model;
 
 /// <summary>
@@ -31,6 +33,7 @@ internal static class InputErrors
                 + "which needs a supply rule that lets some of it be left over."
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void CheckEnds(int arc, int tail, int head, int nodeCount)
     {
         CheckNode(nameof(tail), arc, tail, nodeCount);

@@ -88,27 +88,19 @@ internal static unsafe class Width
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double NearestDouble(Int128 value)
     {
-        // It has no branches, as flows of all sizes follow each other.
-        Int128 sign = value >> 127;
-        Int128 magnitude = (value ^ sign) - sign;
-        ulong high = (ulong)(magnitude >>> 64);
-        ulong low = (ulong)magnitude;
+        // The value is split into two doubles, so that only their sum is rounded.
+        const long Low53Bits = (1L << 53) - 1;
+        long high = (long)(value >> 64);
+        long low = (long)value;
+        if (high >> 42 == high >> 63)
+        {
+            return ((double)(long)(value >> 53) * (1L << 53)) + (low & Low53Bits);
+        }
 
-        // The word that has the first bit, and the word after it.
-        ulong highMask = 0 - IsSet(high);
-        ulong first = high | (low & ~highMask);
-        ulong second = low & highMask;
-        int zeros = BitOperations.LeadingZeroCount(first | 1);
-        ulong leading = (first << zeros) | (second >> 1 >> (63 - zeros));
-
-        // The leading 63 bits round as the whole does, if the last of them notes whether any lower bit is set.
-        ulong rest = (second << zeros) | (leading & 1);
-        long rounded = (long)((leading >> 1) | IsSet(rest));
-        long droppedBits = 1 + (long)(highMask & 64) - zeros;
-        double signedUnit = BitConverter.Int64BitsToDouble(((1023 + droppedBits) << 52) | ((long)sign << 63));
-        return rounded * signedUnit;
-
-        static ulong IsSet(ulong word) => (word | (0 - word)) >> 63;
+        // Of the lowest 21 bits it matters only whether one is set.
+        long sticky = low << 43 != 0 ? 1 : 0;
+        double upper = (double)(high >> 10) * (1L << 53);
+        return (upper + (((long)(value >> 21) & Low53Bits) | sticky)) * (1L << 21);
     }
 
     /// <summary>The less of two values whose difference fits, without a branch.</summary>

@@ -343,12 +343,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
         {
             // The length is set last, so that an overflow leaves no half of a copy.
             _flows.Reserve(ArcCount);
-            OpenBasis? inWholes = Open is { FlowUnit.Exponent: 0 } ? Open : null;
-            for (int arc = 0; arc < ArcCount; arc++)
-            {
-                _flows.Pointer[arc] = inWholes?.Flow(arc) ?? Convert<long>(Amount(arc), "flow", arc);
-            }
-
+            CopyNarrowFlows(new Span<long>(_flows.Pointer, ArcCount));
             _flows.Reset(ArcCount);
         }
 
@@ -387,6 +382,21 @@ internal sealed unsafe class Results(IntegerSolver whole)
         return value.IsInt64
             ? T.CreateTruncating((long)value)
             : throw new OverflowException($"{array}[{index}] is {value}, which is not a 64-bit integer.");
+    }
+
+    private void CopyNarrowFlows(Span<long> flows)
+    {
+        if (HasNarrowFlows)
+        {
+            Flows.CopyTo(flows);
+            return;
+        }
+
+        OpenBasis? inWholes = Open is { FlowUnit.Exponent: 0 } ? Open : null;
+        for (int arc = 0; arc < flows.Length; arc++)
+        {
+            flows[arc] = inWholes?.Flow(arc) ?? Convert<long>(Amount(arc), "flow", arc);
+        }
     }
 
     private void CopyFlows<T>(Span<T> flow)

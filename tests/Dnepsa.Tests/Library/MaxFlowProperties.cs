@@ -213,6 +213,43 @@ public class MaxFlowProperties(int width, double searchBudget)
         Assert.That(warm.Pivots, searchBudget == 1 ? Is.LessThan(cold.Pivots / 2) : Is.LessThan(2 * cold.Pivots));
     }
 
+    // The arcs fill several batches, and the largest flows need all the bytes that they are packed in.
+    [Test]
+    public void PackedFlowsAreProven([Values(1, 8, 9, 16, 17, 24, 25, 32, 33)] int bits)
+    {
+        const int Nodes = 500;
+        long largest = (1L << bits) - 1;
+        RandomStream random = new(bits);
+        Network network = new(Nodes);
+        network.SetTerminals(Sources, Sinks);
+        int full = network.AddArc(Sources[0], Sinks[0], 0, largest);
+        while (network.ArcCount < (2 * Model.Batches.Length) + 1)
+        {
+            network.AddArc((int)random.Below(Nodes), (int)random.Below(Nodes), 0, random.Between(0, largest));
+        }
+
+        Solution solution = new Solver().Proven(network, _options);
+        Number[] oneByOne = [.. Enumerable.Range(0, network.ArcCount).Select(solution.GetFlow)];
+        Assert.That(solution.Algorithm, Is.EqualTo(Algorithm.MaxFlow));
+        Assert.That(solution.Flows[full], Is.EqualTo(largest));
+        Assert.That(solution.Flows.ToArray().Select(flow => (Number)flow), Is.EqualTo(oneByOne));
+    }
+
+    [Test]
+    public void ANetworkThatGainsCostsGoesOnFromItsCut() =>
+        Gen.Select(Costless.Where(sample => sample.Arcs.Length > 1), Gen.Long[-3, 0], Gen.Long[1, 9])
+            .Holds(300, drawn =>
+            {
+                (Sample sample, long ofFirst, long ofSecond) = drawn;
+                SampleArc first = sample.Arcs[0] with { Cost = ofFirst };
+                Network network = (sample with { Arcs = [first, .. sample.Arcs[1..]] }).ToNetwork();
+                Solver solver = new();
+                solver.Solve(network, _options);
+                network.SetCost(1, ofSecond);
+                sample = sample with { Arcs = [first, sample.Arcs[1] with { Cost = ofSecond }, .. sample.Arcs[2..]] };
+                Assert.That(solver.Proven(network, _options).Outcome(), Is.EqualTo(sample.ToReference().Solve()));
+            });
+
     [Test]
     public void WideFlowsBecomeTheNearestDoubles() =>
         Gen.Select(Gen.Long, Gen.Int[0, 63], Gen.Long[-1, 1])
