@@ -1,5 +1,6 @@
 using Dnepsa.Model;
 using Dnepsa.Questions;
+using Dnepsa.Real;
 
 namespace Dnepsa;
 
@@ -142,7 +143,8 @@ public readonly struct Solution
         Network network = Results.UnchangedNetwork;
         if (Results.HasCut)
         {
-            return Results.Unscaling.FlowUnit.ToNumber(Results.Answer.Throughput);
+            Unscaling units = Results.Unscaling;
+            return units.Wide is null ? units.FlowUnit.ToNumber(Results.Answer.Throughput) : Cost;
         }
 
         Number value = 0;

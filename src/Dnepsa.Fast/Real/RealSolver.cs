@@ -16,6 +16,7 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
     private readonly FlowScale _flows = new(whole.Monitor);
     private readonly CostScale _costs = new(whole);
     private FlowRefinement? _wide;
+    private CutRefinement? _wideCut;
 
     // Those of the saved potentials and states.
     private (Unit Cost, Unit Flow)? _lastUnits;
@@ -33,6 +34,7 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
         _flows.Free();
         _costs.Free();
         _wide?.Free();
+        _wideCut?.Free();
     }
 
     /// <summary>Solves the integer solver's problem, whose arcs are set, with these numbers.</summary>
@@ -117,6 +119,12 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
     public Unscaling SolveWide(RealData data, Request request)
     {
         _lastUnits = null;
+        if (CutRefinement.Suits(whole, data, request))
+        {
+            _wideCut ??= new CutRefinement(whole);
+            return _wideCut.Solve(data, request);
+        }
+
         _wide ??= new FlowRefinement(whole);
         return _wide.Solve(data, request with { SkipsFlows = false });
     }

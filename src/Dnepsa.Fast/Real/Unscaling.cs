@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Dnepsa.Real;
 
 /// <summary>
@@ -26,24 +24,4 @@ internal readonly record struct Unscaling
 
     /// <summary>The flows, if they are not in the answer.</summary>
     public WideFlows? Wide { get; init; }
-}
-
-/// <summary>An answer in unbounded integers.</summary>
-/// <param name="Used">The arcs that carry flow, in order.</param>
-/// <param name="Leftovers">For each node, in the caller's units.</param>
-/// <param name="Origin">The potential that reads as zero.</param>
-internal sealed record WideFlows((int Arc, BigInteger Flow)[] Used, Number[] Leftovers, Number Origin)
-{
-    private static readonly Comparer<(int Arc, BigInteger Flow)> ByArc = Comparer<(int Arc, BigInteger Flow)>.Create(
-        (x, y) => x.Arc.CompareTo(y.Arc)
-    );
-
-    public BigInteger this[int arc]
-    {
-        get
-        {
-            var entry = Array.BinarySearch(Used, (arc, default), ByArc);
-            return entry >= 0 ? Used[entry].Flow : 0;
-        }
-    }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dnepsa.Contract;
 using Dnepsa.Memory;
 using Dnepsa.Model;
@@ -117,9 +118,9 @@ internal sealed unsafe class Results(IntegerSolver whole)
     /// Whether the answer has the value and the minimum cut, so that they need not be found from the flows.
     /// </summary>
     public bool HasCut =>
-        Answer is { Status: SolveStatus.Optimal, Algorithm: Algorithm.MaxFlow }
-        && Wide is null
-        && (IsMaxFlow || Rule == SupplyRule.ShipMost);
+        Answer.Status == SolveStatus.Optimal
+        && (IsMaxFlow || Rule == SupplyRule.ShipMost)
+        && (Wide is null ? Answer.Algorithm == Algorithm.MaxFlow : Wide is RefinedFlows);
 
     /// <summary>Whether the caller of a maximum flow gave no array for the flows.</summary>
     public bool SkipsFlows { get; set; }
@@ -272,7 +273,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
             return (Int128.Sign(supply) * long.MaxValue) - shipped;
         }
 
-        return Wide?.Leftovers[node] ?? Unscaling.FlowUnit.ToNumber(Plan?.Leftovers[node] ?? flows.Leftover(node));
+        return Wide?.Leftover(node) ?? Unscaling.FlowUnit.ToNumber(Plan?.Leftovers[node] ?? flows.Leftover(node));
     }
 
     public (int Row, int Column) Cell(int entry) => CellOf(Shown(entry));
@@ -403,6 +404,12 @@ internal sealed unsafe class Results(IntegerSolver whole)
         where T : INumber<T>
     {
         Unit unit = Unscaling.FlowUnit;
+        if (typeof(T) == typeof(double) && Wide is RefinedFlows refined && unit.IsBinary)
+        {
+            refined.CopyTo(Unsafe.BitCast<Span<T>, Span<double>>(flow));
+            return;
+        }
+
         if (typeof(T) == typeof(double) && Wide is null && unit.IsBinary)
         {
             // The unit is a bit of some input, and so a double.

@@ -123,7 +123,7 @@ public class StopProperties
         Assert.That(solution.Cost, Is.EqualTo(optimum));
     }
 
-    private static void StopAt(Solver solver, int moment) =>
+    internal static void StopAt(Solver solver, int moment) =>
         solver.Monitor.Probe = monitor =>
         {
             if (--moment == 0)

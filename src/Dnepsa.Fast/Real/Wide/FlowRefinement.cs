@@ -13,9 +13,6 @@ namespace Dnepsa.Real;
 /// </summary>
 internal sealed unsafe class FlowRefinement
 {
-    // About what an arc costs in unbounded integers, for a poll.
-    private const int ArcWork = 100;
-
     private readonly IntegerSolver _outer;
     private readonly IntegerSolver _inner;
     private readonly CostScale _costs;
@@ -143,7 +140,7 @@ internal sealed unsafe class FlowRefinement
         BigInteger widest = 0;
         for (int arc = 0; arc < _network.Length; arc++)
         {
-            _outer.Monitor.Poll(ArcWork);
+            _outer.Monitor.Poll(WideFlows.ArcWork);
             BigInteger lower = _network.Lower(arc);
             BigInteger upper = _network.Upper(arc) ?? BigInteger.Max(0, lower);
             widest = BigInteger.Max(widest, BigInteger.Max(BigInteger.Abs(lower), BigInteger.Abs(upper)));
@@ -191,7 +188,7 @@ internal sealed unsafe class FlowRefinement
         _supplies.Reset(_excess.Length, Bits);
         for (int arc = 0; arc < _network.Length; arc++)
         {
-            _outer.Monitor.Poll(ArcWork);
+            _outer.Monitor.Poll(WideFlows.ArcWork);
             BigInteger flow = _flows.GetValueOrDefault(arc);
             _lowers.Set(arc, (Int128)BigInteger.Max((_network.Lower(arc) - flow) / unit, -reach));
             _uppers.Set(
@@ -206,7 +203,7 @@ internal sealed unsafe class FlowRefinement
         BigInteger sum = 0;
         for (int node = 0; node < _excess.Length; node++)
         {
-            _outer.Monitor.Poll(ArcWork);
+            _outer.Monitor.Poll(WideFlows.ArcWork);
             BigInteger unitsBefore = sum / unit;
             sum += _excess[node];
             _supplies.Set(node, (Int128)((sum / unit) - unitsBefore));
@@ -231,7 +228,7 @@ internal sealed unsafe class FlowRefinement
         Int128 reach = Int128.One << Bits;
         for (int arc = 0; arc < _network.Length; arc++)
         {
-            _outer.Monitor.Poll(ArcWork);
+            _outer.Monitor.Poll(WideFlows.ArcWork);
             Int128 change = _inner.Answer.Flows[arc].Flow;
             bool atLower = change == problem.Lowers[arc] && change != -reach;
             bool atUpper = change == problem.Uppers[arc] && change != reach;
@@ -287,7 +284,7 @@ internal sealed unsafe class FlowRefinement
         {
             if (cut[_tails[arc]] != cut[_heads[arc]])
             {
-                _outer.Monitor.Poll(ArcWork);
+                _outer.Monitor.Poll(WideFlows.ArcWork);
                 shortfall += cut[_tails[arc]] ? -_network.Upper(arc)!.Value : _network.Lower(arc);
             }
         }
@@ -343,7 +340,7 @@ internal sealed unsafe class FlowRefinement
         }
 
         bool isMaxFlow = problem.Hub == HubArcs.Terminals;
-        Number[] leftovers = isMaxFlow ? new Number[_network.Hub] : [.. GivenNodes.Select(Leftover)];
+        Number[] leftovers = isMaxFlow ? [] : [.. GivenNodes.Select(Leftover)];
         Number origin = GivenNodes.Any(_network.IsLoose) ? _costs.Potential(_network.Hub) : 0;
         return unscaling with
         {
@@ -369,7 +366,7 @@ internal sealed unsafe class FlowRefinement
             return 0;
         }
 
-        _outer.Monitor.Poll(ArcWork);
+        _outer.Monitor.Poll(WideFlows.ArcWork);
         return _network.IsUnlimited(node)
             ? (_network.Amounts[node].Sign * long.MaxValue) - _network.Unit.ToNumber(Shipped(node))
             : _network.Unit.ToNumber(_network.Amounts[node] - Shipped(node));
@@ -384,7 +381,7 @@ internal sealed unsafe class FlowRefinement
         BigInteger total = 0;
         foreach ((int arc, BigInteger flow) in used)
         {
-            _outer.Monitor.Poll(ArcWork);
+            _outer.Monitor.Poll(WideFlows.ArcWork);
             total += costUnit.Count(costs[arc]) * flow;
         }
 
