@@ -62,6 +62,7 @@ static void prepare(void)
 {
     id_field = dlsym(RTLD_DEFAULT, "_thread_db_pthread_tid");
     pthread_atfork(take_lock, drop_lock, keep_stacks_taken);
+    pthread_atfork(guest_stop_allocation, guest_resume_allocation, guest_resume_allocation);
 }
 
 HIDDEN void guest_add_caller(void)

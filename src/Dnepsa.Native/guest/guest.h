@@ -19,6 +19,10 @@ enum thread_state {
 
 HIDDEN extern __thread enum thread_state guest_thread;
 
+/* allocation.c */
+HIDDEN void guest_stop_allocation(void);
+HIDDEN void guest_resume_allocation(void);
+
 /* fork.c */
 HIDDEN void guest_add_caller(void);
 HIDDEN void guest_remove_caller(void);
