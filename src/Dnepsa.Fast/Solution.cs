@@ -144,7 +144,7 @@ public readonly struct Solution
         if (Results.HasCut)
         {
             Unscaling units = Results.Unscaling;
-            return units.Wide is null ? units.FlowUnit.ToNumber(Results.Answer.Throughput) : Cost;
+            return units.FlowValue ?? units.FlowUnit.ToNumber(Results.Answer.Throughput);
         }
 
         Number value = 0;

@@ -39,7 +39,7 @@ internal sealed class FlowScale(SolveMonitor monitor)
     /// </remarks>
     public bool TryApply(Problem problem, RealData data, SupplyRule rule, bool hasClosedArcs, bool boundsUnlimited)
     {
-        int terminals = boundsUnlimited ? CountUnlimitedTerminals(data, rule) : 0;
+        int terminals = boundsUnlimited ? data.CountUnlimitedTerminals(rule, monitor) : 0;
         Extent lowers = data.Lowers.Measure(monitor);
         Extent uppers = data.Uppers.Measure(monitor);
         Extent supplies = terminals > 0 ? Extent.OfZeros : data.Supplies.Measure(monitor);
@@ -90,27 +90,6 @@ internal sealed class FlowScale(SolveMonitor monitor)
         problem.Uppers = _uppers.Column;
         problem.Supplies = _supplies.Column;
         return true;
-    }
-
-    // Returns 0 if some node has another supply.
-    private int CountUnlimitedTerminals(RealData data, SupplyRule rule)
-    {
-        int count = 0;
-        for (int node = 0; node < data.Supplies.Length; node++)
-        {
-            monitor.Poll();
-            if (data.Supplies[node].Sign != 0)
-            {
-                if (!data.IsUnlimited(node, rule))
-                {
-                    return 0;
-                }
-
-                count++;
-            }
-        }
-
-        return count;
     }
 
     private bool TrySetAmpleSupplies(RealData data, int terminals, Int128 ample)

@@ -1,3 +1,5 @@
+using Dnepsa.Model;
+
 namespace Dnepsa.Real;
 
 /// <summary>The real-valued arrays of a problem. Lower and upper bounds may be empty.</summary>
@@ -34,5 +36,26 @@ internal readonly record struct RealData(RealColumn Lowers, RealColumn Uppers, R
                 ? supply.Exponent == 63 && Int128.Abs(supply.Significand) == 1
                 : supply.IsInt64 && Int128.Abs(supply.Significand) >= long.MaxValue;
         return (supply.IsInfinite || isConstant) && Loosens(rule, supply.Sign);
+    }
+
+    /// <summary>Returns 0 if some node has another supply.</summary>
+    public int CountUnlimitedTerminals(SupplyRule rule, SolveMonitor monitor)
+    {
+        int count = 0;
+        for (int node = 0; node < Supplies.Length; node++)
+        {
+            monitor.Poll();
+            if (Supplies[node].Sign != 0)
+            {
+                if (!IsUnlimited(node, rule))
+                {
+                    return 0;
+                }
+
+                count++;
+            }
+        }
+
+        return count;
     }
 }

@@ -15,6 +15,9 @@ internal readonly record struct Unscaling
 
     public Number? Cost { get; init; }
 
+    /// <summary>Of a maximum flow, if it is not in the answer.</summary>
+    public Number? FlowValue { get; init; }
+
     public Number? Shortfall { get; init; }
 
     public double RoundOff { get; init; }

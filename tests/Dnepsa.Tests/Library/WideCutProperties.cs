@@ -64,11 +64,16 @@ public class WideCutProperties
         });
 
     [Test]
-    public void DecimalsAgreeWithDnepsaAfterStopsAndChanges() => Gen.Long.Holds(150, seed =>
+    public void DecimalsAgreeWithDnepsaAfterStopsAndChanges(
+        [Values(ProblemKind.MaxFlow, ProblemKind.MinCost)] ProblemKind kind
+    )
+    {
+        int refined = 0;
+        Gen.Long.Holds(150, seed =>
         {
             RandomStream random = new(seed);
             (int nodes, int[] tails, int[] heads) = DrawArcs(random);
-            Network network = new(nodes) { Kind = ProblemKind.MaxFlow };
+            Network network = new(nodes) { Kind = kind };
             network.SetTerminals(Sources, Sinks);
             network.AddArc(4, 4, 0, 1e-99);
             foreach ((int tail, int head) in tails.Zip(heads))
@@ -84,17 +89,24 @@ public class WideCutProperties
                 solver.Monitor.Probe = null;
                 Solution ours = solver.Proven(network, new());
                 Solution other = new Solver().Solve(network, new() { Algorithm = Algorithm.Dnepsa });
-                Assert.That(ours.Results.Unscaling.Wide, Is.TypeOf<RefinedFlows>());
+                Interlocked.Add(ref refined, ours.Results.Unscaling.Wide is RefinedFlows ? 1 : 0);
                 Assert.That(ours.Status, Is.EqualTo(other.Status));
                 if (ours.Status == SolveStatus.Optimal)
                 {
                     Assert.That(ours.GetFlowValue(), Is.EqualTo(other.GetFlowValue()));
+                    Assert.That(ours.Cost, Is.EqualTo(other.Cost));
+                    Assert.That(
+                        ours.GetLeftover(0) + ours.GetLeftover(3),
+                        Is.EqualTo(other.GetLeftover(0) + other.GetLeftover(3))
+                    );
                     Assert.That(ours.GetMinCut().Nodes, Is.EqualTo(other.GetMinCut().Nodes));
                 }
 
                 network.SetBounds(1 + (int)random.Below(tails.Length), 0, DrawDecimal(random));
             }
         });
+        Assert.That(refined, Is.GreaterThan(200));
+    }
 
     private static double DrawDecimal(RandomStream random) =>
         (double)new Number(random.Below(1_000_000), (int)((-20 * random.Below(5)) + random.Below(3)));

@@ -14,8 +14,10 @@ internal sealed class CutRefinement(IntegerSolver whole)
     private readonly CutRound _first = new(whole);
 
     public static bool Suits(IntegerSolver whole, RealData data, in Request request) =>
-        whole.Problem.Hub == HubArcs.Terminals
-        && request is { Algorithm: Algorithm.Auto, NeedsNoBasis: true }
+        request is { Algorithm: Algorithm.Auto, NeedsNoBasis: true }
+        && (
+            whole.Problem.Hub == HubArcs.Terminals || ShipsMostBetweenTerminals(data, request.SupplyRule, whole.Monitor)
+        )
         && data.Uppers.Measure(whole.Monitor).Finest != Extent.NoDigits
         && data.Lowers.Measure(whole.Monitor) == Extent.OfZeros
         && data.Costs.Measure(whole.Monitor) == Extent.OfZeros;
@@ -32,21 +34,63 @@ internal sealed class CutRefinement(IntegerSolver whole)
             signs[node] = data.Supplies[node].Sign;
         }
 
-        RefinedFlows flows = _first.Solve(data.Uppers, finest, request);
+        HubArcs hub = whole.Problem.Hub;
+        RefinedFlows flows = _first.Solve(data.Uppers, finest, request with { SupplyRule = SupplyRule.Exact });
+        whole.Problem.Hub = hub;
+        whole.ResetSnapshot();
+        bool isMaxFlow = hub == HubArcs.Terminals;
+        flows.Leftovers = isMaxFlow ? [] : Leftovers(signs, flows);
         Unscaling unscaling = new() { FlowUnit = finest, Wide = flows };
         if (whole.Answer.Status != SolveStatus.Optimal)
         {
             return unscaling;
         }
 
-        WritePotentials();
-        return unscaling with { Cost = finest.ToExact(CapacityOfCut(data.Uppers, finest)) };
+        if (isMaxFlow)
+        {
+            WritePotentials();
+        }
+
+        BigInteger value = CapacityOfCut(data.Uppers, finest);
+        return unscaling with { Cost = isMaxFlow ? finest.ToExact(value) : 0, FlowValue = finest.ToNumber(value) };
+    }
+
+    private static bool ShipsMostBetweenTerminals(RealData data, SupplyRule rule, SolveMonitor monitor) =>
+        rule == SupplyRule.ShipMost && data.CountUnlimitedTerminals(rule, monitor) > 0;
+
+    // An unlimited supply counts as the 64-bit constant that stands for it.
+    private Number[] Leftovers(ReadOnlySpan<long> signs, RefinedFlows flows)
+    {
+        Problem problem = whole.Problem;
+        var shipped = new BigInteger[signs.Length];
+        for (int arc = 0; arc < problem.GivenArcs; arc++)
+        {
+            whole.Monitor.Poll(WideFlows.ArcWork);
+            int tail = problem.Tail(arc);
+            int head = problem.Head(arc);
+            if (signs[tail] != 0)
+            {
+                shipped[tail] += flows[arc];
+            }
+
+            if (signs[head] != 0)
+            {
+                shipped[head] -= flows[arc];
+            }
+        }
+
+        var leftovers = new Number[signs.Length];
+        for (int node = 0; node < signs.Length; node++)
+        {
+            leftovers[node] = signs[node] == 0 ? 0 : (signs[node] * long.MaxValue) - flows.Unit.ToNumber(shipped[node]);
+        }
+
+        return leftovers;
     }
 
     // A unit of flow gains 1, and the sources stand at zero.
     private void WritePotentials()
     {
-        whole.ResetSnapshot();
         ReadOnlySpan<bool> sourceSide = whole.Answer.SourceSide.Span;
         Span<Int128> potentials = whole.Snapshot.Potentials;
         for (int node = 0; node < sourceSide.Length; node++)

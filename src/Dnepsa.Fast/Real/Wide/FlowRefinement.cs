@@ -346,7 +346,7 @@ internal sealed unsafe class FlowRefinement
         {
             Cost = isMaxFlow ? FlowValue() : TotalCost(data.Costs, used),
             Costs = _costs,
-            Wide = new WideFlows([.. used], leftovers, origin),
+            Wide = new WideFlows([.. used], origin) { Leftovers = leftovers },
         };
     }
 

@@ -11,7 +11,7 @@ internal sealed class RefinedFlows : WideFlows
     private readonly Dictionary<int, BigInteger> _added = [];
 
     public RefinedFlows(FlowWriter coarse, Unit coarseUnit, Unit unit)
-        : base(used: [], leftovers: [], origin: 0)
+        : base(used: [], origin: 0)
     {
         CoarseUnit = coarseUnit;
         Unit = unit;

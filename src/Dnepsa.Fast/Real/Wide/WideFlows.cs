@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Dnepsa.Real;
 
 /// <summary>An answer in unbounded integers.</summary>
-internal class WideFlows((int Arc, BigInteger Flow)[] used, Number[] leftovers, Number origin)
+internal class WideFlows((int Arc, BigInteger Flow)[] used, Number origin)
 {
     /// <summary>About what an arc costs in unbounded integers, for a poll.</summary>
     public const int ArcWork = 100;
@@ -14,6 +14,9 @@ internal class WideFlows((int Arc, BigInteger Flow)[] used, Number[] leftovers, 
 
     /// <summary>The arcs that carry flow, in order. <see cref="RefinedFlows"/> lists none.</summary>
     public (int Arc, BigInteger Flow)[] Used => used;
+
+    /// <summary>For each node, in the caller's units. A maximum flow has none.</summary>
+    public Number[] Leftovers { private get; set; } = [];
 
     /// <summary>The potential that reads as zero.</summary>
     public Number Origin => origin;
@@ -27,6 +30,5 @@ internal class WideFlows((int Arc, BigInteger Flow)[] used, Number[] leftovers, 
         }
     }
 
-    /// <summary>In the caller's units. A maximum flow has none.</summary>
-    public Number Leftover(int node) => leftovers.Length == 0 ? 0 : leftovers[node];
+    public Number Leftover(int node) => Leftovers.Length == 0 ? 0 : Leftovers[node];
 }
