@@ -14,9 +14,9 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TAmount : unmanaged, IBinaryInteger<TAmount>
 {
-    // The search's budget, for each node and slot. That takes it a third to a half of what push-relabel usually needs.
-    // An image seldom uses a tenth of it, or a half if only seeds are marked. Long paths would take ten times as much.
-    private const int SearchBudget = 24;
+    // The search's budget, for each node and slot. That takes it about half of what push-relabel usually needs.
+    // An image seldom uses a tenth of it, or most if only seeds are marked. Long paths would take ten times as much.
+    private const int SearchBudget = 16;
 
     private readonly Terminals _terminals;
     private readonly Pseudoflow<TResidual, TAmount> _flow;

@@ -6,13 +6,15 @@ using Dnepsa.Model;
 namespace Dnepsa.MaxFlow;
 
 /// <summary>
-/// Goldberg and Tarjan's push-relabel method, highest label first, with gaps and global updates. It moves one side's
+/// Goldberg and Tarjan's push-relabel method, in waves, with gaps and global updates. It moves one side's
 /// imbalances, an arc at a time and merging as they meet, until none can reach one of the other side's. That suits long
 /// paths, which a search would walk again for every drop.
 /// </summary>
 /// <remarks>
 /// A node's label is at most its distance, in residual arcs, from an imbalance of the other side. An imbalance moves
-/// only one label down. A node that cannot get there at all is <i>dead</i>, and keeps what it has.
+/// only one label down. A node that cannot get there at all is <i>dead</i>, and keeps what it has. A wave runs from the
+/// highest label down, and turns back only a little way for what was blocked. Always taking the highest label would
+/// chase blocked excess back to the sources again and again, and take twice as long on meshes and images.
 /// </remarks>
 internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
     where TResidual : unmanaged, IBinaryInteger<TResidual>
@@ -25,6 +27,9 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
     // What a relabelling costs beyond its slots.
     private const int RelabelWork = 12;
 
+    // A wave turns back by at most this many labels. With none, layered networks take two to six times as long.
+    private const int Backwash = 16;
+
     private SolveMonitor _monitor = null!;
     private ResidualEdges<TResidual, TAmount> _edges;
     private Buffer<TAmount> _excesses;
@@ -36,8 +41,12 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
     private Buffer<int> _firstActive;
     private Buffer<int> _nextActive;
     private Buffer<int> _counts;
+
+    // The highest label at which a node has become active, since this was last reset.
     private int _highestActive;
-    private long _work;
+
+    // Until the next global update.
+    private long _workLeft;
 
     public void Run(ResidualEdges<TResidual, TAmount> edges, Buffer<TAmount> excesses, SolveMonitor monitor)
     {
@@ -57,7 +66,12 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
             _counts = arena.Take<int>(nodes + 1);
             while (UpdateGlobally())
             {
-                DischargeUntil(workLimit: (6L * nodes) + edges.Links.Length);
+                _workLeft = (3L * nodes) + (edges.Links.Length / 2);
+                int top = _highestActive;
+                while (top != None && _workLeft >= 0)
+                {
+                    top = RunWave(top);
+                }
             }
         }
         finally
@@ -128,22 +142,40 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
         _highestActive = Math.Max(_highestActive, label);
     }
 
-    private void DischargeUntil(long workLimit)
+    // Returns the highest label at which it leaves an active node.
+    private int RunWave(int top)
     {
-        _work = 0;
-        while (_highestActive >= 0 && _work <= workLimit)
+        int nextTop = None;
+        int front = top;
+        int label = top;
+        while (label >= 0 && _workLeft >= 0)
         {
-            int node = _firstActive[_highestActive];
+            int node = _firstActive[label];
             if (node == None)
             {
-                _highestActive--;
+                label--;
+                front = Math.Min(front, label);
+                _workLeft--;
                 continue;
             }
 
-            _firstActive[_highestActive] = _nextActive[node];
+            _firstActive[label] = _nextActive[node];
+            if (_labels[node] == Dead)
+            {
+                continue;
+            }
+
             _monitor.CountPivot();
+            _highestActive = label;
             Discharge(node);
+            label = Math.Min(_highestActive, front + Backwash);
+            if (_highestActive > label)
+            {
+                nextTop = Math.Max(nextTop, _highestActive);
+            }
         }
+
+        return nextTop;
     }
 
     // Pushes and relabels until the node has nothing left, or is dead.
@@ -216,7 +248,7 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
             }
         }
 
-        _work += RelabelWork + end - start;
+        _workLeft -= RelabelWork + end - start;
         if (lowest + 1 >= labels.Length)
         {
             labels[node] = Dead;
@@ -230,7 +262,7 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
     }
 
     // No node is left at its label, so neither it nor any higher node has a way down. Those that it can reach die with
-    // it. None of them is active, since it was the highest.
+    // it. Any of them that is active stays in its stack, and is passed over there.
     private void KillFromGap(int node)
     {
         Buffer<int> labels = _labels;
