@@ -84,8 +84,8 @@ internal sealed unsafe class Discharge<TResidual, TExcess>(PhaseNetwork<TResidua
         for (int i = 0; i < count; i++)
         {
             int begin = first[nodes[i]];
-            Prefetch(heads + begin);
-            Prefetch(words + begin);
+            Cache.Prefetch(heads + begin);
+            Cache.Prefetch(words + begin);
             _scans += TurnScans + Math.Min(first[nodes[i] + 1] - begin, FewEntries);
         }
 
@@ -97,8 +97,8 @@ internal sealed unsafe class Discharge<TResidual, TExcess>(PhaseNetwork<TResidua
             (int least, int entry) =
                 end - begin <= FewEntries ? Cheapest(heads, words, prices, begin, end) : Resume(node);
             prices[node] = least < Far / 2 ? least + 1 : Far;
-            Prefetch(reverses + entry);
-            Prefetch(residual + entry);
+            Cache.Prefetch(reverses + entry);
+            Cache.Prefetch(residual + entry);
             batch[i].Node = node;
             batch[i].Entry = entry;
         }
@@ -106,8 +106,8 @@ internal sealed unsafe class Discharge<TResidual, TExcess>(PhaseNetwork<TResidua
         for (int i = 0; i < count; i++)
         {
             int reverse = reverses[batch[i].Entry];
-            Prefetch(residual + reverse);
-            Prefetch(words + reverse);
+            Cache.Prefetch(residual + reverse);
+            Cache.Prefetch(words + reverse);
         }
     }
 

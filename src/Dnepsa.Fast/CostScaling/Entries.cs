@@ -23,15 +23,6 @@ internal static unsafe class Entries
 
     public const int Lanes = 8;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Prefetch(void* address)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(address);
-        }
-    }
-
     /// <summary>
     /// The least cost plus head's price among the entries with room, and the first entry that has it.
     /// </summary>

@@ -184,8 +184,8 @@ internal sealed unsafe class PriceUpdate<TResidual, TExcess>(PhaseNetwork<TResid
                 raised[from] = price;
                 int rise = Lesser(price - prices[from], _buckets);
                 top = -Lesser(-top, -rise);
-                Prefetch(heads + first[from]);
-                Prefetch(words + first[from]);
+                Cache.Prefetch(heads + first[from]);
+                Cache.Prefetch(words + first[from]);
                 Move(_links.Pointer, from, _raised.Length + rise);
             }
         }

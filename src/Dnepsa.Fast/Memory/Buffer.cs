@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace Dnepsa.Memory;
 
@@ -27,11 +26,5 @@ internal readonly unsafe struct Buffer<T>(T* pointer, int length)
 
     /// <summary>Asks for an element's cache line. Any index is safe.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int index)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(Pointer + (uint)index);
-        }
-    }
+    public void Prefetch(int index) => Cache.Prefetch(Pointer + (uint)index);
 }
