@@ -93,6 +93,8 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor)
     public Span<bool> ResetToCut(Problem problem, Int128 ofSources, Int128 ofSinks)
     {
         Clear();
+
+        // All the room is taken before any length is set, so that a lack of memory leaves it empty.
         _cut.Reserve(problem.NodeCount);
         _states.Reserve(problem.ArcCount);
         _potentials.Reset(problem.NodeCount);

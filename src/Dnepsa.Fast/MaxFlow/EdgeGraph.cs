@@ -151,7 +151,7 @@ internal sealed unsafe class EdgeGraph
         degrees.Span.Clear();
         lastLowerEnd.Span.Fill(-1);
         int next = 0;
-        for (int lower = 0; lower < lastLowerEnd.Length; lower++)
+        for (int lower = 0; lower < NodeCount; lower++)
         {
             int end = ends[lower];
             int edges = 0;

@@ -92,15 +92,18 @@ internal static unsafe class Width
         const long Low53Bits = (1L << 53) - 1;
         long high = (long)(value >> 64);
         long low = (long)value;
-        if (high >> 42 == high >> 63)
+        bool fitsIn106Bits = high >> 42 is 0 or -1;
+        if (fitsIn106Bits)
         {
-            return ((double)(long)(value >> 53) * (1L << 53)) + (low & Low53Bits);
+            double upperHalf = (long)(value >> 53);
+            return (upperHalf * (1L << 53)) + (low & Low53Bits);
         }
 
         // Of the lowest 21 bits it matters only whether one is set.
         long sticky = low << 43 != 0 ? 1 : 0;
         double upper = (double)(high >> 10) * (1L << 53);
-        return (upper + (((long)(value >> 21) & Low53Bits) | sticky)) * (1L << 21);
+        long middle = (long)(value >> 21) & Low53Bits;
+        return (upper + (middle | sticky)) * (1L << 21);
     }
 
     /// <summary>The less of two values whose difference fits, without a branch.</summary>

@@ -119,10 +119,11 @@ internal sealed class RealSolver(IntegerSolver whole, StartPotentials startPoten
     public Unscaling SolveWide(RealData data, Request request)
     {
         _lastUnits = null;
-        if (CutRefinement.Suits(whole, data, request))
+        Extent capacities = data.Uppers.Measure(whole.Monitor);
+        if (CutRefinement.Suits(whole, data, capacities, request))
         {
             _wideCut ??= new CutRefinement(whole);
-            return _wideCut.Solve(data, request);
+            return _wideCut.Solve(data, capacities, request);
         }
 
         _wide ??= new FlowRefinement(whole);

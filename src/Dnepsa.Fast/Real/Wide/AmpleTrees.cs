@@ -73,8 +73,9 @@ internal sealed unsafe class AmpleTrees(Problem problem, SolveMonitor monitor)
             for (int arc = start; arc < end; arc++)
             {
                 Int128 flow = flows.OfArc(arc);
-                isAmple[2 * arc] = uppers[arc] == long.MaxValue | Int128.IsPositive(uppers[arc] - flow - leastRoom);
-                isAmple[(2 * arc) + 1] = Int128.IsPositive(flow - leastRoom);
+                bool isUnlimited = uppers[arc] == long.MaxValue;
+                isAmple[2 * arc] = isUnlimited || uppers[arc] - flow >= leastRoom;
+                isAmple[(2 * arc) + 1] = flow >= leastRoom;
             }
         }
     }

@@ -13,20 +13,20 @@ internal sealed class CutRefinement(IntegerSolver whole)
 {
     private readonly CutRound _first = new(whole);
 
-    public static bool Suits(IntegerSolver whole, RealData data, in Request request) =>
+    public static bool Suits(IntegerSolver whole, RealData data, Extent capacities, in Request request) =>
         request is { Algorithm: Algorithm.Auto, NeedsNoBasis: true }
         && (
             whole.Problem.Hub == HubArcs.Terminals || ShipsMostBetweenTerminals(data, request.SupplyRule, whole.Monitor)
         )
-        && data.Uppers.Measure(whole.Monitor).Finest != Extent.NoDigits
+        && capacities.Finest != Extent.NoDigits
         && data.Lowers.Measure(whole.Monitor) == Extent.OfZeros
         && data.Costs.Measure(whole.Monitor) == Extent.OfZeros;
 
     public void Free() => _first.Free();
 
-    public Unscaling Solve(RealData data, in Request request)
+    public Unscaling Solve(RealData data, Extent capacities, in Request request)
     {
-        Unit finest = new(data.Radix == 2, data.Uppers.Measure(whole.Monitor).Finest);
+        Unit finest = new(data.Radix == 2, capacities.Finest);
         Span<long> signs = _first.ResetTerminals();
         for (int node = 0; node < signs.Length; node++)
         {
@@ -35,7 +35,15 @@ internal sealed class CutRefinement(IntegerSolver whole)
         }
 
         HubArcs hub = whole.Problem.Hub;
-        RefinedFlows flows = _first.Solve(data.Uppers, finest, request with { SupplyRule = SupplyRule.Exact });
+        RefinedFlows flows = _first.Solve(
+            data.Uppers,
+            capacities,
+            finest,
+            request with
+            {
+                SupplyRule = SupplyRule.Exact,
+            }
+        );
         whole.Problem.Hub = hub;
         whole.ResetSnapshot();
         bool isMaxFlow = hub == HubArcs.Terminals;

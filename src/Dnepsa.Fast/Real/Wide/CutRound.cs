@@ -22,6 +22,7 @@ internal sealed unsafe class CutRound(IntegerSolver solver)
     // The terminals of the next round.
     private const int Source = 0;
     private const int Sink = 1;
+    private const int TerminalCount = 2;
 
     private readonly ScaledColumn _uppers = new();
     private readonly ScaledColumn _signs = new();
@@ -57,11 +58,12 @@ internal sealed unsafe class CutRound(IntegerSolver solver)
 
     /// <summary>Solves the solver's problem, whose arcs are set. Its answer gets the status and the cut.</summary>
     /// <param name="capacities">Of its arcs.</param>
+    /// <param name="extent">Of those.</param>
     /// <param name="finest">Every capacity is a whole number of these, and so are the flows that it returns.</param>
     /// <param name="request">If it skips the flows, only the leading bits of those are returned.</param>
-    public RefinedFlows Solve(RealColumn capacities, Unit finest, in Request request)
+    public RefinedFlows Solve(RealColumn capacities, Extent extent, Unit finest, in Request request)
     {
-        var unit = Unit.AtLeast(finest.Radix, finest.Exponent, capacities.Measure(solver.Monitor).Largest - Bits);
+        var unit = Unit.AtLeast(finest.Radix, finest.Exponent, extent.Largest - Bits);
         Term mostLeft = RoundDown(capacities, unit, finest);
         SolveRounded(request);
         RefinedFlows flows = new(solver.Answer.Flows, unit, finest);
@@ -133,35 +135,49 @@ internal sealed unsafe class CutRound(IntegerSolver solver)
 
     private void SolveTheRest(RealColumn capacities, Term mostLeft, RefinedFlows flows, in Request request)
     {
-        Span<bool> sourceSide = solver.Answer.SourceSide.Span;
         int[] numbers = NumberNodes(out int nodes);
         List<Term> rooms = ListResidualArcs(numbers, capacities, flows.CoarseUnit, mostLeft, request.SkipsFlows);
-        RefinedFlows? rest = null;
-        if (nodes > Sink + 1)
-        {
-            _next ??= new CutRound(new IntegerSolver(solver.Monitor));
-            Problem problem = _next.Solver.Problem;
-            problem.SetArcs(nodes, rooms.Count, _tails.Pointer, _heads.Pointer, default, default, default, default);
-            Span<long> signs = _next.ResetTerminals();
-            signs[Source] = 1;
-            signs[Sink] = -1;
-            rest = _next.Solve(new TermColumn(capacities.Radix, rooms), flows.Unit, request);
-            for (int node = 0; node < sourceSide.Length; node++)
-            {
-                sourceSide[node] = _next.Solver.Answer.SourceSide[numbers[node]];
-            }
-        }
-
-        if (request.SkipsFlows)
-        {
-            return;
-        }
 
         // With no node between the two sides, every arc is filled.
-        var excesses = new BigInteger[sourceSide.Length];
-        for (int arc = 0; arc < rooms.Count; arc++)
+        Func<int, BigInteger> flowOf = arc => flows.Unit.Count(rooms[arc]);
+        if (nodes > TerminalCount)
         {
-            Send(_halves[arc], rest?[arc] ?? flows.Unit.Count(rooms[arc]), flows, excesses);
+            TermColumn column = new(capacities.Radix, rooms);
+            RefinedFlows rest = SolveNextRound(numbers, nodes, column, flows.Unit, request);
+            flowOf = arc => rest[arc];
+        }
+
+        if (!request.SkipsFlows)
+        {
+            AddFlows(flowOf, flows);
+        }
+    }
+
+    // Each node takes the side of the node that stands for it there.
+    private RefinedFlows SolveNextRound(int[] numbers, int nodes, RealColumn rooms, Unit finest, in Request request)
+    {
+        _next ??= new CutRound(new IntegerSolver(solver.Monitor));
+        Problem problem = _next.Solver.Problem;
+        problem.SetArcs(nodes, rooms.Length, _tails.Pointer, _heads.Pointer, default, default, default, default);
+        Span<long> signs = _next.ResetTerminals();
+        signs[Source] = 1;
+        signs[Sink] = -1;
+        RefinedFlows rest = _next.Solve(rooms, rooms.Measure(solver.Monitor), finest, request);
+        for (int node = 0; node < numbers.Length; node++)
+        {
+            solver.Answer.SourceSide[node] = _next.Solver.Answer.SourceSide[numbers[node]];
+        }
+
+        return rest;
+    }
+
+    // Adds the flows of the next round's arcs, and carries what they leave at settled nodes to the terminals.
+    private void AddFlows(Func<int, BigInteger> flowOf, RefinedFlows flows)
+    {
+        var excesses = new BigInteger[solver.Problem.GivenNodes];
+        for (int arc = 0; arc < _halves.Length; arc++)
+        {
+            Send(_halves[arc], flowOf(arc), flows, excesses);
         }
 
         foreach ((int node, int half) in _trees.FromTheLeaves())
@@ -173,7 +189,7 @@ internal sealed unsafe class CutRound(IntegerSolver solver)
     private int[] NumberNodes(out int count)
     {
         int[] numbers = new int[solver.Problem.GivenNodes];
-        count = Sink + 1;
+        count = TerminalCount;
         for (int node = 0; node < numbers.Length; node++)
         {
             numbers[node] = _trees.Side(node) switch
@@ -200,7 +216,7 @@ internal sealed unsafe class CutRound(IntegerSolver solver)
             solver.Monitor.Poll();
             int tail = numbers[problem.Tails[arc]];
             int head = numbers[problem.Heads[arc]];
-            bool isSettled = Math.Max(tail, head) <= Sink;
+            bool isSettled = tail < TerminalCount && head < TerminalCount;
             if (tail != head && !(isSettled && skipsFlows))
             {
                 solver.Monitor.Poll(RealColumn.TermWork);
