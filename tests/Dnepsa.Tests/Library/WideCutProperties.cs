@@ -85,7 +85,7 @@ public class WideCutProperties
             for (int change = 0; change < 3; change++)
             {
                 StopProperties.StopAt(solver, (int)random.Between(1, 3000));
-                solver.Solve(network);
+                Assert.That(solver.Solve(network).Results.IsMaxFlow, Is.EqualTo(kind == ProblemKind.MaxFlow));
                 solver.Monitor.Probe = null;
                 Solution ours = solver.Proven(network, new());
                 Solution other = new Solver().Solve(network, new() { Algorithm = Algorithm.Dnepsa });

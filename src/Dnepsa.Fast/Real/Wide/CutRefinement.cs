@@ -34,19 +34,9 @@ internal sealed class CutRefinement(IntegerSolver whole)
             signs[node] = data.Supplies[node].Sign;
         }
 
-        HubArcs hub = whole.Problem.Hub;
-        RefinedFlows flows = _first.Solve(
-            data.Uppers,
-            capacities,
-            finest,
-            request with
-            {
-                SupplyRule = SupplyRule.Exact,
-            }
-        );
-        whole.Problem.Hub = hub;
+        bool isMaxFlow = whole.Problem.Hub == HubArcs.Terminals;
+        RefinedFlows flows = SolveRounds(data.Uppers, capacities, finest, request);
         whole.ResetSnapshot();
-        bool isMaxFlow = hub == HubArcs.Terminals;
         flows.Leftovers = isMaxFlow ? [] : Leftovers(signs, flows);
         Unscaling unscaling = new() { FlowUnit = finest, Wide = flows };
         if (whole.Answer.Status != SolveStatus.Optimal)
@@ -65,6 +55,20 @@ internal sealed class CutRefinement(IntegerSolver whole)
 
     private static bool ShipsMostBetweenTerminals(RealData data, SupplyRule rule, SolveMonitor monitor) =>
         rule == SupplyRule.ShipMost && data.CountUnlimitedTerminals(rule, monitor) > 0;
+
+    // The rounds see a maximum flow. The results must not, even after a stop, if the caller asked to ship the most.
+    private RefinedFlows SolveRounds(RealColumn capacities, Extent extent, Unit finest, in Request request)
+    {
+        HubArcs hub = whole.Problem.Hub;
+        try
+        {
+            return _first.Solve(capacities, extent, finest, request with { SupplyRule = SupplyRule.Exact });
+        }
+        finally
+        {
+            whole.Problem.Hub = hub;
+        }
+    }
 
     // An unlimited supply counts as the 64-bit constant that stands for it.
     private Number[] Leftovers(ReadOnlySpan<long> signs, RefinedFlows flows)
