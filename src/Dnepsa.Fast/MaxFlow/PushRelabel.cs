@@ -30,6 +30,9 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
     // A wave turns back by at most this many labels. With none, layered networks take two to six times as long.
     private const int Backwash = 16;
 
+    // A global update fetches the slots of a node this many places ahead in its queue.
+    private const int LookAhead = 8;
+
     private SolveMonitor _monitor = null!;
     private ResidualEdges<TResidual, TAmount> _edges;
     private Buffer<TAmount> _excesses;
@@ -60,7 +63,7 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
             arena.Open(24L * (nodes + 1));
             _labels = arena.Take<int>(nodes);
             _currentSlots = arena.Take<int>(nodes);
-            _queue = arena.Take<int>(nodes);
+            _queue = arena.Take<int>(nodes + 1);
             _nextActive = arena.Take<int>(nodes);
             _firstActive = arena.Take<int>(nodes + 1);
             _counts = arena.Take<int>(nodes + 1);
@@ -86,52 +89,95 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
     // Makes every label exact, by a breadth-first search. Returns whether any live node has something to move.
     private bool UpdateGlobally()
     {
+        int scanned = 0;
+        int reached = QueueGoals();
+        int label = 0;
+        while (scanned < reached)
+        {
+            int levelEnd = reached;
+            _counts[label] = levelEnd - scanned;
+            label++;
+            reached = QueueNextLevel(scanned, levelEnd, label);
+            scanned = levelEnd;
+        }
+
+        _counts.Span[label..].Clear();
+        _edges.First.Span[..^1].CopyTo(_currentSlots.Span);
+        int active = ActivateAll();
+        _monitor.ReportProgress(remaining: active);
+        return active > 0;
+    }
+
+    // Labels the other side's imbalances 0 and all else dead. Returns the length of the queue.
+    private int QueueGoals()
+    {
+        int count = 0;
+        for (int node = 0; node < _labels.Length; node++)
+        {
+            bool isGoal = Signed(_excesses[node]) < TAmount.Zero;
+            _labels[node] = isGoal ? 0 : Dead;
+            if (isGoal)
+            {
+                _queue[count++] = node;
+            }
+        }
+
+        return count;
+    }
+
+    // Gives the label to the dead nodes that can reach a range of the queue in one step. Returns the queue's new length.
+    private int QueueNextLevel(int from, int to, int label)
+    {
         Buffer<int> labels = _labels;
         Buffer<int> queue = _queue;
         Buffer<int> links = _edges.Links;
-        int reached = 0;
-        for (int node = 0; node < labels.Length; node++)
+        Buffer<int> first = _edges.First;
+        int reached = to;
+        for (int next = from; next < to; next++)
         {
-            bool isGoal = Signed(_excesses[node]) < TAmount.Zero;
-            labels[node] = isGoal ? 0 : Dead;
-            if (isGoal)
+            if (next + (2 * LookAhead) < reached)
             {
-                queue[reached++] = node;
+                first.Prefetch(queue[next + (2 * LookAhead)]);
+                links.Prefetch(first[queue[next + LookAhead]]);
             }
-        }
 
-        _firstActive.Span.Fill(None);
-        _counts.Span.Clear();
-        _highestActive = None;
-        int active = 0;
-        for (int next = 0; next < reached; next++)
-        {
-            int node = queue[next];
-            int label = labels[node];
-            int start = _edges.First[node];
-            int end = _edges.First[node + 1];
+            int start = first[queue[next]];
+            int end = first[queue[next] + 1];
             _monitor.Poll(1 + end - start);
-            _counts[label]++;
-            _currentSlots[node] = start;
-            if (Signed(_excesses[node]) > TAmount.Zero)
-            {
-                Activate(node, label);
-                active++;
-            }
 
+            // Which neighbours are new is as good as random. So each is written to the queue, and counted only if it is.
             for (int slot = start; slot < end; slot++)
             {
-                int neighbour = links[slot] >> EdgeGraph.FlagBits;
-                if ((links[slot] & TSide.Backward) != 0 && labels[neighbour] == Dead)
-                {
-                    labels[neighbour] = label + 1;
-                    queue[reached++] = neighbour;
-                }
+                int link = links[slot];
+                int neighbour = link >> EdgeGraph.FlagBits;
+                int isOpen = (link & TSide.Backward) != 0 ? 1 : 0;
+                int isDead = labels[neighbour] == Dead ? 1 : 0;
+                int isNew = isOpen & isDead;
+                labels[neighbour] -= isNew * (Dead - label);
+                queue[reached] = neighbour;
+                reached += isNew;
             }
         }
 
-        _monitor.ReportProgress(remaining: active);
-        return active > 0;
+        return reached;
+    }
+
+    // Returns the number of live nodes that have something to move.
+    private int ActivateAll()
+    {
+        _firstActive.Span.Fill(None);
+        _highestActive = None;
+        int active = 0;
+        for (int node = 0; node < _labels.Length; node++)
+        {
+            if (Signed(_excesses[node]) > TAmount.Zero && _labels[node] != Dead)
+            {
+                Activate(node, _labels[node]);
+                active++;
+            }
+        }
+
+        return active;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
