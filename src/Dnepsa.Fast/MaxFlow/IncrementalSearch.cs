@@ -46,7 +46,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     private Buffer<int> _orphans;
     private int _firstOrphan;
     private int _orphanCount;
-    private long _workLeft;
+    private SearchBudget<TAmount> _budget;
 
     public long Bytes => _arena.Used;
 
@@ -75,11 +75,12 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     /// <summary>Runs until the forest of <typeparamref name="TSide"/> can grow no more.</summary>
     /// <param name="budget">The steps along paths and slots of orphans that it may take.</param>
     /// <returns>False if it ran out of them. The flow that it has pushed stands.</returns>
-    public bool TryRun<TSide>(long budget)
+    public bool TryRun<TSide>(SearchBudget<TAmount> budget)
         where TSide : struct, ISide
     {
-        PlantRoots(budget);
-        while (GrowthOf<TSide>().Count > 0 && _workLeft >= 0)
+        _budget = budget;
+        PlantRoots();
+        while (GrowthOf<TSide>().Count > 0 && !_budget.IsSpent)
         {
             _monitor.ReportProgress(remaining: _sources.Count + _sinks.Count);
             if (_sources.WorkAfterNextLevel <= _sinks.WorkAfterNextLevel)
@@ -92,7 +93,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
             }
         }
 
-        return _workLeft >= 0;
+        return !_budget.IsSpent;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -103,13 +104,12 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     private ref Growth GrowthOf<TSide>()
         where TSide : struct, ISide => ref TSide.Sign > 0 ? ref _sources : ref _sinks;
 
-    private void PlantRoots(long budget)
+    private void PlantRoots()
     {
         _sources.Reset();
         _sinks.Reset();
         _firstOrphan = 0;
         _orphanCount = 0;
-        _workLeft = budget;
         foreach ((int start, int end) in new Batches(_labels.Length, _monitor))
         {
             PlantRoots(start, end);
@@ -184,7 +184,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         int label = TSide.Sign * growth.Top;
         growth.Count = 0;
         growth.Top++;
-        for (int index = 0; index < count && _workLeft >= 0; index++)
+        for (int index = 0; index < count && !_budget.IsSpent; index++)
         {
             if (index + (2 * LookAhead) < count)
             {
@@ -242,7 +242,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
             }
 
             // A push may take the node out of this level, and may leave its arc with room for another.
-            if (labels[node] != label || _workLeft < 0)
+            if (labels[node] != label || _budget.IsSpent)
             {
                 return;
             }
@@ -255,6 +255,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         _monitor.CountPivot();
         TAmount amount = Bottleneck<FromSinks>(to, Bottleneck<FromSources>(from, _edges[slot]));
         _edges.Push(slot, _edges.Twins[slot], amount);
+        _budget.CountFlow(amount);
         PushFromRoot<FromSources>(from, amount);
         AdoptOrphans<FromSources>();
         PushFromRoot<FromSinks>(to, amount);
@@ -299,7 +300,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
             AddOrphanOfPath(node);
         }
 
-        _workLeft -= steps * (1L + (steps / LongPath));
+        _budget.Spend(steps * (1L + (steps / LongPath)));
         _monitor.Poll(steps);
     }
 
@@ -326,7 +327,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     private void AdoptOrphans<TSide>()
         where TSide : struct, ISide
     {
-        while (_orphanCount > 0 && _workLeft >= 0)
+        while (_orphanCount > 0 && !_budget.IsSpent)
         {
             int orphan = _orphans[_firstOrphan];
             _firstOrphan = _firstOrphan + 1 == _orphans.Length ? 0 : _firstOrphan + 1;
@@ -373,7 +374,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
             slot = slot + 1 == end ? start : slot + 1;
         }
 
-        _workLeft -= 1 + end - start;
+        _budget.Spend(1 + end - start);
         _monitor.Poll(1 + end - start);
         for (slot = start; level < growth.Top && slot < end; slot++)
         {

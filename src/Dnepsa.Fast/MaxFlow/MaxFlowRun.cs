@@ -14,10 +14,6 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TAmount : unmanaged, IBinaryInteger<TAmount>
 {
-    // The search's budget, for each node and slot. That takes it about half of what push-relabel usually needs.
-    // An image seldom uses a tenth of it, or most if only seeds are marked. Long paths would take ten times as much.
-    private const int SearchBudget = 16;
-
     private readonly Terminals _terminals;
     private readonly Pseudoflow<TResidual, TAmount> _flow;
     private readonly IncrementalSearch<TResidual, TAmount> _search = new();
@@ -58,7 +54,7 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
         bool isFeasible = true;
         try
         {
-            Cancel(_excessPusher, job);
+            FindCut(job);
             NoteCut(answer);
             if (!job.Request.SkipsFlows)
             {
@@ -92,22 +88,39 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
         return TryWriteAllowances(job) ? Ending.Optimal : Ending.Unfinished;
     }
 
-    // Cancels all the imbalances that it can. Afterwards the search knows what those of the pusher's side can reach.
-    private void Cancel<TSide>(PushRelabel<TResidual, TAmount, TSide> pusher, Job job)
+    // Cancels all the imbalances that it can. Afterwards the search knows what the excesses can reach.
+    private void FindCut(Job job)
+    {
+        if (TrySearch<FromSources>(job))
+        {
+            return;
+        }
+
+        // Push-relabel spends most of its time on what cannot arrive, so it moves the side that has less to move.
+        if (_flow.Movable<FromSources>(job.Monitor) <= _flow.Movable<FromSinks>(job.Monitor))
+        {
+            _excessPusher.Run(_flow.Edges, _flow.Excesses, job.Monitor);
+        }
+        else
+        {
+            _deficitPusher.Run(_flow.Edges, _flow.Excesses, job.Monitor);
+        }
+
+        GrowForest<FromSources>();
+    }
+
+    // Returns false if the budget ran out before the side's forest was complete.
+    private bool TrySearch<TSide>(Job job)
         where TSide : struct, ISide
     {
         long size = _flow.Excesses.Length + _flow.Residuals.Length;
-        double budget = job.Tuning.SearchBudget * SearchBudget * size;
         _search.CancelBetweenNeighbours();
-        bool hasEnded = _search.TryRun<TSide>((long)budget);
-        if (!hasEnded)
-        {
-            pusher.Run(_flow.Edges, _flow.Excesses, job.Monitor);
-
-            // No path is left, so this only grows the forests.
-            _search.TryRun<TSide>(budget: long.MaxValue);
-        }
+        return _search.TryRun<TSide>(new SearchBudget<TAmount>(job.Tuning.SearchBudget * size, _flow.Excesses));
     }
+
+    // Once no path is left, a search only finds what the side's imbalances can reach.
+    private void GrowForest<TSide>()
+        where TSide : struct, ISide => _search.TryRun<TSide>(SearchBudget<TAmount>.Unlimited);
 
     // Each node gives its imbalance back to its own allowance, which may take that below zero for now.
     private void NoteCut(Answer answer)
@@ -144,7 +157,12 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
             excesses[node] = TSide.Sign > 0 ? -used[node] : used[node];
         }
 
-        Cancel(pusher, job);
+        if (!TrySearch<TSide>(job))
+        {
+            pusher.Run(_flow.Edges, excesses, job.Monitor);
+            GrowForest<TSide>();
+        }
+
         Answer answer = job.Answer;
         Int128 shortfall = 0;
         int stuckNodes = 0;

@@ -74,6 +74,35 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
 
     public void Close() => _arena.Close();
 
+    /// <summary>How much of one side's imbalances can move at once to nodes that have none of that side.</summary>
+    public TAmount Movable<TSide>(SolveMonitor monitor)
+        where TSide : struct, ISide
+    {
+        TAmount total = TAmount.Zero;
+        for (int node = 0; node < Excesses.Length; node++)
+        {
+            monitor.Poll();
+            if (TAmount.Sign(Excesses[node]) != TSide.Sign)
+            {
+                continue;
+            }
+
+            TAmount room = TAmount.Zero;
+            for (int slot = graph.First[node]; slot < graph.First[node + 1]; slot++)
+            {
+                int neighbour = graph.Links[slot] >> EdgeGraph.FlagBits;
+                if (TAmount.Sign(Excesses[neighbour]) != TSide.Sign)
+                {
+                    room += Widen(Residuals[TSide.Sign > 0 ? slot : graph.Twins[slot]]);
+                }
+            }
+
+            total += TAmount.Min(room, TAmount.Abs(Excesses[node]));
+        }
+
+        return total;
+    }
+
     /// <summary>
     /// Shares each edge's flow among its arcs, and what enters or leaves at a node among its folded arcs. That uses up
     /// the residuals, and leaves in <see cref="Entering"/> and <see cref="Leaving"/> what each node's own allowance
