@@ -61,6 +61,12 @@ internal sealed record Tuning
     /// <summary>A factor on the work after which that engine turns from its search to push-relabel.</summary>
     public double SearchBudget { get; init; } = 1;
 
+    /// <summary>
+    /// How often one repair of that search may lift each orphan, on average, before it sets the rest aside. That costs
+    /// about as much as two lifts.
+    /// </summary>
+    public int LiftsOfEachOrphan { get; init; } = 3;
+
     /// <summary>Whether a matrix may be solved by shortest paths.</summary>
     public bool UsesShortestPaths { get; init; } = true;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Dnepsa.Contract;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 
@@ -16,20 +17,17 @@ namespace Dnepsa.MaxFlow;
 /// parent. No node is more than one level above a node that could be its parent. And only the nodes of the frontier
 /// have residual arcs out of the forest.
 /// </remarks>
-internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
+internal sealed unsafe class IncrementalSearch<TResidual, TAmount>(EdgeGraph graph)
     where TResidual : unmanaged, IBinaryInteger<TResidual>
     where TAmount : unmanaged, IBinaryInteger<TAmount>
 {
-    // In the place of a parent.
-    private const int Root = -1;
-    private const int Orphan = -2;
-
     // A path counts against the budget once more for each time that it is this long.
     private const int LongPath = 64;
 
     // A frontier's nodes are scattered. Fetching their slots this many nodes ahead saves up to a fifth of a solve.
     private const int LookAhead = 8;
 
+    private readonly Regrowth _regrowth = new(graph);
     private SolveMonitor _monitor = null!;
     private Arena _arena;
     private ResidualEdges<TResidual, TAmount> _edges;
@@ -48,13 +46,13 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     private int _orphanCount;
     private SearchBudget<TAmount> _budget;
 
-    public long Bytes => _arena.Used;
+    public long Bytes => _arena.Used + _regrowth.Bytes;
 
-    public void Open(ResidualEdges<TResidual, TAmount> edges, Buffer<TAmount> excesses, SolveMonitor monitor)
+    public void Open(ResidualEdges<TResidual, TAmount> edges, Buffer<TAmount> excesses, Job job)
     {
         _edges = edges;
         _excesses = excesses;
-        _monitor = monitor;
+        _monitor = job.Monitor;
         _arena.Open(28L * (excesses.Length + 1));
         _labels = _arena.Take<int>(excesses.Length);
         _treeArcs = _arena.Take<TreeArc>(excesses.Length);
@@ -62,9 +60,14 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         _scanning = _arena.Take<int>(excesses.Length + 1);
         _sources.Frontier = _arena.Take<int>(excesses.Length + 1);
         _sinks.Frontier = _arena.Take<int>(excesses.Length + 1);
+        _regrowth.Open(_labels, _treeArcs, job);
     }
 
-    public void Close() => _arena.Close();
+    public void Close()
+    {
+        _arena.Close();
+        _regrowth.Close();
+    }
 
     /// <summary>
     /// After a run that completed its side: whether the node has a residual path with one of its roots.
@@ -126,7 +129,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
             int isSource = _excesses[node] > TAmount.Zero ? 1 : 0;
             int isSink = _excesses[node] < TAmount.Zero ? 1 : 0;
             _labels[node] = isSource - isSink;
-            _treeArcs[node] = new(Root, _edges.First[node]);
+            _treeArcs[node] = new(TreeArc.Root, _edges.First[node]);
             _sources.Frontier[sources] = node;
             _sinks.Frontier[sinks] = node;
             sources += isSource;
@@ -267,7 +270,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     private TAmount Bottleneck<TSide>(int node, TAmount amount)
         where TSide : struct, ISide
     {
-        for (TreeArc up = _treeArcs[node]; up.Parent != Root; up = _treeArcs[node])
+        for (TreeArc up = _treeArcs[node]; up.Parent != TreeArc.Root; up = _treeArcs[node])
         {
             amount = Width.Least(amount, _edges[TSide.Sign > 0 ? _edges.Twins[up.Slot] : up.Slot]);
             node = up.Parent;
@@ -281,7 +284,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         where TSide : struct, ISide
     {
         int steps = 0;
-        for (TreeArc up = _treeArcs[node]; up.Parent != Root; up = _treeArcs[node])
+        for (TreeArc up = _treeArcs[node]; up.Parent != TreeArc.Root; up = _treeArcs[node])
         {
             int down = _edges.Twins[up.Slot];
             bool isFull = TSide.Sign > 0 ? _edges.Push(down, up.Slot, amount) : _edges.Push(up.Slot, down, amount);
@@ -308,7 +311,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddOrphanOfPath(int node)
     {
-        _treeArcs[node].Parent = Orphan;
+        _treeArcs[node].Parent = TreeArc.Orphan;
         _firstOrphan = (_firstOrphan == 0 ? _orphans.Length : _firstOrphan) - 1;
         _orphans[_firstOrphan] = node;
         _orphanCount++;
@@ -317,7 +320,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddOrphanedChild(int node)
     {
-        _treeArcs[node].Parent = Orphan;
+        _treeArcs[node].Parent = TreeArc.Orphan;
         int place = _firstOrphan + _orphanCount;
         _orphans[place < _orphans.Length ? place : place - _orphans.Length] = node;
         _orphanCount++;
@@ -327,12 +330,18 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
     private void AdoptOrphans<TSide>()
         where TSide : struct, ISide
     {
+        _regrowth.BeginRepair();
         while (_orphanCount > 0 && !_budget.IsSpent)
         {
             int orphan = _orphans[_firstOrphan];
             _firstOrphan = _firstOrphan + 1 == _orphans.Length ? 0 : _firstOrphan + 1;
             _orphanCount--;
             Adopt<TSide>(orphan);
+        }
+
+        if (_regrowth.HasNodesAside && !_budget.IsSpent)
+        {
+            _budget.Spend(_regrowth.Run<TSide>(ref GrowthOf<TSide>()));
         }
     }
 
@@ -385,6 +394,11 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
             }
         }
 
+        if (level < growth.Top && _regrowth.TrySetAside(orphan))
+        {
+            return;
+        }
+
         if (best == EdgeGraph.NoSlot)
         {
             labels[orphan] = 0;
@@ -396,40 +410,6 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>
         if (lowest + 1 == growth.Top)
         {
             growth.Add(orphan);
-        }
-    }
-
-    /// <param name="Parent">A node, <see cref="Root"/> or <see cref="Orphan"/>. Outside the forests it is never a node.</param>
-    /// <param name="Slot">The child's slot for its parent, or for its last one.</param>
-    private record struct TreeArc(int Parent, int Slot);
-
-    /// <summary>How far a forest has grown.</summary>
-    private struct Growth
-    {
-        /// <summary>The highest level. Its nodes have not been scanned, and cannot be parents yet.</summary>
-        public int Top;
-
-        /// <summary>
-        /// The nodes that have come to that level. Some may have left it. None comes twice, as a node leaves only if no
-        /// lower one has a residual arc to it, and no push can make one while it is outside.
-        /// </summary>
-        public Buffer<int> Frontier;
-        public int Count;
-
-        /// <summary>The nodes that it has scanned or adopted.</summary>
-        public long Work;
-
-        /// <summary>The forest for which this is less grows next.</summary>
-        public readonly long WorkAfterNextLevel => Count == 0 ? long.MaxValue : Work + Count;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int node) => Frontier[Count++] = node;
-
-        public void Reset()
-        {
-            Top = 1;
-            Count = 0;
-            Work = 0;
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
 {
     private readonly Terminals _terminals;
     private readonly Pseudoflow<TResidual, TAmount> _flow;
-    private readonly IncrementalSearch<TResidual, TAmount> _search = new();
+    private readonly IncrementalSearch<TResidual, TAmount> _search;
     private readonly PushRelabel<TResidual, TAmount, FromSources> _excessPusher = new();
     private readonly PushRelabel<TResidual, TAmount, FromSinks> _deficitPusher = new();
 
@@ -24,6 +24,7 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     {
         _terminals = terminals;
         _flow = new(graph, terminals);
+        _search = new(graph);
     }
 
     public long Bytes { get; private set; }
@@ -37,7 +38,7 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
                 return Ending.TooNarrow;
             }
 
-            _search.Open(_flow.Edges, _flow.Excesses, job.Monitor);
+            _search.Open(_flow.Edges, _flow.Excesses, job);
             Bytes = _flow.Bytes + _search.Bytes;
             return Solve(job);
         }

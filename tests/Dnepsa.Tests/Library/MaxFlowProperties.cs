@@ -8,16 +8,16 @@ namespace Dnepsa.Tests.Library;
 /// <summary>
 /// The engine for problems without costs, at every width, against the checker and the reference solver.
 /// </summary>
-[TestFixture(0, 1.0)]
-[TestFixture(1, 1.0)]
-[TestFixture(2, 1.0)]
-[TestFixture(3, 1.0)]
-[TestFixture(0, -1.0)]
-[TestFixture(1, 0.02)]
-[TestFixture(2, -1.0)]
-[TestFixture(3, -1.0)]
+[TestFixture(0, 1.0, 3)]
+[TestFixture(1, 1.0, 0)]
+[TestFixture(2, 1.0, 3)]
+[TestFixture(3, 1.0, 0)]
+[TestFixture(0, -1.0, 3)]
+[TestFixture(1, 0.02, 0)]
+[TestFixture(2, -1.0, 3)]
+[TestFixture(3, -1.0, 3)]
 [Parallelizable(ParallelScope.All)]
-public class MaxFlowProperties(int width, double searchBudget)
+public class MaxFlowProperties(int width, double searchBudget, int liftsOfEachOrphan)
 {
     private static readonly Gen<Sample> Costless = Gen.OneOf(
             Sample.Tied,
@@ -39,7 +39,12 @@ public class MaxFlowProperties(int width, double searchBudget)
 
     private readonly SolveOptions _options = new()
     {
-        Tuning = new Tuning { Narrowest = width, SearchBudget = searchBudget },
+        Tuning = new Tuning
+        {
+            Narrowest = width,
+            SearchBudget = searchBudget,
+            LiftsOfEachOrphan = liftsOfEachOrphan,
+        },
     };
 
     [Test]
