@@ -19,12 +19,14 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     private readonly IncrementalSearch<TResidual, TAmount> _search;
     private readonly PushRelabel<TResidual, TAmount, FromSources> _excessPusher = new();
     private readonly PushRelabel<TResidual, TAmount, FromSinks> _deficitPusher = new();
+    private readonly Func<TAmount> _leastMovable;
 
     public MaxFlowRun(EdgeGraph graph, Terminals terminals)
     {
         _terminals = terminals;
         _flow = new(graph, terminals);
         _search = new(graph);
+        _leastMovable = () => TAmount.Min(_flow.Movable<FromSources>(), _flow.Movable<FromSinks>());
     }
 
     public long Bytes { get; private set; }
@@ -98,7 +100,7 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
         }
 
         // Push-relabel spends most of its time on what cannot arrive, so it moves the side that has less to move.
-        if (_flow.Movable<FromSources>(job.Monitor) <= _flow.Movable<FromSinks>(job.Monitor))
+        if (_flow.Movable<FromSources>() <= _flow.Movable<FromSinks>())
         {
             _excessPusher.Run(_flow.Edges, _flow.Excesses, job.Monitor);
         }
@@ -116,7 +118,7 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     {
         long size = _flow.Excesses.Length + _flow.Residuals.Length;
         _search.CancelBetweenNeighbours();
-        return _search.TryRun<TSide>(new SearchBudget<TAmount>(job.Tuning.SearchBudget * size, _flow.Excesses));
+        return _search.TryRun<TSide>(new SearchBudget<TAmount>(job.Tuning.SearchBudget * size, _leastMovable));
     }
 
     // Once no path is left, a search only finds what the side's imbalances can reach.

@@ -18,6 +18,7 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
 {
     private Arena _arena;
     private Problem _problem = null!;
+    private SolveMonitor _monitor = null!;
     private Capacities<TAmount> _capacities;
 
     /// <summary>For each slot, how much more can flow to the neighbour.</summary>
@@ -46,6 +47,7 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     public bool TryOpen(Problem problem, FlowWriter earlier, int keptArcs, SolveMonitor monitor)
     {
         _problem = problem;
+        _monitor = monitor;
         int nodes = graph.NodeCount;
         _arena.Open(
             ((long)sizeof(TResidual) * graph.Links.Length) + (sizeof(TAmount) * ((3L * nodes) + Batches.Length))
@@ -55,8 +57,8 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
         Excesses = _arena.Take<TAmount>(nodes);
         Entering = _arena.Take<TAmount>(nodes);
         Leaving = _arena.Take<TAmount>(nodes);
-        SetAllowances(monitor);
-        if (!TryAddCapacities(monitor))
+        SetAllowances();
+        if (!TryAddCapacities())
         {
             return false;
         }
@@ -66,22 +68,22 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
             Excesses[node] += Entering[node] - Leaving[node];
         }
 
-        SendLowerBounds(monitor);
-        SendEarlierFlows(earlier, keptArcs, monitor);
-        SetFlags(monitor);
+        SendLowerBounds();
+        SendEarlierFlows(earlier, keptArcs);
+        SetFlags();
         return true;
     }
 
     public void Close() => _arena.Close();
 
     /// <summary>How much of one side's imbalances can move at once to nodes that have none of that side.</summary>
-    public TAmount Movable<TSide>(SolveMonitor monitor)
+    public TAmount Movable<TSide>()
         where TSide : struct, ISide
     {
         TAmount total = TAmount.Zero;
         for (int node = 0; node < Excesses.Length; node++)
         {
-            monitor.Poll();
+            _monitor.Poll();
             if (TAmount.Sign(Excesses[node]) != TSide.Sign)
             {
                 continue;
@@ -152,14 +154,14 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
         }
     }
 
-    private void SetAllowances(SolveMonitor monitor)
+    private void SetAllowances()
     {
         Entering.Span.Clear();
         Leaving.Span.Clear();
         Excesses.Span.Clear();
         foreach (int node in terminals.Listed)
         {
-            monitor.Poll();
+            _monitor.Poll();
             Excesses[node] = Width.Narrow<TAmount>(terminals.Required(node));
             Int128 allowance = terminals.Folded[node] == 0 ? terminals.Allowance(node) : 0;
             if (allowance != 0)
@@ -170,11 +172,11 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
         }
     }
 
-    private bool TryAddCapacities(SolveMonitor monitor)
+    private bool TryAddCapacities()
     {
         Residuals.Span.Clear();
         Direct = TAmount.Zero;
-        foreach ((int start, int end) in new Batches(graph.SlotOfArc.Length, monitor))
+        foreach ((int start, int end) in new Batches(graph.SlotOfArc.Length, _monitor))
         {
             if (!TryAddCapacities(_capacities.Read(start, end), start, end))
             {
@@ -260,18 +262,18 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
         return flow;
     }
 
-    private void SendLowerBounds(SolveMonitor monitor)
+    private void SendLowerBounds()
     {
         for (int arc = 0; !_problem.Lowers.IsEmpty && arc < _problem.GivenArcs; arc++)
         {
-            monitor.Poll();
+            _monitor.Poll();
             MoveExcess(arc, Width.Narrow<TAmount>(_problem.Lowers[arc]));
         }
     }
 
-    private void SendEarlierFlows(FlowWriter earlier, int keptArcs, SolveMonitor monitor)
+    private void SendEarlierFlows(FlowWriter earlier, int keptArcs)
     {
-        foreach ((int start, int end) in new Batches(keptArcs, monitor))
+        foreach ((int start, int end) in new Batches(keptArcs, _monitor))
         {
             Buffer<TAmount> capacities = _capacities.Read(start, end);
             for (int arc = start; arc < end; arc++)
@@ -295,12 +297,12 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
         Excesses[_problem.Heads[arc]] += flow;
     }
 
-    private void SetFlags(SolveMonitor monitor)
+    private void SetFlags()
     {
         Buffer<int> links = graph.Links;
         Buffer<int> twins = graph.Twins;
         Buffer<TResidual> residuals = Residuals;
-        foreach ((int start, int end) in new Batches(links.Length, monitor))
+        foreach ((int start, int end) in new Batches(links.Length, _monitor))
         {
             for (int slot = start; slot < end; slot++)
             {

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Dnepsa.Memory;
 using Dnepsa.Model;
 
 namespace Dnepsa.MaxFlow;
@@ -21,10 +20,10 @@ internal struct SearchBudget<TAmount>
     // A search whose later half found this share of its flow has hardly slowed, and is far from its end.
     private const double SteadyShare = 0.3;
 
-    // Push-relabel is quick if one side has only this much left, as a share of the flow, for then little can get stuck.
+    // Push-relabel is quick if it has only this much to move, as a share of the flow, for then little can get stuck.
     private const double LittleSurplus = 0.25;
 
-    private readonly Buffer<TAmount> _excesses;
+    private readonly Func<TAmount> _leastMovable;
     private long _granted;
     private long _left;
     private int _doublingsLeft;
@@ -32,10 +31,10 @@ internal struct SearchBudget<TAmount>
     private TAmount _flowAtLastDoubling;
 
     /// <param name="size">The number of nodes and slots.</param>
-    /// <param name="excesses">The imbalances that the search cancels.</param>
-    public SearchBudget(double size, Buffer<TAmount> excesses)
+    /// <param name="leastMovable">Measures what push-relabel would have to move now.</param>
+    public SearchBudget(double size, Func<TAmount> leastMovable)
     {
-        _excesses = excesses;
+        _leastMovable = leastMovable;
         _granted = (long)(FirstSteps * size);
         _left = _granted;
         _doublingsLeft = Doublings;
@@ -76,18 +75,7 @@ internal struct SearchBudget<TAmount>
 
     private readonly bool IsSteady() => ShareOfFlow(_flow - _flowAtLastDoubling) >= SteadyShare;
 
-    private readonly bool HasLittleSurplus()
-    {
-        TAmount excess = TAmount.Zero;
-        TAmount deficit = TAmount.Zero;
-        foreach (ref TAmount imbalance in _excesses.Span)
-        {
-            excess += TAmount.Max(imbalance, TAmount.Zero);
-            deficit -= TAmount.Min(imbalance, TAmount.Zero);
-        }
-
-        return ShareOfFlow(TAmount.Min(excess, deficit)) < LittleSurplus;
-    }
+    private readonly bool HasLittleSurplus() => ShareOfFlow(_leastMovable()) < LittleSurplus;
 
     private readonly double ShareOfFlow(TAmount amount) =>
         Width.ToDouble(Width.Widen(amount)) / Width.ToDouble(Width.Widen(_flow));

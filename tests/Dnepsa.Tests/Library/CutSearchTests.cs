@@ -2,7 +2,6 @@ using CsCheck;
 using Dnepsa.Contract;
 using Dnepsa.Generators;
 using Dnepsa.MaxFlow;
-using Dnepsa.Memory;
 
 namespace Dnepsa.Tests.Library;
 
@@ -33,8 +32,8 @@ public class CutSearchTests
         Assert.That(StepsAllowed(flowAtStep: step => 100_000 / step, Ample), Is.EqualTo(32 * Size));
 
     [Test]
-    public void ASearchGivesWayEarlyWhenOneSideIsNearlySpent() =>
-        Assert.That(StepsAllowed(flowAtStep: step => 100_000 / step, deficit: 1000), Is.EqualTo(4 * Size));
+    public void ASearchGivesWayEarlyWhenLittleIsLeftToMove() =>
+        Assert.That(StepsAllowed(flowAtStep: step => 100_000 / step, movable: 1000), Is.EqualTo(4 * Size));
 
     // The search drops its orphans when the budget is spent, so it could not go on.
     [Test]
@@ -44,9 +43,7 @@ public class CutSearchTests
             .Holds(300, moves =>
             {
                 bool wasSpent = false;
-                Store<long> excesses = default;
-                new[] { Ample, -Ample }.CopyTo(excesses.Reset(2));
-                SearchBudget<long> budget = new(size: 3, excesses.Buffer);
+                SearchBudget<long> budget = new(size: 3, () => Ample);
                 foreach ((int flow, int steps) in moves)
                 {
                     budget.CountFlow(flow * flow * flow);
@@ -54,8 +51,6 @@ public class CutSearchTests
                     Assert.That(budget.IsSpent || !wasSpent);
                     wasSpent = budget.IsSpent;
                 }
-
-                excesses.Free();
             });
 
     [Test]
@@ -105,11 +100,9 @@ public class CutSearchTests
             Tuning = new Tuning { SearchBudget = budget, LiftsOfEachOrphan = lifts },
         };
 
-    private static int StepsAllowed(Func<int, long> flowAtStep, long deficit)
+    private static int StepsAllowed(Func<int, long> flowAtStep, long movable)
     {
-        Store<long> excesses = default;
-        new[] { Ample, -deficit }.CopyTo(excesses.Reset(2));
-        SearchBudget<long> budget = new(Size, excesses.Buffer);
+        SearchBudget<long> budget = new(Size, () => movable);
         int steps = 0;
         while (!budget.IsSpent)
         {
@@ -118,7 +111,6 @@ public class CutSearchTests
             budget.Spend(1);
         }
 
-        excesses.Free();
         return steps - 1;
     }
 
