@@ -329,4 +329,15 @@ public class RealNumberTests
             ),
             Does.Contain("upper[1] is NaN")
         );
+
+    [TestCase(2, 1, 1.5, "tail[1] is 2, but the nodes are 0 to 1.")]
+    [TestCase(0, -1, 1.5, "head[1] is -1, but the nodes are 0 to 1.")]
+    [TestCase(0, 1, -1.5, "above upper[1], -1.5.")]
+    public void ABadArcOfACutIsRefusedByIndex(int tail, int head, double capacity, string message) =>
+        Assert.That(
+            Expect.Error<ArgumentException>(() =>
+                new Solver().MaxFlow([0, tail], [1, head], [0.5, capacity], [0], [1], new bool[2])
+            ),
+            Does.EndWith(message)
+        );
 }

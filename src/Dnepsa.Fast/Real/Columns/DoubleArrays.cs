@@ -24,7 +24,22 @@ internal sealed unsafe class DoubleArrays(SolveMonitor monitor)
             cost == null ? new ZeroColumn(arcs) : Costs.Set(nameof(cost), cost, arcs, Infinities.Positive),
             Supplies.Set(nameof(supply), supply, ends.GivenNodes, Infinities.Either)
         );
-        for (int arc = 0; arc < arcs; arc++)
+        bool boundsMayCross = lower != null || double.IsFinite(Uppers.Measure(monitor).LargestNegative);
+        if (boundsMayCross || !AreNodes(ends.Tails, ends) || !AreNodes(ends.Heads, ends))
+        {
+            CheckEachArc(ends, lower, upper);
+        }
+
+        return data;
+    }
+
+    private static bool AreNodes(int* arcEnds, Problem problem) =>
+        problem.GivenNodes > 0
+        && !new ReadOnlySpan<int>(arcEnds, problem.GivenArcs).ContainsAnyExceptInRange(0, problem.GivenNodes - 1);
+
+    private void CheckEachArc(Problem ends, double* lower, double* upper)
+    {
+        for (int arc = 0; arc < ends.GivenArcs; arc++)
         {
             monitor.Poll();
             double least = lower == null ? 0 : lower[arc];
@@ -35,7 +50,5 @@ internal sealed unsafe class DoubleArrays(SolveMonitor monitor)
 
             InputErrors.CheckEnds(arc, ends.Tails[arc], ends.Heads[arc], ends.GivenNodes);
         }
-
-        return data;
     }
 }
