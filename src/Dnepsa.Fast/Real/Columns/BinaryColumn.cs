@@ -118,7 +118,7 @@ internal sealed unsafe class BinaryColumn(SolveMonitor monitor) : RealColumn
         {
             monitor.Poll(2);
             double value = values[i];
-            if (double.IsPositiveInfinity(value) || (value == TwoTo63 && _infinities == Infinities.Unlimited))
+            if (IsInfinite(value))
             {
                 scaled.Set(i, Int128.MaxValue);
                 continue;
@@ -138,6 +138,43 @@ internal sealed unsafe class BinaryColumn(SolveMonitor monitor) : RealColumn
 
         return total;
     }
+
+    /// <summary>
+    /// Writes an array of capacities, rounded down to fewer than 2⁶² units. The unit and its inverse are doubles.
+    /// Returns how many it changed, and the binary logarithm of the most that it took off one.
+    /// </summary>
+    public (long Inexact, double RemainderBits) RoundDown(Unit unit, Span<long> rounded)
+    {
+        ReadOnlySpan<double> values = Length == 0 ? default : Row(0);
+        double size = Math.ScaleB(1, unit.Exponent);
+        double factor = Math.ScaleB(1, -unit.Exponent);
+        long inexact = 0;
+        double largestRemainder = 0;
+        foreach ((int start, int end) in new Batches(values.Length, monitor))
+        {
+            for (int i = start; i < end; i++)
+            {
+                if (IsInfinite(values[i]))
+                {
+                    rounded[i] = long.MaxValue;
+                    continue;
+                }
+
+                // The first product is exact unless it underflows, and then it rounds down to zero all the same.
+                double units = Math.Floor(values[i] * factor);
+                double remainder = values[i] - (units * size);
+                rounded[i] = double.ConvertToIntegerNative<long>(units);
+                inexact += remainder > 0 ? 1 : 0;
+                largestRemainder = double.MaxNative(largestRemainder, remainder);
+            }
+        }
+
+        return (inexact, Term.Binary(largestRemainder).Log2(2));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsInfinite(double value) =>
+        double.IsPositiveInfinity(value) || (value == TwoTo63 && _infinities == Infinities.Unlimited);
 
     // Measures the values, and returns the index of the first that is not allowed, or -1.
     private int Open(Cells cells, Infinities infinities)

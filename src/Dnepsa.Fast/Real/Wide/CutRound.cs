@@ -91,6 +91,17 @@ internal sealed unsafe class CutRound(IntegerSolver solver)
     private Term RoundDown(RealColumn capacities, Unit unit, Unit finest)
     {
         Span<long> uppers = _uppers.ResetNarrow(capacities.Length);
+        (long inexact, double remainderBits) =
+            capacities is BinaryColumn doubles && Math.Abs(unit.Exponent) < 1000
+                ? doubles.RoundDown(unit, uppers)
+                : RoundDownTerms(capacities, unit, uppers);
+        int aboveEach = Unit.AtLeast(unit.Radix, finest.Exponent, remainderBits).Exponent;
+        return new Term(2 * inexact, Math.Min(aboveEach, unit.Exponent));
+    }
+
+    // As BinaryColumn.RoundDown, for any column and unit.
+    private (long Inexact, double RemainderBits) RoundDownTerms(RealColumn capacities, Unit unit, Span<long> uppers)
+    {
         long inexact = 0;
         double largestRemainder = double.NegativeInfinity;
         for (int arc = 0; arc < uppers.Length; arc++)
@@ -112,8 +123,7 @@ internal sealed unsafe class CutRound(IntegerSolver solver)
             }
         }
 
-        int aboveEach = Unit.AtLeast(unit.Radix, finest.Exponent, largestRemainder).Exponent;
-        return new Term(2 * inexact, Math.Min(aboveEach, unit.Exponent));
+        return (inexact, largestRemainder);
     }
 
     private void SolveRounded(in Request request)
