@@ -125,7 +125,7 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
         return count;
     }
 
-    // Gives the label to the dead nodes that can reach a range of the queue in one step. Returns the queue's new length.
+    // Gives the label to the dead nodes that are one step from a range of the queue. Returns the queue's new length.
     private int QueueNextLevel(int from, int to, int label)
     {
         Buffer<int> labels = _labels;
@@ -145,7 +145,7 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
             int end = first[queue[next] + 1];
             _monitor.Poll(1 + end - start);
 
-            // Which neighbours are new is as good as random. So each is written to the queue, and counted only if it is.
+            // Which neighbours are new is as good as random. So each is queued, and counted only if it is.
             for (int slot = start; slot < end; slot++)
             {
                 int link = links[slot];

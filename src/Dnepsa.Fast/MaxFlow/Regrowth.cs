@@ -21,7 +21,7 @@ internal sealed class Regrowth(EdgeGraph graph)
     private Buffer<TreeArc> _treeArcs;
     private int _liftsOfEach;
 
-    // For each node, the last watched repair that lifted it. The numbers wrap round, which at worst sets aside too soon.
+    // For each node, the last watched repair that lifted it. It wraps round, which at worst sets aside too soon.
     private Buffer<byte> _lastRepairs;
     private byte _repair;
     private long _watchedLifts;
@@ -61,7 +61,8 @@ internal sealed class Regrowth(EdgeGraph graph)
         _count = 0;
     }
 
-    /// <summary>Is asked before each lift of an orphan below the top. Returns true if it has left the forest instead.</summary>
+    /// <summary>Is asked before each lift of an orphan below the top.</summary>
+    /// <returns>True if the orphan has left the forest instead.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TrySetAside(int orphan)
     {

@@ -65,7 +65,7 @@ public class CutSearchTests
                 Assert.That(ours.GetMinCut().Nodes, Is.EqualTo(other.GetMinCut().Nodes));
             });
 
-    // The arc into the grid fills, which cuts off a whole forest. The engine polls for each node that it scans or lifts.
+    // The arc into the grid fills, which cuts off a whole forest. Each scan or lift of a node polls.
     [Test]
     public void AForestThatIsCutOffLeavesInAFewPasses()
     {
