@@ -15,6 +15,7 @@ public class WindowsTests : WithCompiler
     private const string Compiler = "x86_64-w64-mingw32-gcc";
 
     private readonly Dictionary<string, string> _environment = [];
+    private string[] _launcher = [];
     private string _home = "";
     private string _package = "";
 
@@ -30,6 +31,10 @@ public class WindowsTests : WithCompiler
         _environment["WINEDEBUG"] = "-all";
         _environment["WINEDLLOVERRIDES"] = "mshtml=;winedbg.exe=";
         _environment["LC_ALL"] = "C.UTF-8";
+
+        // One start in some thousands fails with random addresses: see building.md. A container may insist on them.
+        bool mayFixAddresses = Repository.Run("setarch", "--addr-no-randomize", "true").Code == 0;
+        _launcher = mayFixAddresses ? ["setarch", "--addr-no-randomize"] : [];
 
         // Wine's services outlive the program that starts them, and must not hold a pipe of ours.
         InWine(_home, "(wineserver --persistent; wineboot --init) </dev/null >/dev/null 2>&1").Checked();
@@ -204,6 +209,9 @@ public class WindowsTests : WithCompiler
 
     private Ran Wine(params string[] command) => InWine(Folder, "timeout 120 wine \"$@\"", command);
 
-    private Ran InWine(string folder, string script, params string[] arguments) =>
-        Repository.Finish(Repository.Start("sh", ["-ec", script, "sh", .. arguments], folder, _environment));
+    private Ran InWine(string folder, string script, params string[] arguments)
+    {
+        string[] command = [.. _launcher, "sh", "-ec", script, "sh", .. arguments];
+        return Repository.Finish(Repository.Start(command[0], command[1..], folder, _environment));
+    }
 }
