@@ -153,6 +153,8 @@ internal sealed unsafe class PushRelabel<TResidual, TAmount, TSide>
                 int isOpen = (link & TSide.Backward) != 0 ? 1 : 0;
                 int isDead = labels[neighbour] == Dead ? 1 : 0;
                 int isNew = isOpen & isDead;
+
+                // This takes a new neighbour from Dead down to the label, and leaves any other as it is.
                 labels[neighbour] -= isNew * (Dead - label);
                 queue[reached] = neighbour;
                 reached += isNew;

@@ -67,7 +67,13 @@ internal sealed class Regrowth(EdgeGraph graph)
     public bool TrySetAside(int orphan)
     {
         _watchedLifts++;
-        if (_watchedLifts <= 0 || !(HasNodesAside || IsClimbing(orphan)))
+        if (_watchedLifts <= 0)
+        {
+            return false;
+        }
+
+        // Once one orphan is set aside, all the later ones must be, as they may need it for a parent.
+        if (!HasNodesAside && !IsClimbing(orphan))
         {
             return false;
         }
