@@ -144,6 +144,11 @@ internal sealed unsafe class Terminals
         _listed.Clear();
         foreach ((int start, int end) in new Batches(_problem.GivenNodes, monitor))
         {
+            if (ReturnArc == NoArc && supplies.AreAllZero(start, end))
+            {
+                continue;
+            }
+
             for (int node = start; node < end; node++)
             {
                 if (supplies[node] != 0 || node == source || node == sink)
@@ -176,7 +181,6 @@ internal sealed unsafe class Terminals
         }
     }
 
-    // Without lower bounds, sums of the capacities' 32-bit pieces are quick and cannot overflow.
     private bool TryMeasurePlainArcs()
     {
         Column uppers = _problem.Uppers;
@@ -185,32 +189,13 @@ internal sealed unsafe class Terminals
             return false;
         }
 
-        int wordsEach = uppers.IsWide ? 2 : 1;
-        ulong* words = uppers.IsWide ? (ulong*)uppers.Wide : (ulong*)uppers.Narrow;
-        ulong* end = words + ((long)wordsEach * _problem.GivenArcs);
-        ulong lowPieces = 0;
-        ulong middlePieces = 0;
-        ulong highWords = 0;
-        ulong lowBits = 0;
-        ulong highBits = 0;
-        for (; words < end; words += wordsEach)
-        {
-            lowPieces += (uint)words[0];
-            middlePieces += words[0] >> 32;
-            lowBits |= words[0];
-            if (wordsEach == 2)
-            {
-                highWords += words[1];
-                highBits |= words[1];
-            }
-        }
-
-        _finiteCapacity = new Int128(highWords, lowPieces) + ((Int128)middlePieces << 32);
-        _largestCapacity = new Int128(highBits, lowBits);
+        void* words = uppers.IsWide ? uppers.Wide : uppers.Narrow;
+        WordSums sums = WordSums.Of((ulong*)words, (uppers.IsWide ? 2L : 1L) * _problem.GivenArcs);
+        (_finiteCapacity, _largestCapacity) = uppers.IsWide ? sums.AsWide() : sums.AsNarrow();
         _unlimitedArcs = 0;
 
         // An unlimited arc fails either test.
-        return uppers.IsWide ? highBits <= uint.MaxValue : lowBits < long.MaxValue;
+        return _largestCapacity < (uppers.IsWide ? Int128.One << 96 : long.MaxValue);
     }
 
     private void MeasureAnyArcs(SolveMonitor monitor)

@@ -54,6 +54,13 @@ internal readonly unsafe struct Column
         return sum;
     }
 
+    public bool AreAllZero(int start, int end)
+    {
+        int wordsEach = IsWide ? 2 : 1;
+        long* words = (long*)_data + ((long)wordsEach * start);
+        return IsEmpty || !new ReadOnlySpan<long>(words, wordsEach * (end - start)).ContainsAnyExcept(0);
+    }
+
     /// <summary>The largest value of either width marks an unlimited capacity or a forbidden cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsInfinite(long index) =>
