@@ -24,6 +24,9 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>(EdgeGraph gra
     // A path counts against the budget once more for each time that it is this long.
     private const int LongPath = 64;
 
+    // But only so often. One very long path may be all that there is to find, and must not use up the budget.
+    private const int MostRecounts = 16;
+
     // A frontier's nodes are scattered. Fetching their slots this many nodes ahead saves up to a fifth of a solve.
     private const int LookAhead = 8;
 
@@ -303,7 +306,7 @@ internal sealed unsafe class IncrementalSearch<TResidual, TAmount>(EdgeGraph gra
             AddOrphanOfPath(node);
         }
 
-        _budget.Spend(steps * (1L + (steps / LongPath)));
+        _budget.Spend(steps * (1L + Math.Min(steps / LongPath, MostRecounts)));
         _monitor.Poll(steps);
     }
 

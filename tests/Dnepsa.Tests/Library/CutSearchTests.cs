@@ -86,6 +86,21 @@ public class CutSearchTests
         Assert.That(polls, Is.InRange(Side * Side, 12 * Side * Side));
     }
 
+    // Push-relabel would count a pivot at every node.
+    [Test]
+    public void OneVeryLongPathIsLeftToTheSearch()
+    {
+        const int Nodes = 50_000;
+        Network network = new(Nodes);
+        for (int node = 1; node < Nodes; node++)
+        {
+            network.AddArc(node - 1, node, 0, node == Nodes / 2 ? 1 : 2);
+        }
+
+        network.SetTerminals([0], [Nodes - 1]);
+        Assert.That(new Solver().Proven(network, new() { Tuning = new Tuning() }).Pivots, Is.InRange(1, 3));
+    }
+
     [Test]
     public void PushRelabelDoesAboutAsMuchForAnImagesMirror()
     {
