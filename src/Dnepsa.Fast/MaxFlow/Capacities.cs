@@ -5,17 +5,26 @@ using Dnepsa.Model;
 namespace Dnepsa.MaxFlow;
 
 /// <summary>Reads each arc's upper less its lower bound, but at most the ceiling, a batch of arcs at a time.</summary>
-internal readonly unsafe struct Capacities<TAmount>(Problem problem, Int128 ceiling, Buffer<TAmount> batch)
+internal readonly unsafe struct Capacities<TAmount>(Problem problem, Terminals terminals, Buffer<TAmount> batch)
     where TAmount : unmanaged, IBinaryInteger<TAmount>
 {
-    /// <summary>Returns those of a range of arcs, from index 0. They hold until the next call.</summary>
+    /// <summary>Returns those of a range of arcs, from index 0. They hold until the next call, and are only to be read.</summary>
     public Buffer<TAmount> Read(int start, int end)
     {
         // Without lower bounds, the upper ones are read as they are.
         Column uppers = problem.Lowers.IsEmpty ? problem.Uppers : default;
+        Int128 ceiling = terminals.Ceiling;
+        bool hasSameWidth = !uppers.IsEmpty && sizeof(TAmount) == (uppers.IsWide ? sizeof(Int128) : sizeof(long));
+        if (hasSameWidth && terminals.LargestCapacity < ceiling)
+        {
+            // Not copying them saves a twentieth of an easy cut.
+            TAmount* given = uppers.IsWide ? (TAmount*)uppers.Wide : (TAmount*)uppers.Narrow;
+            return new(given + start, end - start);
+        }
+
         if (uppers.Narrow != null)
         {
-            ReadNarrow(new(uppers.Narrow + start, end - start));
+            ReadNarrow(new(uppers.Narrow + start, end - start), ceiling);
             return batch;
         }
 
@@ -29,7 +38,7 @@ internal readonly unsafe struct Capacities<TAmount>(Problem problem, Int128 ceil
         return batch;
     }
 
-    private void ReadNarrow(ReadOnlySpan<long> uppers)
+    private void ReadNarrow(ReadOnlySpan<long> uppers, Int128 ceiling)
     {
         Buffer<TAmount> capacities = batch;
         TAmount most = Width.Narrow<TAmount>(ceiling);

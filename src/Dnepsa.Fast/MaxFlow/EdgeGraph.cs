@@ -1,11 +1,13 @@
+using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
 using Dnepsa.Model;
 
 namespace Dnepsa.MaxFlow;
 
 /// <summary>
-/// The adjacency lists of a maximum flow. All arcs between two nodes, in either direction, become one edge, which has a
-/// <i>slot</i> in the list of each end. Loops, the return arc and the arcs of folded terminals are left out.
+/// The adjacency lists of a maximum flow. An edge is an arc, or two opposite ones, and has a <i>slot</i> in the list of
+/// each end. So an arc has the slot at its tail to itself. Loops, the return arc and the arcs of folded terminals are
+/// left out.
 /// </summary>
 internal sealed unsafe class EdgeGraph
 {
@@ -22,202 +24,144 @@ internal sealed unsafe class EdgeGraph
     /// </summary>
     public const int FlagBits = 2;
 
-    private Arena _lasting;
-    private Arena _slots;
+    private Arena _arcArena;
+    private Arena _listArena;
+    private AdjacencyLists _lists;
 
     /// <summary>Each node's first slot, and at the end the number of slots.</summary>
-    public Buffer<int> First { get; private set; }
+    public Buffer<int> First => _lists.First;
 
-    public Buffer<int> Links { get; private set; }
+    public Buffer<int> Links => _lists.Links;
 
     /// <summary>The slot of the same edge at its other end.</summary>
-    public Buffer<int> Twins { get; private set; }
+    public Buffer<int> Twins => _lists.Twins;
 
-    /// <summary>For each arc, its edge's slot at its tail, or <see cref="NoSlot"/>.</summary>
+    /// <summary>
+    /// For each arc, its slot. For one that is left out, the complement of its number in <see cref="TerminalLinks"/>.
+    /// </summary>
     public Buffer<int> SlotOfArc { get; private set; }
 
-    public int NodeCount => First.Length - 1;
+    /// <summary>Whether some slots are no arc's own.</summary>
+    public bool HasReverseSlots { get; private set; }
 
-    public long Bytes => _lasting.Used + _slots.Used;
+    public int NodeCount => _lists.NodeCount;
 
-    /// <summary>Builds the lists, with no flags set.</summary>
+    public long Bytes => _arcArena.Used + _listArena.Used;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int TwoWayLink(int neighbour) => (neighbour << FlagBits) | Outward | Inward;
+
+    /// <summary>Builds the lists, with the flags that hold if no arc has flow and each has room.</summary>
     public void Open(Problem problem, Terminals terminals, SolveMonitor monitor)
     {
-        int nodes = problem.GivenNodes;
-        int arcs = problem.GivenArcs;
-        _lasting.Open(4L * (nodes + 1L + arcs));
-        First = _lasting.Take<int>(nodes + 1);
-        SlotOfArc = _lasting.Take<int>(arcs);
-        Arena scratch = default;
-        try
+        ListArcsByTail(problem, terminals, monitor);
+        OppositeArcs opposites = new(_lists);
+        int pairs = opposites.AreCommon() ? opposites.PairAll(monitor) : 0;
+        int unpaired = Links.Length - (2 * pairs);
+        HasReverseSlots = unpaired > 0;
+        if (HasReverseSlots)
         {
-            scratch.Open((12L * (nodes + 1)) + (8L * arcs));
-            Buffer<int> ends = scratch.Take<int>(nodes + 1);
-            Buffer<int> marks = scratch.Take<int>(nodes);
-            Buffer<Entry> entries = scratch.Take<Entry>(arcs);
-            SortByLowerEnd(problem, terminals, ends, entries, monitor);
-            CountEdges(ends, entries, marks, monitor);
-            FillSlots(ends, entries, marks, scratch.Take<int>(nodes), monitor);
-        }
-        finally
-        {
-            scratch.Close();
+            AddReverseSlots(problem, unpaired, monitor);
         }
     }
 
     public void Close()
     {
-        _lasting.Close();
-        _slots.Close();
+        _arcArena.Close();
+        _listArena.Close();
     }
 
-    // A counting sort. Afterwards a node's entries run from the end of the last node's to its own end.
-    private void SortByLowerEnd(
-        Problem problem,
-        Terminals terminals,
-        Buffer<int> ends,
-        Buffer<Entry> entries,
-        SolveMonitor monitor
-    )
+    // A counting sort.
+    private void ListArcsByTail(Problem problem, Terminals terminals, SolveMonitor monitor)
     {
-        ends.Span.Clear();
+        _arcArena.Open(4L * (problem.GivenNodes + 1L + problem.GivenArcs));
+        Buffer<int> first = _arcArena.Take<int>(problem.GivenNodes + 1);
+        SlotOfArc = _arcArena.Take<int>(problem.GivenArcs);
+        first.Span.Clear();
         foreach ((int start, int end) in new Batches(problem.GivenArcs, monitor))
         {
-            CountArcs(problem, terminals, ends, start, end);
+            RankArcs(problem, terminals, first, start, end);
         }
 
-        CountsToStarts(ends);
+        AdjacencyLists.CountsToStarts(first);
+        int slots = first[problem.GivenNodes];
+        _listArena.Open(8L * slots);
+        _lists = new(first, _listArena.Take<int>(slots), _listArena.Take<int>(slots));
+        Twins.Span.Fill(NoSlot);
         foreach ((int start, int end) in new Batches(problem.GivenArcs, monitor))
         {
-            PlaceArcs(problem, ends, entries, start, end);
+            PlaceArcs(problem, start, end);
         }
     }
 
-    // Until the slots are filled, an arc that is to have one holds its lower end in its place.
-    private void CountArcs(Problem problem, Terminals terminals, Buffer<int> counts, int start, int end)
+    // Until it is placed, an arc holds its rank among those of its tail in place of its slot.
+    private void RankArcs(Problem problem, Terminals terminals, Buffer<int> counts, int start, int end)
     {
         int* tails = problem.Tails;
         int* heads = problem.Heads;
         Buffer<sbyte> folded = terminals.Folded;
-        Buffer<int> lowerEnds = SlotOfArc;
+        Buffer<int> ranks = SlotOfArc;
+        TerminalLinks terminalLinks = new(problem.GivenNodes);
         int returnArc = terminals.ReturnArc;
         for (int arc = start; arc < end; arc++)
         {
             int tail = tails[arc];
             int head = heads[arc];
-            if ((folded[tail] | folded[head]) != 0 || tail == head || arc == returnArc)
+            if (tail == head || arc == returnArc)
             {
-                lowerEnds[arc] = NoSlot;
-                continue;
+                ranks[arc] = ~terminalLinks.Idle;
             }
-
-            int lower = Width.Least(tail, head);
-            lowerEnds[arc] = lower;
-            counts[lower]++;
+            else if ((folded[tail] | folded[head]) != 0)
+            {
+                ranks[arc] = ~terminalLinks.Of(tail, folded[tail], head, folded[head]);
+            }
+            else
+            {
+                ranks[arc] = counts[tail]++;
+            }
         }
     }
 
-    private void PlaceArcs(Problem problem, Buffer<int> ends, Buffer<Entry> entries, int start, int end)
+    private void PlaceArcs(Problem problem, int start, int end)
     {
         int* tails = problem.Tails;
         int* heads = problem.Heads;
-        Buffer<int> lowerEnds = SlotOfArc;
+        Buffer<int> first = First;
+        Buffer<int> links = Links;
+        Buffer<int> slotOfArc = SlotOfArc;
         for (int arc = start; arc < end; arc++)
         {
-            int lower = lowerEnds[arc];
-            if (lower != NoSlot)
+            int rank = slotOfArc[arc];
+            if (rank >= 0)
             {
-                int higher = tails[arc] + heads[arc] - lower;
-                int halfArc = (2 * arc) + (tails[arc] == higher ? 1 : 0);
-                entries[ends[lower]++] = new(higher, halfArc);
+                int slot = first[tails[arc]] + rank;
+                slotOfArc[arc] = slot;
+                links[slot] = TwoWayLink(heads[arc]);
             }
         }
     }
 
-    private static void CountsToStarts(Buffer<int> counts)
+    private void AddReverseSlots(Problem problem, int unpaired, SolveMonitor monitor)
     {
-        int total = 0;
-        foreach (ref int count in counts.Span)
+        AdjacencyLists arcs = _lists;
+        Arena oldArena = _listArena;
+        _listArena = default;
+        try
         {
-            int start = total;
-            total += count;
-            count = start;
-        }
-    }
-
-    private void CountEdges(Buffer<int> ends, Buffer<Entry> entries, Buffer<int> lastLowerEnd, SolveMonitor monitor)
-    {
-        Buffer<int> degrees = First;
-        degrees.Span.Clear();
-        lastLowerEnd.Span.Fill(-1);
-        int next = 0;
-        for (int lower = 0; lower < NodeCount; lower++)
-        {
-            int end = ends[lower];
-            int edges = 0;
-            monitor.Poll(1 + end - next);
-            for (; next < end; next++)
+            int starts = arcs.First.Length;
+            int slots = arcs.Links.Length + unpaired;
+            _listArena.Open(8L * ((long)starts + slots));
+            _lists = new(_listArena.Take<int>(starts), _listArena.Take<int>(slots), _listArena.Take<int>(slots));
+            ReverseSlots reverseSlots = new(arcs, _lists, shifts: _listArena.Take<int>(starts));
+            reverseSlots.Add(monitor);
+            foreach ((int start, int end) in new Batches(problem.GivenArcs, monitor))
             {
-                int higher = entries[next].HigherEnd;
-                int isNew = lastLowerEnd[higher] != lower ? 1 : 0;
-                lastLowerEnd[higher] = lower;
-                degrees[higher] += isNew;
-                edges += isNew;
-            }
-
-            degrees[lower] += edges;
-        }
-
-        CountsToStarts(degrees);
-    }
-
-    private void FillSlots(
-        Buffer<int> ends,
-        Buffer<Entry> entries,
-        Buffer<int> lastSlotTo,
-        Buffer<int> freeSlot,
-        SolveMonitor monitor
-    )
-    {
-        int slots = First[NodeCount];
-        _slots.Open(8L * slots);
-        Buffer<int> links = _slots.Take<int>(slots);
-        Buffer<int> twins = _slots.Take<int>(slots);
-        Buffer<int> slotOfArc = SlotOfArc;
-        Links = links;
-        Twins = twins;
-        First.Span[..NodeCount].CopyTo(freeSlot.Span);
-        lastSlotTo.Span.Fill(NoSlot);
-        int next = 0;
-        for (int lower = 0; lower < NodeCount; lower++)
-        {
-            int end = ends[lower];
-            int ownStart = freeSlot[lower];
-            int ownFree = ownStart;
-            monitor.Poll(1 + end - next);
-            for (; next < end; next++)
-            {
-                (int higher, int halfArc) = entries[next];
-                int slot = lastSlotTo[higher];
-
-                // An earlier slot is another node's.
-                if (slot < ownStart)
-                {
-                    slot = ownFree++;
-                    int twin = freeSlot[higher]++;
-                    links[slot] = higher << FlagBits;
-                    links[twin] = lower << FlagBits;
-                    twins[slot] = twin;
-                    twins[twin] = slot;
-                    lastSlotTo[higher] = slot;
-                }
-
-                slotOfArc[halfArc >> 1] = (halfArc & 1) == 0 ? slot : twins[slot];
+                reverseSlots.Renumber(SlotOfArc.Span[start..end], problem.Tails + start);
             }
         }
+        finally
+        {
+            oldArena.Close();
+        }
     }
-
-    /// <param name="HigherEnd">The end with the higher number.</param>
-    /// <param name="HalfArc">Twice the arc, plus 1 if that end is its tail.</param>
-    private readonly record struct Entry(int HigherEnd, int HalfArc);
 }

@@ -42,13 +42,9 @@ internal sealed class MaxFlowEngine : IEngine
         try
         {
             _graph.Open(job.Problem, _terminals, job.Monitor);
-            Ending ending = Ending.TooNarrow;
-            for (int width = NarrowestWidth(job.Tuning); ending == Ending.TooNarrow; width++)
-            {
-                ending = _widths[width].Run(job);
-                job.NoteBytes(_graph.Bytes + _widths[width].Bytes);
-            }
-
+            IMaxFlowRun run = _widths[NarrowestWidth(job.Tuning)];
+            Ending ending = run.Run(job);
+            job.NoteBytes(_graph.Bytes + run.Bytes);
             if (ending != Ending.Unfinished)
             {
                 WriteSnapshot(job, ending);
@@ -68,6 +64,7 @@ internal sealed class MaxFlowEngine : IEngine
         where T : unmanaged, System.Numerics.IBinaryInteger<T> =>
         magnitude < Width.ToDouble(Width.Widen(Width.Never<T>())) / 4;
 
+    // An edge has at most two arcs, so a residual is at most twice the largest capacity.
     private int NarrowestWidth(Tuning tuning)
     {
         bool hasNarrowSums = tuning.Narrowest <= Bits64And64 && Fits<long>(_terminals.Magnitude);

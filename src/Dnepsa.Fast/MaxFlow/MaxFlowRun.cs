@@ -35,11 +35,7 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     {
         try
         {
-            if (!_flow.TryOpen(job.Problem, job.Answer.Flows, job.KeptFlows, job.Monitor))
-            {
-                return Ending.TooNarrow;
-            }
-
+            _flow.Open(job.Problem, job.Answer.Flows, job.KeptFlows, job.Monitor);
             _search.Open(_flow.Edges, _flow.Excesses, job);
             Bytes = _flow.Bytes + _search.Bytes;
             return Solve(job);
@@ -129,15 +125,18 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
     private void NoteCut(Answer answer)
     {
         Buffer<TAmount> excesses = _flow.Excesses;
+        Buffer<TAmount> entering = _flow.Entering;
+        Buffer<TAmount> leaving = _flow.Leaving;
+        Buffer<sbyte> folded = _terminals.Folded;
         Span<bool> sourceSide = answer.SourceSide.Reset(excesses.Length);
         TAmount throughput = _flow.Direct;
         for (int node = 0; node < excesses.Length; node++)
         {
-            sourceSide[node] = _search.IsIn<FromSources>(node) || _terminals.Folded[node] > 0;
+            sourceSide[node] = _search.IsIn<FromSources>(node) | (folded[node] > 0);
             TAmount deficit = -Width.Least(excesses[node], TAmount.Zero);
-            _flow.Entering[node] -= excesses[node] + deficit;
-            _flow.Leaving[node] -= deficit;
-            throughput += _flow.Entering[node];
+            entering[node] -= excesses[node] + deficit;
+            leaving[node] -= deficit;
+            throughput += entering[node];
         }
 
         answer.Throughput = Width.Widen(throughput);

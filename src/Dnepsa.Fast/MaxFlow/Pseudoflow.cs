@@ -20,6 +20,9 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     private Problem _problem = null!;
     private SolveMonitor _monitor = null!;
     private Capacities<TAmount> _capacities;
+    private Buffer<TAmount> _batchOfFlows;
+    private TerminalLinks _terminalLinks;
+    private Buffer<TAmount> _terminalFlows;
 
     /// <summary>For each slot, how much more can flow to the neighbour.</summary>
     public Buffer<TResidual> Residuals { get; private set; }
@@ -27,51 +30,40 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     public Buffer<TAmount> Excesses { get; private set; }
 
     /// <summary>For each node, what enters by its allowance or from folded sources.</summary>
-    public Buffer<TAmount> Entering { get; private set; }
+    public Buffer<TAmount> Entering => new(_terminalFlows.Pointer, Excesses.Length);
 
     /// <summary>For each node, what leaves by its allowance or to folded sinks.</summary>
-    public Buffer<TAmount> Leaving { get; private set; }
+    public Buffer<TAmount> Leaving => new(_terminalFlows.Pointer + Excesses.Length, Excesses.Length);
 
     /// <summary>What flows straight from folded sources to folded sinks.</summary>
-    public TAmount Direct { get; private set; }
+    public TAmount Direct => _terminalFlows[_terminalLinks.Direct];
 
     public ResidualEdges<TResidual, TAmount> Edges => new(graph, Residuals);
 
     public long Bytes => _arena.Used;
 
-    /// <summary>Starts with every allowance used in full. Returns false if an edge's capacity does not fit.</summary>
+    /// <summary>Starts with every allowance used in full.</summary>
     /// <param name="problem">Its graph and terminals are open.</param>
     /// <param name="earlier">Flows to start from, as far as the bounds still allow them.</param>
     /// <param name="keptArcs">How many arcs have such a flow.</param>
     /// <param name="monitor">Is polled.</param>
-    public bool TryOpen(Problem problem, FlowWriter earlier, int keptArcs, SolveMonitor monitor)
+    public void Open(Problem problem, FlowWriter earlier, int keptArcs, SolveMonitor monitor)
     {
         _problem = problem;
         _monitor = monitor;
         int nodes = graph.NodeCount;
-        _arena.Open(
-            ((long)sizeof(TResidual) * graph.Links.Length) + (sizeof(TAmount) * ((3L * nodes) + Batches.Length))
-        );
-        _capacities = new(problem, terminals.Ceiling, _arena.Take<TAmount>(Batches.Length));
+        _terminalLinks = new(nodes);
+        long amounts = (long)nodes + _terminalLinks.Count + (2 * Batches.Length);
+        _arena.Open(((long)sizeof(TResidual) * graph.Links.Length) + (sizeof(TAmount) * amounts));
+        _capacities = new(problem, terminals, _arena.Take<TAmount>(Batches.Length));
+        _batchOfFlows = _arena.Take<TAmount>(Batches.Length);
         Residuals = _arena.Take<TResidual>(graph.Links.Length);
         Excesses = _arena.Take<TAmount>(nodes);
-        Entering = _arena.Take<TAmount>(nodes);
-        Leaving = _arena.Take<TAmount>(nodes);
-        SetAllowances();
-        if (!TryAddCapacities())
-        {
-            return false;
-        }
-
-        for (int node = 0; node < nodes; node++)
-        {
-            Excesses[node] += Entering[node] - Leaving[node];
-        }
-
+        _terminalFlows = _arena.Take<TAmount>(_terminalLinks.Count);
+        SetCapacities();
+        SetAllowancesAndExcesses();
         SendLowerBounds();
         SendEarlierFlows(earlier, keptArcs);
-        SetFlags();
-        return true;
     }
 
     public void Close() => _arena.Close();
@@ -106,9 +98,8 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     }
 
     /// <summary>
-    /// Shares each edge's flow among its arcs, and what enters or leaves at a node among its folded arcs. That uses up
-    /// the residuals, and leaves in <see cref="Entering"/> and <see cref="Leaving"/> what each node's own allowance
-    /// carries.
+    /// Reads each arc's flow from its slot, and shares what enters or leaves at a node among its folded arcs. That
+    /// leaves in <see cref="Entering"/> and <see cref="Leaving"/> what each node's own allowance carries.
     /// </summary>
     public void WriteFlows(PackedFlows<TAmount> flows)
     {
@@ -117,14 +108,20 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
         for (int start = 0; start < arcs; start += Batches.Length)
         {
             int end = Math.Min(arcs, start + Batches.Length);
-            Buffer<TAmount> amounts = _capacities.Read(start, end);
-            TurnCapacitiesIntoFlows(amounts, start, end);
-            for (int arc = start; !_problem.Lowers.IsEmpty && arc < end; arc++)
+            ReadFlows(start, end);
+
+            // The terminals of a maximum flow have no limit, so nobody asks what each has used of it.
+            if (_problem.Hub != HubArcs.Terminals)
             {
-                amounts[arc - start] += Width.Narrow<TAmount>(_problem.Lowers[arc]);
+                ChargeFoldedTerminals(start, end);
             }
 
-            flows.Write(start, amounts.Span[..(end - start)]);
+            for (int arc = start; !_problem.Lowers.IsEmpty && arc < end; arc++)
+            {
+                _batchOfFlows[arc - start] += Width.Narrow<TAmount>(_problem.Lowers[arc]);
+            }
+
+            flows.Write(start, _batchOfFlows.Span[..(end - start)]);
         }
     }
 
@@ -134,132 +131,114 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TResidual Narrow(TAmount value) => ResidualEdges<TResidual, TAmount>.Narrow(value);
 
-    private void TurnCapacitiesIntoFlows(Buffer<TAmount> amounts, int start, int end)
+    private void ReadFlows(int start, int end)
     {
-        Buffer<int> slotOfArc = graph.SlotOfArc;
+        Buffer<TAmount> capacities = _capacities.Read(start, end);
+        Buffer<TAmount> flows = _batchOfFlows;
+        Buffer<TAmount> terminalFlows = _terminalFlows;
         Buffer<TResidual> residuals = Residuals;
-        for (int arc = start; arc < end; arc++)
+        ReadOnlySpan<int> slots = graph.SlotOfArc.Span[start..end];
+        for (int index = 0; index < slots.Length; index++)
         {
-            TAmount capacity = amounts[arc - start];
-            int slot = slotOfArc[arc];
-            if (slot == EdgeGraph.NoSlot)
+            TAmount capacity = capacities[index];
+            int slot = slots[index];
+            if (slot >= 0)
             {
-                amounts[arc - start] = TakeFoldedFlow(arc, capacity);
-                continue;
+                // A residual above the capacity is the opposite arc's flow.
+                flows[index] = capacity - Width.Least(capacity, Widen(residuals[slot]));
             }
-
-            TAmount unused = Width.Least(capacity, Widen(residuals[slot]));
-            residuals[slot] -= Narrow(unused);
-            amounts[arc - start] = capacity - unused;
+            else
+            {
+                TAmount share = Width.Least(capacity, terminalFlows[~slot]);
+                terminalFlows[~slot] -= share;
+                flows[index] = share;
+            }
         }
     }
 
-    private void SetAllowances()
+    private void ChargeFoldedTerminals(int start, int end)
     {
-        Entering.Span.Clear();
-        Leaving.Span.Clear();
-        Excesses.Span.Clear();
+        for (int arc = start; arc < end; arc++)
+        {
+            if (graph.SlotOfArc[arc] >= 0)
+            {
+                continue;
+            }
+
+            int tail = _problem.Tails[arc];
+            int head = _problem.Heads[arc];
+            if (terminals.Folded[tail] > 0)
+            {
+                Entering[tail] += _batchOfFlows[arc - start];
+            }
+
+            if (terminals.Folded[head] < 0)
+            {
+                Leaving[head] += _batchOfFlows[arc - start];
+            }
+        }
+    }
+
+    private void SetCapacities()
+    {
+        if (graph.HasReverseSlots)
+        {
+            Residuals.Span.Clear();
+        }
+
+        _terminalFlows.Span.Clear();
+        foreach ((int start, int end) in new Batches(graph.SlotOfArc.Length, _monitor))
+        {
+            SetCapacities(start, end);
+        }
+
+        _terminalFlows[_terminalLinks.Idle] = TAmount.Zero;
+    }
+
+    private void SetCapacities(int start, int end)
+    {
+        Buffer<TAmount> capacities = _capacities.Read(start, end);
+        Buffer<TAmount> terminalFlows = _terminalFlows;
+        Buffer<TResidual> residuals = Residuals;
+        ResidualEdges<TResidual, TAmount> edges = Edges;
+        ReadOnlySpan<int> slots = graph.SlotOfArc.Span[start..end];
+        for (int index = 0; index < slots.Length; index++)
+        {
+            TAmount capacity = capacities[index];
+            int slot = slots[index];
+            if (slot < 0)
+            {
+                terminalFlows[~slot] += capacity;
+                continue;
+            }
+
+            residuals[slot] = Narrow(capacity);
+            if (capacity == TAmount.Zero)
+            {
+                edges.MarkFull(slot, edges.Twins[slot]);
+            }
+        }
+    }
+
+    private void SetAllowancesAndExcesses()
+    {
+        Buffer<TAmount> excesses = Excesses;
+        Buffer<TAmount> entering = Entering;
+        Buffer<TAmount> leaving = Leaving;
+        for (int node = 0; node < excesses.Length; node++)
+        {
+            excesses[node] = entering[node] - leaving[node];
+        }
+
         foreach (int node in terminals.Listed)
         {
             _monitor.Poll();
-            Excesses[node] = Width.Narrow<TAmount>(terminals.Required(node));
             Int128 allowance = terminals.Folded[node] == 0 ? terminals.Allowance(node) : 0;
-            if (allowance != 0)
-            {
-                Buffer<TAmount> side = allowance > 0 ? Entering : Leaving;
-                side[node] = Width.Narrow<TAmount>(Int128.Min(Int128.Abs(allowance), terminals.Ceiling));
-            }
+            TAmount used = Width.Narrow<TAmount>(Int128.Clamp(allowance, -terminals.Ceiling, terminals.Ceiling));
+            Buffer<TAmount> side = allowance > 0 ? entering : leaving;
+            side[node] += TAmount.Abs(used);
+            excesses[node] += used + Width.Narrow<TAmount>(terminals.Required(node));
         }
-    }
-
-    private bool TryAddCapacities()
-    {
-        Residuals.Span.Clear();
-        Direct = TAmount.Zero;
-        foreach ((int start, int end) in new Batches(graph.SlotOfArc.Length, _monitor))
-        {
-            if (!TryAddCapacities(_capacities.Read(start, end), start, end))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private bool TryAddCapacities(Buffer<TAmount> capacities, int start, int end)
-    {
-        Buffer<int> slotOfArc = graph.SlotOfArc;
-        Buffer<TResidual> residuals = Residuals;
-        TAmount tooLarge = Widen(Width.Never<TResidual>());
-        for (int arc = start; arc < end; arc++)
-        {
-            int slot = slotOfArc[arc];
-            TAmount capacity = capacities[arc - start];
-            if (slot == EdgeGraph.NoSlot)
-            {
-                FoldArc(arc, capacity);
-                continue;
-            }
-
-            TAmount total = Widen(residuals[slot]) + capacity;
-            if (total >= tooLarge)
-            {
-                return false;
-            }
-
-            residuals[slot] = Narrow(total);
-        }
-
-        return true;
-    }
-
-    // No other arc without a slot needs flow: it is a loop, or enters a source, or leaves a sink.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FoldArc(int arc, TAmount capacity)
-    {
-        int tail = _problem.Tails[arc];
-        int head = _problem.Heads[arc];
-        switch (terminals.Folded[tail], terminals.Folded[head])
-        {
-            case (1, 0):
-                Entering[head] += capacity;
-                break;
-            case (0, -1):
-                Leaving[tail] += capacity;
-                break;
-            case (1, -1):
-                Direct += capacity;
-                break;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TAmount TakeFoldedFlow(int arc, TAmount capacity)
-    {
-        int tail = _problem.Tails[arc];
-        int head = _problem.Heads[arc];
-        TAmount flow = TAmount.Zero;
-        switch (terminals.Folded[tail], terminals.Folded[head])
-        {
-            case (1, 0):
-                flow = Width.Least(capacity, Entering[head]);
-                Entering[head] -= flow;
-                Entering[tail] += flow;
-                break;
-            case (0, -1):
-                flow = Width.Least(capacity, Leaving[tail]);
-                Leaving[tail] -= flow;
-                Leaving[head] += flow;
-                break;
-            case (1, -1):
-                flow = capacity;
-                Entering[tail] += flow;
-                Leaving[head] += flow;
-                break;
-        }
-
-        return flow;
     }
 
     private void SendLowerBounds()
@@ -273,6 +252,7 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
 
     private void SendEarlierFlows(FlowWriter earlier, int keptArcs)
     {
+        ResidualEdges<TResidual, TAmount> edges = Edges;
         foreach ((int start, int end) in new Batches(keptArcs, _monitor))
         {
             Buffer<TAmount> capacities = _capacities.Read(start, end);
@@ -280,11 +260,11 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
             {
                 int slot = graph.SlotOfArc[arc];
                 Int128 aboveLower = earlier.OfArc(arc) - _problem.Lowers[arc];
-                if (slot != EdgeGraph.NoSlot && aboveLower > 0)
+                Int128 kept = Int128.Min(aboveLower, Width.Widen(capacities[arc - start]));
+                if (slot >= 0 && kept > 0)
                 {
-                    TAmount flow = Width.Narrow<TAmount>(Int128.Min(aboveLower, Width.Widen(capacities[arc - start])));
-                    Residuals[slot] -= Narrow(flow);
-                    Residuals[graph.Twins[slot]] += Narrow(flow);
+                    TAmount flow = Width.Narrow<TAmount>(kept);
+                    edges.Push(slot, edges.Twins[slot], flow);
                     MoveExcess(arc, flow);
                 }
             }
@@ -295,21 +275,5 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
     {
         Excesses[_problem.Tails[arc]] -= flow;
         Excesses[_problem.Heads[arc]] += flow;
-    }
-
-    private void SetFlags()
-    {
-        Buffer<int> links = graph.Links;
-        Buffer<int> twins = graph.Twins;
-        Buffer<TResidual> residuals = Residuals;
-        foreach ((int start, int end) in new Batches(links.Length, _monitor))
-        {
-            for (int slot = start; slot < end; slot++)
-            {
-                int isOpen = residuals[slot] != TResidual.Zero ? 1 : 0;
-                links[slot] |= isOpen * EdgeGraph.Outward;
-                links[twins[slot]] |= isOpen * EdgeGraph.Inward;
-            }
-        }
     }
 }

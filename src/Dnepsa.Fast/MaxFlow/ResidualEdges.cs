@@ -61,8 +61,15 @@ internal readonly struct ResidualEdges<TResidual, TAmount>(EdgeGraph graph, Buff
             return false;
         }
 
+        MarkFull(slot, twin);
+        return true;
+    }
+
+    /// <summary>Clears the flags of a slot whose residual is zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MarkFull(int slot, int twin)
+    {
         Links[slot] &= ~EdgeGraph.Outward;
         Links[twin] &= ~EdgeGraph.Inward;
-        return true;
     }
 }
