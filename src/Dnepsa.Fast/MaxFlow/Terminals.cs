@@ -94,7 +94,8 @@ internal sealed unsafe class Terminals
         if (LargestCapacity > Width.Never<int>() - 1)
         {
             // Often only the inner arcs are huge, as in a closure problem, and the terminals' arcs bound the flow.
-            Ceiling = Int128.Min(Ceiling, Add(LeastOfBothEnds(monitor), Add(Add(_required, _required), 1)));
+            Int128 most = Int128.Min(MostThroughTerminals(1, monitor), MostThroughTerminals(-1, monitor));
+            Ceiling = Int128.Min(Ceiling, Add(most, Add(Add(_required, _required), 1)));
         }
     }
 
@@ -257,39 +258,43 @@ internal sealed unsafe class Terminals
         }
     }
 
-    // The less of all that may enter and all that may leave. Above 64 bits it would narrow nothing.
-    private Int128 LeastOfBothEnds(SolveMonitor monitor)
+    // The most that can enter, for the sign 1, or leave. Above 64 bits it would narrow nothing, and is not summed up.
+    private Int128 MostThroughTerminals(int sign, SolveMonitor monitor)
     {
-        Problem problem = _problem;
         Buffer<sbyte> folded = Folded;
-        Int128 entering = 0;
-        Int128 leaving = 0;
+        Int128 total = 0;
         foreach (int node in _listed.Span)
         {
             monitor.Poll();
             Int128 allowance = folded[node] == 0 ? Allowance(node) : 0;
-            entering = Add(entering, Int128.Max(allowance, 0));
-            leaving = Add(leaving, Int128.Max(-allowance, 0));
+            total = Add(total, Int128.Max(sign * allowance, 0));
         }
 
-        for (int arc = 0; arc < problem.GivenArcs; arc++)
+        int* terminalEnds = sign > 0 ? _problem.Tails : _problem.Heads;
+        int lowest = folded.Span.IndexOf((sbyte)sign);
+        int highest = folded.Span.LastIndexOf((sbyte)sign);
+        foreach ((int start, int end) in new Batches(_problem.GivenArcs, monitor))
         {
-            monitor.Poll();
-            if (folded[problem.Tails[arc]] > 0)
+            // Terminals' arcs often stand together. Passing over the rest saves a tenth of an easy cut in doubles.
+            if (!new ReadOnlySpan<int>(terminalEnds + start, end - start).ContainsAnyInRange(lowest, highest))
             {
-                entering = Add(entering, problem.Range(arc));
+                continue;
             }
 
-            if (folded[problem.Heads[arc]] < 0)
+            for (int arc = start; arc < end; arc++)
             {
-                leaving = Add(leaving, problem.Range(arc));
-                if (Int128.Min(entering, leaving) > long.MaxValue)
+                if (folded[terminalEnds[arc]] == sign)
                 {
-                    return Saturated;
+                    total = Add(total, _problem.Range(arc));
                 }
             }
+
+            if (total > long.MaxValue)
+            {
+                return Saturated;
+            }
         }
 
-        return Int128.Min(entering, leaving);
+        return total;
     }
 }
