@@ -66,6 +66,34 @@ internal sealed unsafe class FlowWriter
         }
     }
 
+    /// <summary>Copies the flows of a list of arcs as the nearest doubles, each times a power of two.</summary>
+    public void CopyTo(Span<double> flows, double unit)
+    {
+        if (!Fit)
+        {
+            ReadOnlySpan<Int128> wide = _wide.Span;
+            for (int index = 0; index < flows.Length; index++)
+            {
+                flows[index] = Width.NearestDouble(wide[index]) * unit;
+            }
+
+            return;
+        }
+
+        ReadOnlySpan<long> narrow = Narrow;
+        int arc = 0;
+        for (; arc + Vector<long>.Count <= Math.Min(narrow.Length, flows.Length); arc += Vector<long>.Count)
+        {
+            Vector<double> counts = Vector.ConvertToDouble(new Vector<long>(narrow[arc..]));
+            (counts * unit).CopyTo(flows[arc..]);
+        }
+
+        for (; arc < flows.Length; arc++)
+        {
+            flows[arc] = (long)OfArc(arc) * unit;
+        }
+    }
+
     /// <summary>Where few arcs carry flow, lists them all: in any order, and some perhaps twice or without flow.</summary>
     public bool TryListWritten(out ReadOnlySpan<int> arcs)
     {
@@ -115,6 +143,15 @@ internal sealed unsafe class FlowWriter
         _mostWritten = 0;
         _own.Clear();
         _narrow = Destination;
+        if (typeof(T) == typeof(Int128) && Destination == null && largest <= long.MaxValue)
+        {
+            // Only the sums are wide. The last flow's high word needs a spare place.
+            _own.Reserve(_arcs + 1);
+            _own.Reset(_arcs);
+            _narrow = _own.Pointer;
+            return new(_narrow, sizeof(long));
+        }
+
         if (typeof(T) == typeof(Int128))
         {
             _wide.Reset(_arcs);

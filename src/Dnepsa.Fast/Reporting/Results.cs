@@ -413,13 +413,7 @@ internal sealed unsafe class Results(IntegerSolver whole)
         if (typeof(T) == typeof(double) && Wide is null && unit.IsBinary)
         {
             // The unit is a bit of some input, and so a double.
-            double size = Math.ScaleB(1, unit.Exponent);
-            FlowWriter flows = Answer.Flows;
-            for (int arc = 0; arc < flow.Length; arc++)
-            {
-                flow[arc] = T.CreateTruncating(Width.NearestDouble(flows.OfArc(arc)) * size);
-            }
-
+            Answer.Flows.CopyTo(Unsafe.BitCast<Span<T>, Span<double>>(flow), Math.ScaleB(1, unit.Exponent));
             return;
         }
 

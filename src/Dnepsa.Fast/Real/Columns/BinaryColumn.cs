@@ -68,6 +68,17 @@ internal sealed unsafe class BinaryColumn(SolveMonitor monitor) : RealColumn
 
     public void Free() => _scratch.Free();
 
+    public override int SkipZeros(int index)
+    {
+        if (_cells.Rows != 1 || _cells.Type != CellType.Double)
+        {
+            return index;
+        }
+
+        int zeros = MemoryMarshal.Cast<double, long>(Row(0)[index..]).IndexOfAnyExcept(0);
+        return zeros < 0 ? Length : index + zeros;
+    }
+
     public override Extent Measure(SolveMonitor monitor) => _extent;
 
     public override void Scale(CostRounding rounding, Span<long> scaled, SolveMonitor monitor)
@@ -107,36 +118,27 @@ internal sealed unsafe class BinaryColumn(SolveMonitor monitor) : RealColumn
 
     /// <summary>
     /// Writes an array of doubles, which are all multiples of the unit and fit in 124 bits. The unit's inverse is a
-    /// double. Returns the sum of the finite magnitudes.
+    /// double.
     /// </summary>
-    public Int128 ScaleExactly(Unit unit, ScaledColumn scaled)
+    public void ScaleExactly(Unit unit, ScaledColumn scaled)
     {
-        ReadOnlySpan<double> values = Length == 0 ? default : Row(0);
-        double factor = Math.ScaleB(1, -unit.Exponent);
-        Int128 total = 0;
-        for (int i = 0; i < values.Length; i++)
+        // The vectors of Scale do not know that 2⁶³ may be unlimited.
+        if (!scaled.Column.IsWide && _extent.Largest < 63)
         {
-            monitor.Poll(2);
-            double value = values[i];
-            if (IsInfinite(value))
-            {
-                scaled.Set(i, Int128.MaxValue);
-                continue;
-            }
-
-            // Each step is exact: the product is a whole number, and each word is some of its bits.
-            double count = Math.Abs(value) * factor;
-            double highWord = Math.Floor(count * (0.5 / TwoTo63));
-            double lowWord = count - (highWord * (2 * TwoTo63));
-            Int128 units = new(
-                double.ConvertToIntegerNative<ulong>(highWord),
-                double.ConvertToIntegerNative<ulong>(lowWord)
-            );
-            scaled.Set(i, value < 0 ? -units : units);
-            total += units;
+            CostRounding exact = new(unit, RoundsUp: false, Cap: long.MaxValue, Closed: long.MaxValue);
+            Scale(exact, scaled.ResetNarrow(Length), monitor);
+            return;
         }
 
-        return total;
+        double factor = Math.ScaleB(1, -unit.Exponent);
+        foreach ((int start, int end) in new Batches(Length, monitor))
+        {
+            ReadOnlySpan<double> values = Row(0);
+            for (int i = start; i < end; i++)
+            {
+                scaled.Set(i, IsInfinite(values[i]) ? Int128.MaxValue : ToInt128(values[i] * factor));
+            }
+        }
     }
 
     /// <summary>
@@ -170,6 +172,20 @@ internal sealed unsafe class BinaryColumn(SolveMonitor monitor) : RealColumn
         }
 
         return (inexact, Term.Binary(largestRemainder).Log2(2));
+    }
+
+    // Converts a whole number, sooner than by the cast. Each step is exact, as each word is some of its bits.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Int128 ToInt128(double whole)
+    {
+        double magnitude = Math.Abs(whole);
+        double highWord = Math.Floor(magnitude * (0.5 / TwoTo63));
+        double lowWord = magnitude - (highWord * (2 * TwoTo63));
+        Int128 units = new(
+            double.ConvertToIntegerNative<ulong>(highWord),
+            double.ConvertToIntegerNative<ulong>(lowWord)
+        );
+        return whole < 0 ? -units : units;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

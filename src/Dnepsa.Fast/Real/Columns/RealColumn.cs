@@ -35,6 +35,9 @@ internal abstract class RealColumn
 
     public abstract Term this[int index] { get; }
 
+    /// <summary>Skips zeros where that is quick. Returns the next index that may hold more, or the length.</summary>
+    public virtual int SkipZeros(int index) => index;
+
     public virtual Extent Measure(SolveMonitor monitor)
     {
         int finest = Extent.NoDigits;

@@ -51,6 +51,19 @@ internal sealed unsafe class ScaledColumn
         }
     }
 
+    public Int128 SumFiniteMagnitudes()
+    {
+        Column column = Column;
+        int length = Math.Max(_narrow.Length, _wide.Length);
+        Int128 sum = 0;
+        for (int index = 0; index < length; index++)
+        {
+            sum += column.IsInfinite(index) ? 0 : Int128.Abs(column[index]);
+        }
+
+        return sum;
+    }
+
     public void Free()
     {
         _narrow.Free();
