@@ -20,7 +20,7 @@ internal sealed class CostScale(IntegerSolver whole)
     // With fewer, too many arcs would stay free.
     private const int LeastBits = 32;
 
-    private readonly ScaledColumn _scaled = new();
+    private readonly ColumnStore _scaled = new();
     private readonly CostRefinement _refinement = new(whole);
     private RealColumn _costs = null!;
     private Extent _extent;

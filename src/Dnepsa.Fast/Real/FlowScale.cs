@@ -9,9 +9,9 @@ internal sealed class FlowScale(SolveMonitor monitor)
 {
     private const int Bits = 120;
 
-    private readonly ScaledColumn _lowers = new();
-    private readonly ScaledColumn _uppers = new();
-    private readonly ScaledColumn _supplies = new();
+    private readonly ColumnStore _lowers = new();
+    private readonly ColumnStore _uppers = new();
+    private readonly ColumnStore _supplies = new();
     private Store<Int128> _amounts;
 
     public Unit Unit { get; private set; }

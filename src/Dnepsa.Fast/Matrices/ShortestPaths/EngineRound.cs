@@ -15,7 +15,7 @@ internal sealed unsafe class EngineRound(ScaledRows costs, AugmentingPaths paths
     // With fewer for each node in the first round, most of the mass must pass the junction. Later it always must.
     private const int FewArcs = 8;
 
-    private readonly ScaledColumn _supplies = new();
+    private readonly ColumnStore _supplies = new();
     private readonly RoundArcs _arcs = new(costs, monitor);
     private IntegerSolver? _solver;
     private Store<long> _matrix;

@@ -18,7 +18,7 @@ internal sealed unsafe class DnepsaReoptimizer(SolveMonitor monitor)
     private const int Headroom = 10;
 
     private readonly IntegerSolver _solver = new(monitor);
-    private readonly ScaledColumn _supplies = new();
+    private readonly ColumnStore _supplies = new();
     private Store<Int128> _masses;
     private Store<int> _tails;
     private Store<int> _heads;

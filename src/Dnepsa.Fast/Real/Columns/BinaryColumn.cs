@@ -120,7 +120,7 @@ internal sealed unsafe class BinaryColumn(SolveMonitor monitor) : RealColumn
     /// Writes an array of doubles, which are all multiples of the unit and fit in 124 bits. The unit's inverse is a
     /// double.
     /// </summary>
-    public void ScaleExactly(Unit unit, ScaledColumn scaled)
+    public void ScaleExactly(Unit unit, ColumnStore scaled)
     {
         // The vectors of Scale do not know that 2⁶³ may be unlimited.
         if (!scaled.Column.IsWide && _extent.Largest < 63)

@@ -24,8 +24,8 @@ internal sealed unsafe class CutRound(IntegerSolver solver)
     private const int Sink = 1;
     private const int TerminalCount = 2;
 
-    private readonly ScaledColumn _uppers = new();
-    private readonly ScaledColumn _signs = new();
+    private readonly ColumnStore _uppers = new();
+    private readonly ColumnStore _signs = new();
     private readonly AmpleTrees _trees = new(solver.Problem, solver.Monitor);
     private CutRound? _next;
 

@@ -17,9 +17,9 @@ internal sealed unsafe class FlowRefinement
     private readonly IntegerSolver _inner;
     private readonly CostScale _costs;
     private readonly Dictionary<int, BigInteger> _flows = [];
-    private readonly ScaledColumn _lowers = new();
-    private readonly ScaledColumn _uppers = new();
-    private readonly ScaledColumn _supplies = new();
+    private readonly ColumnStore _lowers = new();
+    private readonly ColumnStore _uppers = new();
+    private readonly ColumnStore _supplies = new();
     private Store<int> _tails;
     private Store<int> _heads;
     private HubNetwork _network = null!;

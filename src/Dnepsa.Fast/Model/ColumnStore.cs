@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
 using Dnepsa.Memory;
-using Dnepsa.Model;
 
-namespace Dnepsa.Real;
+namespace Dnepsa.Model;
 
-/// <summary>The whole numbers that a real column was scaled to, in 64 bits if they fit.</summary>
-internal sealed unsafe class ScaledColumn
+/// <summary>Owns the whole numbers of a <see cref="Model.Column"/>, in 64 bits if they fit.</summary>
+internal sealed unsafe class ColumnStore
 {
     private Store<long> _narrow;
     private Store<Int128> _wide;
