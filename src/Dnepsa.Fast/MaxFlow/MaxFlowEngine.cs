@@ -33,7 +33,22 @@ internal sealed class MaxFlowEngine : IEngine
 
     public Ending Run(Job job)
     {
-        _terminals.Open(job.Problem, ReturnArc, job.Monitor);
+        Ending ending = Run(job, Ample.Large);
+        if (ending != Ending.Unfinished || _terminals.LeastDoubtful == Int128.MaxValue)
+        {
+            return ending;
+        }
+
+        job.Answer.Reset();
+        job.Answer.Algorithm = Algorithm.MaxFlow;
+        return Run(job, Ample.Unlimited);
+    }
+
+    public void Free() => _terminals.Free();
+
+    private Ending Run(Job job, Ample ample)
+    {
+        _terminals.Open(job.Problem, ReturnArc, ample, job.Monitor);
         if (!Fits<Int128>(_terminals.Magnitude))
         {
             return Ending.Unfinished;
@@ -57,8 +72,6 @@ internal sealed class MaxFlowEngine : IEngine
             _graph.Close();
         }
     }
-
-    public void Free() => _terminals.Free();
 
     private static bool Fits<T>(double magnitude)
         where T : unmanaged, System.Numerics.IBinaryInteger<T> =>

@@ -75,7 +75,8 @@ internal sealed unsafe class MaxFlowRun<TResidual, TAmount> : IMaxFlowRun
 
         if (job.Request.SkipsFlows)
         {
-            return Ending.Optimal;
+            // Only the flows would tell which terminal has shipped how much.
+            return answer.Throughput < _terminals.LeastDoubtful ? Ending.Optimal : Ending.Unfinished;
         }
 
         WriteFlows(job);

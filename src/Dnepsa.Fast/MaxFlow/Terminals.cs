@@ -3,6 +3,16 @@ using Dnepsa.Model;
 
 namespace Dnepsa.MaxFlow;
 
+/// <summary>Which allowances are taken not to bind.</summary>
+internal enum Ample
+{
+    /// <summary>Those above all the finite capacities together.</summary>
+    Large,
+
+    /// <summary>Only those that are unlimited.</summary>
+    Unlimited,
+}
+
 /// <summary>
 /// Reads a problem without costs as a maximum flow. A node has a supply that it must send, or an <i>allowance</i>: up
 /// to so much may enter the network there, or leave it if that is negative. The aim is that as much enters as can.
@@ -37,6 +47,12 @@ internal sealed unsafe class Terminals
 
     /// <summary>The nodes that may have a supply or an allowance. Often there are just two.</summary>
     public ReadOnlySpan<int> Listed => _listed.Span;
+
+    /// <summary>
+    /// The least finite allowance that was taken for ample, though unlimited arcs may use it up. Without one, it is
+    /// <see cref="Int128.MaxValue"/>.
+    /// </summary>
+    public Int128 LeastDoubtful { get; private set; }
 
     /// <summary>More can enter only along a path of unlimited arcs between ample terminals.</summary>
     public Int128 MostFinite { get; private set; }
@@ -83,13 +99,13 @@ internal sealed unsafe class Terminals
             || (!costs[(returnArc + 1)..].ContainsAnyExcept(0) && problem.Tails[returnArc] != problem.Heads[returnArc]);
     }
 
-    public void Open(Problem problem, int returnArc, SolveMonitor monitor)
+    public void Open(Problem problem, int returnArc, Ample ample, SolveMonitor monitor)
     {
         _problem = problem;
         ReturnArc = returnArc;
         ListNodes(monitor);
         MeasureArcs(monitor);
-        FoldAmpleTerminals(monitor);
+        FoldAmpleTerminals(ample, monitor);
         Ceiling = Add(MostFinite, Add(_required, 1));
         if (LargestCapacity > Width.Never<int>() - 1)
         {
@@ -231,13 +247,15 @@ internal sealed unsafe class Terminals
     }
 
     // A required flow may have to pass through a terminal, and then none is folded.
-    private void FoldAmpleTerminals(SolveMonitor monitor)
+    private void FoldAmpleTerminals(Ample ample, SolveMonitor monitor)
     {
-        Int128 ampleAbove = Add(_finiteCapacity, _required);
+        MostFinite = Add(_finiteCapacity, _required);
+        bool hasOnlyUnlimitedArcs = _finiteCapacity == 0 && _unlimitedArcs > 0;
+        Int128 ampleAbove = ample == Ample.Unlimited || hasOnlyUnlimitedArcs ? Saturated : MostFinite;
         Span<sbyte> folded = _folded.Reset(_problem.GivenNodes);
         folded.Clear();
-        MostFinite = ampleAbove;
         _ampleTerminals = 0;
+        LeastDoubtful = Int128.MaxValue;
         foreach (int node in _listed.Span)
         {
             monitor.Poll();
@@ -254,6 +272,11 @@ internal sealed unsafe class Terminals
             }
 
             _ampleTerminals++;
+            if (_unlimitedArcs > 0)
+            {
+                LeastDoubtful = Int128.Min(LeastDoubtful, Int128.Abs(allowance));
+            }
+
             folded[node] = (sbyte)(_required == 0 ? Int128.Sign(allowance) : 0);
         }
     }

@@ -112,7 +112,7 @@ public class EdgeGraphTests
             {
                 problem.SetArcs(nodes, arcs.Length, tails, heads, default, default, default, default);
                 monitor.Start(default);
-                terminals.Open(problem, Terminals.NoArc, monitor);
+                terminals.Open(problem, Terminals.NoArc, Ample.Large, monitor);
                 graph.Open(problem, terminals, monitor);
                 check(graph);
             }

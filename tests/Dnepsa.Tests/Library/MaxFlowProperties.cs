@@ -61,6 +61,20 @@ public class MaxFlowProperties(int width, double searchBudget, int liftsOfEachOr
             }
         });
 
+    // The supplies are above all finite capacity, and yet they bind.
+    [Test]
+    public void UnlimitedArcsMayUseUpATerminal([Values(0, 1)] long sideRoad)
+    {
+        Network network = new(3);
+        network.SetSupply(0, 7);
+        network.SetSupply(2, -5);
+        network.AddArc(0, 1, 0);
+        network.AddArc(1, 2, 0);
+        network.AddArc(0, 2, 0, sideRoad);
+        Solution solution = new Solver().Proven(network, _options with { SupplyRule = SupplyRule.ShipMost });
+        Assert.That((solution.Algorithm, solution.GetFlowValue()), Is.EqualTo((Algorithm.MaxFlow, (Number)5)));
+    }
+
     [Test]
     public void AReturnArcGivesTheReferencesOptimum() =>
         Gen.Select(Gen.OneOf(Costless, WithoutLowerBounds).Where(sample => sample.Arcs.Length > 0), Gen.Long[-3, -1])
