@@ -8,8 +8,15 @@ namespace Dnepsa.Steering;
 /// </summary>
 internal sealed unsafe class IntegerSolver
 {
+    private const HubArcs Both = HubArcs.Unshipped | HubArcs.Unmet;
+    private const HubArcs TwoHubs = Both | HubArcs.SecondHub;
+
     private readonly Job _job;
     private readonly EngineDriver _driver;
+    private CutStart? _cutStart;
+
+    // That of the run which left the snapshot.
+    private HubArcs _lastHub;
 
     public IntegerSolver(SolveMonitor monitor)
     {
@@ -32,6 +39,7 @@ internal sealed unsafe class IntegerSolver
     {
         _job.Free();
         _driver.Free();
+        _cutStart?.Free();
     }
 
     /// <summary>Starts a caller's solve, which may take several calls of <see cref="Solve"/>.</summary>
@@ -109,14 +117,45 @@ internal sealed unsafe class IntegerSolver
         }
     }
 
-    // The shortfall of a try at serving the smaller side in full is exactly what must be left on both sides.
     private void ShipMost(ArcStatistics statistics, WarmStart start, Int128 gap)
     {
-        const HubArcs Both = HubArcs.Unshipped | HubArcs.Unmet;
         SetHub(Both, -gap);
         if (_driver.TrySolveAsMaxFlow(statistics, start))
         {
             return;
+        }
+
+        if (CutStart.Suits(_job, start) && TryShipMostFromCut(statistics, gap))
+        {
+            return;
+        }
+
+        ShipMostFromShortfall(statistics, start, gap);
+    }
+
+    // No flow ships more than a cut lets through, so an optimum that ships that much is the answer.
+    private bool TryShipMostFromCut(ArcStatistics statistics, Int128 gap)
+    {
+        _cutStart ??= new CutStart(_job);
+        SetHub(TwoHubs, 0);
+        if (!_cutStart.TryPlace())
+        {
+            return false;
+        }
+
+        Int128 unshipped = _cutStart.Unshipped;
+        WarmStart fromCut = new() { Resumes = true, KeptArcs = Problem.ArcCount };
+        Run(statistics, fromCut, TwoHubs, -unshipped, unshipped - gap);
+        Answer.Algorithm = _cutStart.Engine;
+        return Answer.Status == SolveStatus.Optimal;
+    }
+
+    // The shortfall of a try at serving the smaller side in full is exactly what must be left on both sides.
+    private void ShipMostFromShortfall(ArcStatistics statistics, WarmStart start, Int128 gap)
+    {
+        if (gap < 0 && start.Resumes && _lastHub == TwoHubs)
+        {
+            SwapHubPotentials();
         }
 
         Run(statistics, start, gap >= 0 ? HubArcs.Unshipped : HubArcs.Unmet, -gap);
@@ -125,11 +164,16 @@ internal sealed unsafe class IntegerSolver
             return;
         }
 
+        if (gap < 0)
+        {
+            SwapHubPotentials();
+        }
+
         Int128 unshipped = Answer.Shortfall + Int128.Max(gap, 0);
         Run(
             statistics,
             new WarmStart { Resumes = true, KeptArcs = Problem.GivenArcs },
-            Both | HubArcs.SecondHub,
+            TwoHubs,
             -unshipped,
             unshipped - gap
         );
@@ -137,6 +181,16 @@ internal sealed unsafe class IntegerSolver
         {
             // The lower bounds are to blame. With one hub, one side of the cut is free of it and shows that.
             Run(statistics, default, Both, -gap);
+        }
+    }
+
+    // Unmet demand comes from the first hub if there is only one, and otherwise from the second.
+    private void SwapHubPotentials()
+    {
+        Span<Int128> potentials = Snapshot.Potentials;
+        if (potentials.Length == Problem.GivenNodes + 2)
+        {
+            potentials[Problem.GivenNodes..].Reverse();
         }
     }
 
@@ -156,6 +210,7 @@ internal sealed unsafe class IntegerSolver
     )
     {
         SetHub(hub, hubSupply, secondHubSupply);
+        _lastHub = hub;
         if (_job.Request.SupplyRule != SupplyRule.ShipMost && _driver.TrySolveAsMaxFlow(statistics, start))
         {
             return;

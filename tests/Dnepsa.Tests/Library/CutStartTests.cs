@@ -1,0 +1,87 @@
+using CsCheck;
+using Dnepsa.Contract;
+using Dnepsa.Generators;
+using Dnepsa.Model;
+using Dnepsa.Steering;
+
+namespace Dnepsa.Tests.Library;
+
+/// <summary>Shipping the most at the least cost, from a minimum cut.</summary>
+[Parallelizable(ParallelScope.All)]
+public class CutStartTests
+{
+    private static readonly SolveOptions ShipMost = new() { SupplyRule = SupplyRule.ShipMost };
+    private static readonly SolveOptions WithoutCut = ShipMost with { Tuning = new Tuning { UsesMaxFlow = false } };
+
+    private static readonly Gen<Sample> Moderate = Gen.OneOf(
+            Sample.Tied,
+            Sample.Of(Gen.Long[-20, 99], Gen.Long[0, 9], mostNodes: 30)
+        )
+        .Where(sample => sample.Arcs.Length > 0);
+
+    [Test]
+    public void ItGivesTheOutcomeOfTheSolveWithoutIt([Values] bool hasTerminals) =>
+        Gen.OneOf(Moderate, Sample.Extreme)
+            .Where(sample => sample.Supplies.Length > 3)
+            .Holds(1000, sample =>
+            {
+                Network network = sample.ToNetwork();
+                if (hasTerminals)
+                {
+                    network.SetTerminals([0, 3], [1, 2]);
+                }
+
+                Solution ours = new Solver().Proven(network, ShipMost);
+                Assert.That(ours.Outcome(), Is.EqualTo(new Solver().Solve(network, WithoutCut).Outcome()));
+            });
+
+    // A wrong basis would only be slow, so no test of the answer can show it.
+    [Test]
+    public void ItsBasisNeedsNoPivot() => Moderate.Holds(1000, sample =>
+        {
+            Network network = sample.ToNetwork();
+            bool hasOptimum = new Solver().Solve(network, WithoutCut).Status == SolveStatus.Optimal;
+            SolveMonitor monitor = new();
+            monitor.Start(default);
+            Job job = new(monitor) { Request = ShipMost.Request };
+            network.Describe(job.Problem);
+            job.Problem.Hub = HubArcs.Unshipped | HubArcs.Unmet | HubArcs.SecondHub;
+            CutStart start = new(job);
+            Assert.That(start.TryPlace(), Is.EqualTo(hasOptimum));
+            if (!hasOptimum)
+            {
+                return;
+            }
+
+            job.Problem.HubSupply = -start.Unshipped;
+            job.Problem.SecondHubSupply = start.Unshipped - sample.Supplies.Sum();
+            long pivots = monitor.Pivots;
+            WarmStart fromCut = new() { Resumes = true, KeptArcs = job.Problem.ArcCount };
+            new EngineDriver(job).Solve(ArcStatistics.Of(job.Problem, monitor), Algorithm.Auto, fromCut);
+            Assert.That((job.Answer.Status, monitor.Pivots), Is.EqualTo((SolveStatus.Optimal, pivots)));
+        });
+
+    // With more demand than supply, the two runs of a re-solve keep the sinks' price in different hubs.
+    [Test]
+    public void AReSolveGoesOnFromBothHubsPrices([Values(-10, 10)] int meanSupply)
+    {
+        const int Nodes = 2000;
+        RandomStream random = new(1);
+        Network network = new(Nodes);
+        for (int node = 0; node < Nodes; node++)
+        {
+            network.SetSupply(node, meanSupply + random.Between(-100, 100));
+        }
+
+        while (network.ArcCount < 5 * Nodes)
+        {
+            int tail = (int)random.Below(Nodes);
+            network.AddArc(tail, (int)random.Below(Nodes), random.Between(1, 1000), random.Between(1, 100));
+        }
+
+        Solver solver = new();
+        long cold = solver.Proven(network, ShipMost).Pivots;
+        network.SetCost(0, 500);
+        Assert.That(solver.Proven(network, ShipMost).Pivots, Is.LessThan(cold / 2));
+    }
+}
