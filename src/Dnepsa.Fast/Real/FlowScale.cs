@@ -115,7 +115,7 @@ internal sealed class FlowScale(SolveMonitor monitor)
         Span<Int128> amounts = _amounts.Reset(data.Supplies.Length);
         Int128 gap = 0;
 
-        // A maximum flow has few terminals. Skipping the other nodes saves it a twelfth of its time.
+        // A maximum flow has few terminals. Skipping the other nodes saves it about 7% of its time.
         amounts.Clear();
         for (int node = data.Supplies.SkipZeros(0); node < amounts.Length; node = data.Supplies.SkipZeros(node + 1))
         {
