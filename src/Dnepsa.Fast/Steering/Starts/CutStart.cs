@@ -47,6 +47,7 @@ internal sealed unsafe class CutStart
     {
         try
         {
+            // This comes first, so that a solve which is stopped meanwhile has a snapshot of its own problem.
             _job.Snapshot.Reset(_job.Problem);
             if (!TryFindCut())
             {

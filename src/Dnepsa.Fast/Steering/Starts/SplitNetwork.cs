@@ -61,9 +61,10 @@ internal sealed unsafe class SplitNetwork(Problem whole, SolveMonitor monitor)
     }
 
     /// <summary>Turns the copy's optimal basis into one of the whole problem, which has two hubs.</summary>
+    /// <param name="ofCopy">The copy's optimal basis.</param>
+    /// <param name="ofWhole">Is filled. It has been reset, so that every arc is at its lower bound.</param>
     public void Expand(BasisSnapshot ofCopy, BasisSnapshot ofWhole)
     {
-        ofWhole.Reset(whole);
         ofWhole.MayHaveTreeArcs = true;
         Span<Int128> potentials = ofWhole.Potentials;
         ofCopy.Potentials.CopyTo(potentials);
