@@ -14,12 +14,11 @@ internal readonly unsafe struct Capacities<TAmount>(Problem problem, Terminals t
         // Without lower bounds, the upper ones are read as they are.
         Column uppers = problem.Lowers.IsEmpty ? problem.Uppers : default;
         Int128 ceiling = terminals.Ceiling;
-        bool hasSameWidth = !uppers.IsEmpty && sizeof(TAmount) == (uppers.IsWide ? sizeof(Int128) : sizeof(long));
+        bool hasSameWidth = !uppers.IsEmpty && sizeof(TAmount) == uppers.WordsEach * sizeof(ulong);
         if (hasSameWidth && terminals.LargestCapacity < ceiling)
         {
             // Not copying them saves a twentieth of an easy cut.
-            TAmount* given = uppers.IsWide ? (TAmount*)uppers.Wide : (TAmount*)uppers.Narrow;
-            return new(given + start, end - start);
+            return new((TAmount*)uppers.Words + start, end - start);
         }
 
         if (uppers.Narrow != null)

@@ -192,6 +192,7 @@ internal sealed unsafe class Pseudoflow<TResidual, TAmount>(EdgeGraph graph, Ter
             SetCapacities(start, end);
         }
 
+        // The idle arcs' capacities were added up like the others, but they are to share no flow.
         _terminalFlows[_terminalLinks.Idle] = TAmount.Zero;
     }
 

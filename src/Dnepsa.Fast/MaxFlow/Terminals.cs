@@ -206,13 +206,13 @@ internal sealed unsafe class Terminals
             return false;
         }
 
-        void* words = uppers.IsWide ? uppers.Wide : uppers.Narrow;
-        WordSums sums = WordSums.Of((ulong*)words, (uppers.IsWide ? 2L : 1L) * _problem.GivenArcs);
+        WordSums sums = WordSums.Of(uppers.Words, (long)uppers.WordsEach * _problem.GivenArcs);
         (_finiteCapacity, _largestCapacity) = uppers.IsWide ? sums.AsWide() : sums.AsNarrow();
         _unlimitedArcs = 0;
 
-        // An unlimited arc fails either test.
-        return _largestCapacity < (uppers.IsWide ? Int128.One << 96 : long.MaxValue);
+        // From here on an arc may be unlimited, or the sum may have overflowed.
+        Int128 tooLarge = uppers.IsWide ? Int128.One << 96 : long.MaxValue;
+        return _largestCapacity < tooLarge;
     }
 
     private void MeasureAnyArcs(SolveMonitor monitor)

@@ -28,6 +28,11 @@ internal readonly unsafe struct Column
     /// <summary>The 128-bit data, or null if there is none.</summary>
     public Int128* Wide => IsWide ? (Int128*)_data : null;
 
+    /// <summary>The data of either width as 64-bit words, or null if there is none.</summary>
+    public ulong* Words => (ulong*)_data;
+
+    public int WordsEach => IsWide ? 2 : 1;
+
     public Int128 this[long index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,9 +61,13 @@ internal readonly unsafe struct Column
 
     public bool AreAllZero(int start, int end)
     {
-        int wordsEach = IsWide ? 2 : 1;
-        long* words = (long*)_data + ((long)wordsEach * start);
-        return IsEmpty || !new ReadOnlySpan<long>(words, wordsEach * (end - start)).ContainsAnyExcept(0);
+        if (IsEmpty)
+        {
+            return true;
+        }
+
+        ReadOnlySpan<ulong> words = new(Words + ((long)WordsEach * start), WordsEach * (end - start));
+        return !words.ContainsAnyExcept(0UL);
     }
 
     /// <summary>The largest value of either width marks an unlimited capacity or a forbidden cell.</summary>

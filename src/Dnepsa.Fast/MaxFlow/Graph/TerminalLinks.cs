@@ -25,12 +25,16 @@ internal readonly struct TerminalLinks(int nodes)
             return Idle;
         }
 
-        if (tailSign - headSign == 2)
+        // Each is 1 or 0. In an image it is as good as random which of them is 1, so no branch asks that.
+        int leavesSource = tailSign;
+        int entersSink = -headSign;
+        if (leavesSource + entersSink == 2)
         {
             return Direct;
         }
 
-        // Just one sign is not zero. In an image it is as good as random which, so this has no branch.
-        return (tailSign * head) - (headSign * (nodes + tail));
+        int fromSources = head;
+        int toSinks = nodes + tail;
+        return (leavesSource * fromSources) + (entersSink * toSinks);
     }
 }
