@@ -177,7 +177,7 @@ switch ($Task) {
             break
         }
 
-        # The build and most tests leave a core free, on which the packages' libraries are compiled meanwhile. With an
+        # The build and most tests leave a core free, on which the packages are compiled and tested meanwhile. With an
         # -Isa of theirs, the build would share a folder with them, and so comes first.
         if ($Isa -ne 'native') {
             Build-Into $Artifacts $Isa
@@ -189,13 +189,23 @@ switch ($Task) {
                 Build-Into $Artifacts $Isa
             }
 
-            dotnet test $tests @FastTests --filter 'TestCategory!=Packages&TestCategory!=Platforms'
+            dotnet build $tests @FastTests --verbosity quiet
+            $packaging = Start-ThreadJob {
+                $using:compiling | Wait-Job | Out-Null
+                dotnet test $using:tests --no-build --filter TestCategory=Packages 2>&1
+                $LASTEXITCODE
+            }
+            dotnet test $tests --no-build --filter 'TestCategory!=Packages&TestCategory!=Platforms'
         }
         finally {
-            $compiling | Wait-Job | Remove-Job
+            Get-Job | Wait-Job | Out-Null
         }
 
-        dotnet test $tests --no-build --filter TestCategory=Packages
+        $printed = @($packaging | Receive-Job)
+        $printed | Select-Object -SkipLast 1
+        if ($printed[-1] -ne 0) {
+            throw 'The tests of the packages failed.'
+        }
     }
     lint {
         dotnet build $Solution --no-incremental --verbosity quiet
