@@ -64,6 +64,7 @@ class Options(ctypes.Structure):
         ("cost_limit", c_double),
         ("threads", c_int32),
         ("proof", c_void_p),
+        ("exact_distances", c_int32),
     ]
 
 

@@ -84,6 +84,7 @@ def _solve(solve: Solve, x: Array, y: Array, supply: Array, demand: Array, metri
     if metric not in METRICS:
         raise ValueError(f"metric is {metric!r}, but must be one of {', '.join(map(repr, METRICS))}.")
     set_objective(solve, maximize=False, cost_limit=limit)
+    solve.options.exact_distances = True
     masses = [convert("supply", supply, np.float64), convert("demand", demand, np.float64)]
     inputs = [len(x), len(y), x.shape[1], x, y, METRICS[metric], *masses]
     return solve_for_plan(solve, "transport_points", inputs, (len(x), len(y)), whole=False)

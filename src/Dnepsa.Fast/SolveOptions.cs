@@ -52,6 +52,12 @@ public readonly struct SolveOptions
     public int Threads { get; init; }
 
     /// <summary>
+    /// Lets points on a line be solved for their exact distances, by sorting, and not for those distances rounded to
+    /// doubles. That is far quicker, and changes a unit's cost by a last bit at most.
+    /// </summary>
+    public bool ExactDistances { get; init; }
+
+    /// <summary>
     /// Whether nobody will read a real cost, which takes as long to add up exactly as a small matrix to solve.
     /// </summary>
     internal bool SkipsCost { get; init; }
@@ -69,6 +75,7 @@ public readonly struct SolveOptions
         new(Algorithm is Algorithm.ShortestPaths or Algorithm.MaxFlow ? Algorithm.Auto : Algorithm, Tuning)
         {
             AsksForShortestPaths = Algorithm == Algorithm.ShortestPaths,
+            TakesExactDistances = ExactDistances,
             StartTree = StartTree,
             FirstNumber = FirstNumber,
             Observer = Observer,

@@ -24,6 +24,7 @@ internal unsafe struct NativeOptions
     public double CostLimit;
     public int Threads;
     public int* Proof;
+    public int ExactDistances;
 
     private const int FirstSize = 72;
 

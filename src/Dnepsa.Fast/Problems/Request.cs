@@ -20,6 +20,9 @@ internal readonly unsafe struct Request(Algorithm algorithm, Tuning? tuning)
 
     public bool AsksForShortestPaths { get; init; }
 
+    /// <summary>Whether points on a line may be solved for their exact distances, in place of those in doubles.</summary>
+    public bool TakesExactDistances { get; init; }
+
     public Origin Origin { get; init; }
 
     public ReadOnlyMemory<int> StartTree { get; init; }

@@ -65,9 +65,6 @@ internal sealed record Tuning
     /// </summary>
     public int LiftsOfEachOrphan { get; init; } = 3;
 
-    /// <summary>Whether points on a line are sorted, at their exact distances. This alone can change a total's last bits.</summary>
-    public bool SortsLines { get; init; } = true;
-
     /// <summary>Whether a matrix may be solved by shortest paths.</summary>
     public bool UsesShortestPaths { get; init; } = true;
 

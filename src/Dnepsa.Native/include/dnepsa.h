@@ -97,9 +97,10 @@ typedef struct dnepsa_options {
     double cost_limit;              /* the price of leaving a row or point unmatched: no dearer cell is used */
     int32_t threads;                /* 0 or 1: the caller's alone; N: at most N; -1: one for each core */
     int32_t *proof;                 /* [node_count], or [rows + columns]: gets what dnepsa_get_proof would give */
+    int32_t exact_distances;        /* not 0: points on a line may be sorted, for their distances without rounding */
 } dnepsa_options;
 
-#define DNEPSA_OPTIONS_INIT {sizeof(dnepsa_options), 0, 0, 0, 0.0, 0, 0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0}
+#define DNEPSA_OPTIONS_INIT {sizeof(dnepsa_options), 0, 0, 0, 0.0, 0, 0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0, 0}
 
 /* Start from DNEPSA_RESULT_INIT. A solve fills in everything but size; what does not apply is zero. */
 typedef struct dnepsa_result {

@@ -30,7 +30,7 @@ internal sealed unsafe class LimitedPoints(IMatrixSolver solver) : IRoute<Matrix
         MatrixProblem free = WithoutLimit(problem);
         if (free.IsPlain)
         {
-            Outcome outcome = solver.Solve(free, request with { Tuning = request.Tuning with { SortsLines = false } });
+            Outcome outcome = solver.Solve(free, request with { TakesExactDistances = false });
             if (_slack.TryLift(problem, outcome, free.Masses.Surplus) is { } lifted)
             {
                 return lifted;

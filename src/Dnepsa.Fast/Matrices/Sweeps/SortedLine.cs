@@ -7,7 +7,8 @@ namespace Dnepsa.Matrices.Sweeps;
 /// <summary>
 /// Transport between points on a line, with equal totals. Every metric is convex there, so no two shipments need cross:
 /// the north-west corner rule on the sorted points is optimal, and its staircase of cells gives the duals. That holds for
-/// the exact distances, which it takes in place of the rounded ones.
+/// the exact distances. Rounding breaks their ties at random, so it gives up if one may be rounded, unless the caller has
+/// asked for the exact ones.
 /// </summary>
 internal sealed class SortedLine(Workspace work) : ListedPlan(work.Kept), IRoute<MatrixProblem>
 {
@@ -18,8 +19,7 @@ internal sealed class SortedLine(Workspace work) : ListedPlan(work.Kept), IRoute
 
     public static bool Suits(in MatrixProblem problem, in Request request, in Start start) =>
         problem is { Points.Dimensions: 1, HasLimitColumn: false, IsPlain: true }
-        && problem.Masses.Surplus == 0
-        && request.Tuning.SortsLines;
+        && problem.Masses.Surplus == 0;
 
     public Outcome? TrySolve(in MatrixProblem problem, in Request request, Start start)
     {
@@ -28,6 +28,11 @@ internal sealed class SortedLine(Workspace work) : ListedPlan(work.Kept), IRoute
         double lowestBit = Doubles.LowestBit(coordinates);
         Unit ofLength = new(IsBinary: true, double.IsFinite(lowestBit) ? Math.Min(0, Math.ILogB(lowestBit)) : 0);
         bool isSquared = points.Metric == Metric.SquaredEuclidean;
+        if (!request.TakesExactDistances && MayRound(coordinates, ofLength, isSquared))
+        {
+            return null;
+        }
+
         _unit = ofLength with { Exponent = isSquared ? 2 * ofLength.Exponent : ofLength.Exponent };
         int[] order = [.. Enumerable.Range(0, problem.Nodes)];
         Array.Sort(coordinates, order, 0, problem.Rows);
@@ -66,6 +71,14 @@ internal sealed class SortedLine(Workspace work) : ListedPlan(work.Kept), IRoute
 
     public override double NearestPotential(int node) =>
         _narrow is null ? new Dyadic(_wide![node], _unit.Exponent).ToDouble() : _unit.ToDouble(_narrow[node]);
+
+    private static bool MayRound(double[] coordinates, Unit ofLength, bool isSquared)
+    {
+        // A finer unit's square would underflow.
+        const int LeastExponent = -500;
+        double widestGap = Math.ScaleB(coordinates.Max() - coordinates.Min(), -ofLength.Exponent);
+        return ofLength.Exponent < LeastExponent || (isSquared ? widestGap * widestGap : widestGap) >= 1L << 53;
+    }
 
     // Each step goes on to the next source if this one is empty, and otherwise to the next sink. Returns the total cost.
     private BigInteger WalkStaircase<T>(in MatrixProblem problem, int[] order, T[] places, T[] potentials)

@@ -114,7 +114,7 @@ public class PlanProperties
                     new()
                     {
                         SupplyRule = rule,
-                        Tuning = Methods.Values.ElementAt(random.Next(Methods.Count)) with { SortsLines = false },
+                        Tuning = Methods.Values.ElementAt(random.Next(Methods.Count)),
                     }
                 );
                 AssertSame(solution, expected, cost, rows, columns);
@@ -138,7 +138,7 @@ public class PlanProperties
                     demand[random.Next(columns)]++;
                 }
 
-                Solution solution = new Solver().TransportPoints(x, y, 1, metric, supply, demand);
+                Solution solution = new Solver().TransportPoints(x, y, 1, metric, supply, demand, new() { ExactDistances = true });
                 Shipment[] plan = solution.GetPlan();
                 Assert.That(
                     x.Select((_, row) => plan.Where(cell => cell.Row == row).Sum(cell => (double)cell.Amount)),
