@@ -24,6 +24,14 @@ internal sealed record ProblemReader(string[] NodesPaths, TableOptions Table, st
     /// <summary>Whether <c>--layout</c> was given, or <c>--no-header</c>.</summary>
     private bool HasLayout => Table.Layout != TableLayout.Either || Table.HasNoHeader;
 
+    public static bool IsSaved(string path) => path.EndsWith(".dnepsa", StringComparison.OrdinalIgnoreCase);
+
+    public static void ReadSaved(string path, Network network)
+    {
+        using InputFile file = new(path);
+        network.LoadSaved(file, file.Name);
+    }
+
     public bool IsWorkbook(string path) => Workbook.IsOne(path) || Sheet is not null;
 
     public bool IsTable(string path) =>
@@ -50,7 +58,11 @@ internal sealed record ProblemReader(string[] NodesPaths, TableOptions Table, st
     {
         Network network = new();
         NetworkTable? table = IsTable(path) ? ReadTable(path, network) : null;
-        if (table is null)
+        if (table is null && IsSaved(path))
+        {
+            ReadSaved(path, network);
+        }
+        else if (table is null)
         {
             using InputFile file = new(path);
             using DimacsReader reader = OpenDimacs(file);
@@ -85,6 +97,11 @@ internal sealed record ProblemReader(string[] NodesPaths, TableOptions Table, st
 
     private static int NodeNumbered(string name, Network network)
     {
+        if (network.Labels.Names?.ToList().IndexOf(name) is int named and >= 0)
+        {
+            return named;
+        }
+
         int first = network.Labels.First;
         int last = first + network.NodeCount - 1;
         bool isNumber = int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number);

@@ -6,6 +6,7 @@ namespace Dnepsa;
 internal static class Explanation
 {
     private const int MostNamed = 10;
+    private const int MostLimits = 3;
 
     /// <summary>The supply rules by the names that one interface gives them, from SupplyAtMost on.</summary>
     private static readonly string[] LibraryRules =
@@ -54,10 +55,14 @@ internal static class Explanation
 
         string nodes = Name("node", solution.Cut, node => labels[node]);
         string them = solution.Cut.Length == 1 ? "it" : "them";
+        string limits = LargestLimits(solution.GetCutArcs(), labels);
         return sends
-            ? $"Infeasible: {nodes} must send out {amount} more than the arcs can carry away from {them}."
-            : $"Infeasible: {nodes} must take in {amount} more than the arcs can bring {them}.";
+            ? $"Infeasible: {nodes} must send out {amount} more than the arcs can carry away from {them}.{limits}"
+            : $"Infeasible: {nodes} must take in {amount} more than the arcs can bring {them}.{limits}";
     }
+
+    public static string Of(CutArc arc, NodeLabels labels) =>
+        $"{labels[arc.Tail]} -> {labels[arc.Head]} carries at {(arc.IsLower ? "least" : "most")} {arc.Bound.ToBriefString()}";
 
     /// <summary>
     /// What was done about round-off in an optimal answer, as a sentence that starts with a space; usually nothing.
@@ -69,6 +74,19 @@ internal static class Explanation
                 $" The supplies were off by round-off alone, and were adjusted by {solution.RoundOff:0.##e0}."
             )
             : "";
+
+    // Most arcs that run the other way have no minimum worth naming.
+    private static string LargestLimits(CutArc[] arcs, NodeLabels labels)
+    {
+        CutArc[] limits = [.. arcs.Where(arc => !arc.IsLower || arc.Bound != 0)];
+        string named = string.Join("; ", limits.Take(MostLimits).Select(arc => Of(arc, labels)));
+        return limits.Length switch
+        {
+            0 => "",
+            <= MostLimits => $" The limits: {named}.",
+            _ => $" The largest of {limits.Length} limits: {named}.",
+        };
+    }
 
     private static string OfMatrix(int[] cut, int rowCount, bool sends, string amount)
     {

@@ -1,4 +1,3 @@
-using Dnepsa.Files.Formats;
 using Dnepsa.Files.Tables;
 
 namespace Dnepsa;
@@ -106,6 +105,11 @@ public sealed class NetworkTable
     public void Write(Solution solution, Stream stream)
     {
         CheckSolution(solution);
+        Write(ArcsOf(solution), stream);
+    }
+
+    internal void Write(SolvedArcs solved, Stream stream)
+    {
         Sheet sheet = _arcs.Sheet;
         char usualMark = sheet.Separator == ';' ? ',' : '.';
         char mark = sheet.Text.Source.IsWorksheet ? '.' : _arcs.Mark ?? usualMark;
@@ -113,13 +117,24 @@ public sealed class NetworkTable
         {
             NeedsByteOrderMark = sheet.Text.NeedsByteOrderMark,
         };
-        _arcs.Write(output, ArcsOf(solution));
+        Write(solved, output);
     }
 
     internal static SolvedArcs ArcsOf(Solution solution) =>
         new(solution.Results.UnchangedNetwork, solution.GetFlow, solution.GetReducedCost);
 
-    internal void Write(Solution solution, TableWriter output) => _arcs.Write(output, ArcsOf(solution));
+    /// <summary>A matrix has no room for ranges, and is then written as a list of arcs.</summary>
+    internal void Write(SolvedArcs solved, TableWriter output)
+    {
+        if (IsMatrix && solved.Ranges is not null)
+        {
+            new ArcWriter(output, solved).WriteNew();
+        }
+        else
+        {
+            _arcs.Write(output, solved);
+        }
+    }
 
     private void CheckSolution(Solution solution)
     {

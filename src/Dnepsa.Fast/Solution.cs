@@ -9,7 +9,7 @@ public readonly record struct Shipment(int Row, int Column, Number Amount);
 /// <summary>
 /// The outcome of a solve, with its proof. Its single figures last for good. Whatever it has for each node or arc lives
 /// in the solver, and reading that after the solver's next solve throws <see cref="InvalidOperationException"/>, as
-/// does reading what the outcome does not have.
+/// does reading what the outcome does not have. <see cref="Detach"/> makes one that lasts.
 /// </summary>
 public readonly struct Solution
 {
@@ -39,6 +39,13 @@ public readonly struct Solution
         this = solved;
         _status = SolveStatus.Limit;
         StopReason = reason;
+    }
+
+    private Solution(Solution solved, Results copy)
+    {
+        this = solved;
+        _results = copy;
+        _serial = copy.Serial;
     }
 
     /// <summary>How the solve ended.</summary>
@@ -114,6 +121,12 @@ public readonly struct Solution
                 "The solver has since solved again, and no longer has this solution's arrays."
             );
 
+    /// <summary>
+    /// A copy that no later solve or change affects, and that any number of threads may read at once. It has its own copy
+    /// of the <see cref="Network"/>.
+    /// </summary>
+    public Solution Detach() => new(this, Results.Detach());
+
     /// <summary>An arc's flow, exactly.</summary>
     public Number GetFlow(int arc) => Results.Flow(arc);
 
@@ -126,6 +139,28 @@ public readonly struct Solution
         Arc given = Results.UnchangedNetwork.GetArc(arc);
         return given.Cost - GetPotential(given.Tail) + GetPotential(given.Head);
     }
+
+    /// <summary>The costs of one arc of a <see cref="Network"/> at which this flow stays optimal, exactly.</summary>
+    /// <remarks>It is a short search, but the first such question takes a pass over the network.</remarks>
+    public CostRange GetCostRange(int arc) =>
+        Results.GetSensitivity().RangeOf(InputErrors.CheckIndex(arc, Results.Subject.Arcs, "arc"));
+
+    /// <summary>
+    /// The cost of a unit for more flow from one node to another, or null if no more can be sent. Where the optimum is
+    /// degenerate, that is more than the difference of their potentials.
+    /// </summary>
+    public Number? GetMarginalCost(int from, int to) =>
+        Results
+            .GetSensitivity()
+            .MarginalCost(
+                InputErrors.CheckIndex(from, Results.Subject.Nodes, "node"),
+                InputErrors.CheckIndex(to, Results.Subject.Nodes, "node")
+            );
+
+    /// <summary>
+    /// The arcs that cross <see cref="Cut"/>, each with the bound that is in the way, the largest first. A matrix has none.
+    /// </summary>
+    public CutArc[] GetCutArcs() => Results.Subject.IsMatrix ? [] : Results.Outcome.CutArcs?.List() ?? [];
 
     /// <summary>The supply (positive) or demand (negative) that the <see cref="SupplyRule"/> left at a node.</summary>
     /// <remarks>An unlimited one counts down from <see cref="Network.Unlimited"/>.</remarks>
@@ -237,19 +272,8 @@ public readonly struct Solution
     /// <summary>Null if a limit of the options stopped it. The monitor then says which.</summary>
     internal FlowPath[]? FindPaths(Number[] flows, in SolveOptions options, SolveMonitor monitor)
     {
-        try
-        {
-            monitor.Start(options.Limits);
-            return Decomposition.Of(Results.UnchangedNetwork, flows, monitor);
-        }
-        catch (SolveStoppedException)
-        {
-            return null;
-        }
-        finally
-        {
-            monitor.Finish();
-        }
+        Network network = Results.UnchangedNetwork;
+        return monitor.TryWithin(options.Limits, () => Decomposition.Of(network, flows, monitor));
     }
 
     internal Number[] GetFlows() =>

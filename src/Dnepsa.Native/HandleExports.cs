@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Dnepsa.Files.Formats;
+using Dnepsa.Foundation;
 using static Dnepsa.Native.Arguments;
 using static Dnepsa.Native.Guard;
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using static Dnepsa.Native.Arguments;
 using static Dnepsa.Native.Guard;
@@ -91,6 +92,41 @@ internal static unsafe class NetworkExports
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_arcs_real")]
     public static int SetArcsReal(nint solver, int count, nint arc, nint lower, nint upper, nint cost) =>
         SetManyArcs<double>(solver, count, arc, lower, upper, cost);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_supplies")]
+    public static int GetSupplies(nint solver, int count, nint node, nint supply) =>
+        GetColumn<long>(solver, Given.Supply, count, node, supply);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_supplies_real")]
+    public static int GetSuppliesReal(nint solver, int count, nint node, nint supply) =>
+        GetColumn<double>(solver, Given.Supply, count, node, supply);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_arc_values")]
+    public static int GetArcValues(nint solver, int count, nint arc, nint lower, nint upper, nint cost) =>
+        GetManyArcs<long>(solver, count, arc, lower, upper, cost);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_arc_values_real")]
+    public static int GetArcValuesReal(nint solver, int count, nint arc, nint lower, nint upper, nint cost) =>
+        GetManyArcs<double>(solver, count, arc, lower, upper, cost);
+
+    private static int GetColumn<T>(nint solver, Given column, int count, nint places, nint values)
+        where T : unmanaged, INumber<T> =>
+        Change(solver, (column, count, places, values), static (handle, a) =>
+            handle.Network.CopyNumbers(
+                a.column,
+                Required((int*)a.places, Count(a.count, "count"), a.column == Given.Supply ? "node" : "arc"),
+                Required((T*)a.values, a.count, a.column.ToString().ToLowerInvariant())
+            )
+        );
+
+    private static int GetManyArcs<T>(nint solver, int count, nint arc, nint lower, nint upper, nint cost)
+        where T : unmanaged, INumber<T> => Change(solver, (count, arc, lower, upper, cost), static (handle, a) =>
+        {
+            Span<int> arcs = Required((int*)a.arc, Count(a.count, "count"), "arc");
+            handle.Network.CopyNumbers(Given.Lower, arcs, Optional((T*)a.lower, a.count));
+            handle.Network.CopyNumbers(Given.Upper, arcs, Optional((T*)a.upper, a.count));
+            handle.Network.CopyNumbers(Given.Cost, arcs, Optional((T*)a.cost, a.count));
+        });
 
     private static int SetManySupplies<T>(nint solver, int count, nint node, nint supply)
         where T : unmanaged =>

@@ -17,6 +17,10 @@ internal static unsafe class QuestionExports
             )
         );
 
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_has_terminals")]
+    public static int HasTerminals(nint solver) =>
+        Ask(solver, 0, static (handle, _) => handle.Network.HasTerminals ? 1 : 0);
+
     [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_flow_value")]
     public static int GetFlowValue(nint solver, nint value) => CopyValue<long>(solver, value);
 

@@ -125,6 +125,12 @@ internal sealed class Batch(string[] files, SolveJob job, OutputFile output)
                 return true;
             }
 
+            if (ProblemReader.IsSaved(files[node.Value.File]))
+            {
+                ProblemReader.ReadSaved(files[node.Value.File], network);
+                return true;
+            }
+
             source ??= new Source(new InputFile(files[node.Value.File]), job.Reader);
             bool found = source.Reader.TryRead(network);
             hasMore = source.Reader.HasMore;

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text;
 using Dnepsa.Cli.Output;
 using Dnepsa.Cli.Workbooks;
-using Dnepsa.Files.Formats;
+using Dnepsa.Foundation;
 
 namespace Dnepsa.Cli.Commands;
 
@@ -30,6 +30,11 @@ internal sealed class SolveCommand : Command, IHasExamples
         Description = "Print the minimum cut of a maximum flow, or of ship-most.",
     };
     private readonly Option<bool> _paths = new("--paths") { Description = "Print the flow as paths and cycles." };
+    private readonly Option<bool> _sensitivity = new("--sensitivity")
+    {
+        Description =
+            "Add the range of each cost in which the flow stays optimal. Implies --csv, unless JSON or a workbook is asked for.",
+    };
     private readonly ProblemOptions _problem = new();
     private readonly Option<bool> _potentials = new("--potentials", "-p")
     {
@@ -104,6 +109,7 @@ internal sealed class SolveCommand : Command, IHasExamples
                 _csv,
                 _cut,
                 _paths,
+                _sensitivity,
                 .. _problem.All,
                 _potentials,
                 _quiet,
@@ -191,6 +197,7 @@ internal sealed class SolveCommand : Command, IHasExamples
             Format = format,
             Cut = cut,
             Paths = paths,
+            Sensitivity = parsed.GetValue(_sensitivity),
             Quiet = parsed.GetValue(_quiet),
             Potentials = parsed.GetValue(_potentials),
             Counters = parsed.GetValue(_counters),
@@ -230,7 +237,8 @@ internal sealed class SolveCommand : Command, IHasExamples
         }
 
         bool json = parsed.GetValue(_json);
-        if (!isWorkbook && !parsed.GetValue(_csv))
+        bool isTable = parsed.GetValue(_csv) || (parsed.GetValue(_sensitivity) && !json);
+        if (!isWorkbook && !isTable)
         {
             return json ? OutputFormat.Json : OutputFormat.Text;
         }

@@ -19,6 +19,8 @@ internal sealed class SolveJob(SolveOptions options)
 
     public bool Paths { get; init; }
 
+    public bool Sensitivity { get; init; }
+
     public bool Quiet { get; init; }
 
     public bool Potentials { get; init; }
@@ -45,6 +47,11 @@ internal sealed class SolveJob(SolveOptions options)
             throw new ArgumentException(
                 "--cut needs a maximum flow: a max file, --source and --sink, or --supply-rule ship-most."
             );
+        }
+
+        if (Sensitivity && network.Kind == ProblemKind.MaxFlow)
+        {
+            throw new ArgumentException("--sensitivity needs costs, and a max file has none.");
         }
 
         network.CheckSupplies(rule);
@@ -86,15 +93,21 @@ internal sealed class SolveJob(SolveOptions options)
         FlowPath[]? paths = null;
         if (Paths && solution.Status == SolveStatus.Optimal)
         {
-            SolveOptions limits = new()
-            {
-                TimeLimit = own.TimeLimit - solution.Elapsed,
-                Cancellation = own.Cancellation,
-            };
-            solution = solver.FindRowPaths(solution, limits, out paths);
+            solution = solver.FindRowPaths(solution, LimitsAfter(solution), out paths);
         }
 
-        outcome = outcome with { Network = network, Solution = solution, Counters = report };
+        CostRange[]? ranges = null;
+        if (Sensitivity && solution.Status == SolveStatus.Optimal)
+        {
+            SolveOptions limits = LimitsAfter(solution) with
+            {
+                Progress = Messages.ShowsProgress ? progress => ShowRanges(outcome, progress) : null,
+            };
+            solution = solver.FindRowRanges(solution, limits, out ranges);
+            Messages.ClearProgress();
+        }
+
+        outcome = outcome with { Network = network, Solution = solution, Counters = report, Ranges = ranges };
         if (solution.Status != SolveStatus.Optimal)
         {
             return outcome;
@@ -105,7 +118,7 @@ internal sealed class SolveJob(SolveOptions options)
         {
             value = solution.Cost;
         }
-        else if (Reader.Sources.Length > 0 || Cut)
+        else if (network.HasTerminals || Cut)
         {
             value = solution.GetFlowValue();
         }
@@ -113,7 +126,7 @@ internal sealed class SolveJob(SolveOptions options)
         return outcome with
         {
             Value = value,
-            HasLeftovers = rule != SupplyRule.Exact && Reader.Sources.Length == 0,
+            HasLeftovers = rule != SupplyRule.Exact && !network.HasTerminals,
             MinCut = Cut ? solution.GetMinCut() : null,
             Paths = paths is null ? null : Array.ConvertAll(paths, network.AsGiven),
         };
@@ -160,13 +173,16 @@ internal sealed class SolveJob(SolveOptions options)
     {
         if (outcome.Table is { } table)
         {
-            table.Write(outcome.Solution, stream);
+            table.Write(outcome.Arcs, stream);
             return;
         }
 
         using CsvWriter output = new(stream);
         outcome.WriteTable(output);
     }
+
+    private SolveOptions LimitsAfter(Solution solution) =>
+        new() { TimeLimit = options.TimeLimit - solution.Elapsed, Cancellation = options.Cancellation };
 
     private void Draw(Outcome outcome)
     {
@@ -181,6 +197,14 @@ internal sealed class SolveJob(SolveOptions options)
         {
             HasLostDrawing = true;
             Messages.Say(error.Message);
+        }
+    }
+
+    private static void ShowRanges(Outcome outcome, SolveProgress progress)
+    {
+        if (progress.Elapsed > QuietStart)
+        {
+            Messages.ShowProgress($"{outcome.Label}: {(int)(100 * progress.Fraction)}% of the ranges");
         }
     }
 

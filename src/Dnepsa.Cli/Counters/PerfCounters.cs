@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using Dnepsa.Files.Formats;
+using Dnepsa.Foundation;
 
 namespace Dnepsa.Cli.Counters;
 

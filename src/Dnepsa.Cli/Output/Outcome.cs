@@ -28,6 +28,9 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
 
     public FlowPath[]? Paths { get; init; }
 
+    /// <summary>Of each row's cost.</summary>
+    public CostRange[]? Ranges { get; init; }
+
     public string? Error { get; init; }
 
     public CounterReport? Counters { get; init; }
@@ -62,16 +65,18 @@ internal sealed record Outcome(string File, int Problem, bool IsOneOfMany)
     /// <summary>The minimum cut's arcs, in the order of their rows.</summary>
     public int[] CutArcs => [.. (MinCut?.Arcs ?? []).OrderBy(Rows.RowOf)];
 
+    public SolvedArcs Arcs => NetworkTable.ArcsOf(Solution) with { Ranges = Ranges };
+
     /// <summary>The arcs with their flows, or a matrix's plan.</summary>
     public void WriteTable(TableWriter output)
     {
         if (Table is null)
         {
-            new ArcWriter(output, NetworkTable.ArcsOf(Solution)).WriteNew();
+            new ArcWriter(output, Arcs).WriteNew();
         }
         else
         {
-            Table.Write(Solution, output);
+            Table.Write(Arcs, output);
         }
     }
 

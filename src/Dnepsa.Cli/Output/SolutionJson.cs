@@ -92,6 +92,7 @@ internal static class SolutionJson
             json.WriteString("kind", Names.Infeasibilities[(int)solution.Infeasibility]);
             Write(json, "shortfall", solution.Shortfall);
             WritePlaces(json, outcome.Labels, outcome.CutPlaces, "nodes");
+            WriteLimits(json, outcome);
             return;
         }
 
@@ -101,8 +102,47 @@ internal static class SolutionJson
         WriteFlows(json, outcome);
     }
 
+    private static void WriteLimits(Utf8JsonWriter json, Outcome outcome)
+    {
+        json.WriteStartArray("limits");
+        foreach (CutArc arc in outcome.Solution.GetCutArcs())
+        {
+            json.WriteStartObject();
+            json.WriteNumber("arc", outcome.NumberOf(arc.Arc));
+            WriteNodes(json, outcome, [arc.Tail, arc.Head]);
+            Write(json, arc.IsLower ? "lower" : "capacity", arc.Bound);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteEnds(Utf8JsonWriter json, string name, IEnumerable<Number?> ends)
+    {
+        json.WriteStartArray(name);
+        foreach (Number? end in ends)
+        {
+            if (end is { } finite)
+            {
+                Write(json, finite);
+            }
+            else
+            {
+                json.WriteNullValue();
+            }
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void WriteAnswers(Utf8JsonWriter json, Outcome outcome)
     {
+        if (outcome.Ranges is { } ranges)
+        {
+            WriteEnds(json, "least_costs", ranges.Select(range => range.Least));
+            WriteEnds(json, "most_costs", ranges.Select(range => range.Most));
+        }
+
         if (outcome.MinCut is { } cut)
         {
             json.WriteStartObject("cut");
@@ -153,7 +193,7 @@ internal static class SolutionJson
             }
             else
             {
-                json.WriteStringValue(labels.Names[place]);
+                json.WriteStringValue(labels[place]);
             }
         }
 

@@ -141,6 +141,11 @@ internal static class SolutionText
             {
                 output.Letter('x').Place(outcome.Labels, place).EndLine();
             }
+
+            foreach (CutArc arc in solution.GetCutArcs())
+            {
+                output.Text($"c arc {outcome.NumberOf(arc.Arc)}: {Messages.OneLine(arc.Describe(outcome.Labels))}\n");
+            }
         }
         else if (solution.Status == SolveStatus.Unbounded)
         {

@@ -1,4 +1,5 @@
 using Dnepsa.Files.Formats;
+using Dnepsa.Foundation;
 
 namespace Dnepsa.Cli;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Dnepsa.Files.Formats;
+using Dnepsa.Foundation;
 
 namespace Dnepsa.Cli;
 

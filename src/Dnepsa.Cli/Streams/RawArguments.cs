@@ -1,4 +1,4 @@
-using Dnepsa.Files.Formats;
+using Dnepsa.Foundation;
 
 namespace Dnepsa.Cli;
 

@@ -52,6 +52,9 @@ internal readonly struct Outcome(SolveStatus status, Algorithm algorithm)
     /// <summary>The nodes of an infeasible problem's cut, or the arcs of an unbounded one's cycle.</summary>
     public Store<int>? Proof { get; init; }
 
+    /// <summary>The arcs that cross such a cut, unless they are a matrix's cells.</summary>
+    public CutArcs? CutArcs { get; init; }
+
     /// <summary>The nodes that such a cycle visits, from its first arc's tail to its last arc's head.</summary>
     public Store<int>? CycleNodes { get; init; }
 

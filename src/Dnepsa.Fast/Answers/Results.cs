@@ -31,6 +31,10 @@ internal sealed unsafe class Results(Region memory)
 
     // The network's history at the solve.
     private EditMark _mark;
+    private Sensitivity? _sensitivity;
+
+    // A detached solution may have several readers, and these parts are made on first use.
+    private readonly Lock _lazyParts = new();
 
     /// <summary>Counts the solves, so that an old <c>Solution</c> knows itself.</summary>
     public long Serial { get; private set; }
@@ -88,11 +92,40 @@ internal sealed unsafe class Results(Region memory)
         Serial++;
         _subject = subject;
         _mark = subject.Network?.Edits.Now ?? default;
+        _sensitivity = null;
         _flows.Clear();
         _potentials.Clear();
     }
 
     public void End(in Outcome outcome) => _outcome = outcome;
+
+    /// <summary>A copy in memory of its own, with a copy of the network if that is still as it was solved.</summary>
+    public Results Detach()
+    {
+        Region own = new(MemoryKind.Managed);
+        Results copy = new(own);
+        bool isUnchanged = _subject.Network?.Edits.Now == _mark;
+        copy.Begin(_subject with { Network = isUnchanged ? _subject.Network!.Clone() : _subject.Network });
+        copy._mark = isUnchanged ? copy._mark : _mark;
+        copy.End(OutcomeCopy.Of(_outcome, _subject, own));
+        return copy;
+    }
+
+    /// <summary>The first call takes a pass over the network.</summary>
+    public Sensitivity GetSensitivity(SolveMonitor? monitor = null)
+    {
+        Network network = UnchangedNetwork;
+        if (_subject.IsMaxFlow)
+        {
+            throw new InvalidOperationException("The arcs of a maximum flow problem have no costs.");
+        }
+
+        lock (_lazyParts)
+        {
+            IPotentials potentials = Potentials;
+            return _sensitivity ??= new Sensitivity(network, _subject.Rule, Flows, potentials, monitor);
+        }
+    }
 
     public Number Flow(int arc) => FlowsOfArcs[InputErrors.CheckIndex(arc, _subject.Arcs, "arc")];
 
@@ -144,6 +177,7 @@ internal sealed unsafe class Results(Region memory)
             return flows.AsIntegers;
         }
 
+        using Lock.Scope alone = _lazyParts.EnterScope();
         if (_flows.Length != _subject.Arcs)
         {
             // The length is set last, so that an overflow leaves no half of a copy.
@@ -158,6 +192,7 @@ internal sealed unsafe class Results(Region memory)
     public ReadOnlySpan<long> IntegerPotentials()
     {
         IPotentials potentials = Potentials;
+        using Lock.Scope alone = _lazyParts.EnterScope();
         if (_potentials.Length != _subject.Nodes)
         {
             _potentials.Reserve(_subject.Nodes);

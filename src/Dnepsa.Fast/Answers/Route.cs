@@ -28,6 +28,6 @@ internal interface IFlowSolver : ISolver<Problem>
     /// </summary>
     IFlowSolver NewInner();
 
-    /// <summary>The same as a solve, but an unbounded outcome also has its cycle's nodes, for a caller to read.</summary>
+    /// <summary>The same as a solve, but a proof also has its cycle's nodes or its cut's arcs, for a caller to read.</summary>
     Outcome SolveForCaller(in Problem problem, in Request request, Start start);
 }

@@ -1,6 +1,16 @@
 using System.Numerics;
+using Dnepsa.Networks;
 
 namespace Dnepsa.Hosting;
+
+/// <summary>The columns of numbers that a network is given.</summary>
+internal enum Given
+{
+    Supply,
+    Lower,
+    Upper,
+    Cost,
+}
 
 /// <summary>What the C exports and the binary need beyond the public API, to set up and to hand problems in.</summary>
 internal static class Host
@@ -27,12 +37,46 @@ internal static class Host
         }
     }
 
-    /// <summary>A cost or a potential with the sign that the file's costs have, or the other way round.</summary>
-    public static Number AsGiven(this Network network, Number value) => network.IsNegated ? -value : value;
-
-    /// <summary>The same for a route's cost.</summary>
+    /// <summary>A route, whose cost has the sign that the file's costs have.</summary>
     public static FlowPath AsGiven(this Network network, FlowPath path) =>
         new(path.Amount, path.Nodes, path.Arcs, network.AsGiven(path.Cost));
+
+    public static long SavedSize(this Network network) => new NetworkWriter(Stream.Null).Write(network);
+
+    /// <summary>Starts a network over as a saved one.</summary>
+    /// <exception cref="FormatException">It is damaged. The network is then of no use.</exception>
+    public static void LoadSaved(this Network network, Stream stream, string name) =>
+        new NetworkReader(stream, name).Read(network);
+
+    /// <summary>
+    /// Copies some of a column's numbers, as its setters take them: longs, or the nearest doubles. The target may be empty.
+    /// </summary>
+    /// <exception cref="OverflowException">T is long, and a value is not a 64-bit integer.</exception>
+    public static void CopyNumbers<T>(this Network network, Given column, ReadOnlySpan<int> places, Span<T> target)
+        where T : unmanaged, INumber<T>
+    {
+        (int count, string each) = column == Given.Supply ? (network.NodeCount, "node") : (network.ArcCount, "arc");
+        string name = column.ToString().ToLowerInvariant();
+        for (int i = 0; i < target.Length; i++)
+        {
+            int place = InputErrors.CheckIndex(places[i], count, each);
+            Term term = column switch
+            {
+                Given.Supply => network.Supplies[place],
+                Given.Lower => network.Data.Lower(place),
+                Given.Upper => network.Uppers[place],
+                _ => network.Costs[place],
+            };
+            if (term.IsInfinite && column == Given.Cost && typeof(T) == typeof(long))
+            {
+                throw new OverflowException($"cost[{place}] is infinite, which is not a 64-bit integer.");
+            }
+
+            target[i] = term.IsInfinite
+                ? T.CreateTruncating(term.Sign) * T.CreateSaturating(double.PositiveInfinity)
+                : Results.Convert<T>(term.ToNumber(), name, place);
+        }
+    }
 
     /// <summary>Lets every arc run both ways.</summary>
     /// <exception cref="ArgumentException">One has a negative cost or a lower bound.</exception>

@@ -75,6 +75,8 @@ internal static class Readout
         }
     }
 
+    public static string Describe(this CutArc arc, NodeLabels labels) => Explanation.Of(arc, labels);
+
     public static string NameOf(Quantity quantity) => Names[(int)quantity];
 
     /// <exception cref="OverflowException">T is long, and the value is not a 64-bit integer.</exception>
@@ -129,6 +131,50 @@ internal static class Readout
         return paths is null ? solution.AsStopped(solver.Monitor.Reason) : solution;
     }
 
+    /// <summary>The ranges of these arcs' costs, within the options' limits.</summary>
+    /// <returns>The solution, which counts as stopped if the ranges were.</returns>
+    public static Solution FindCostRanges(
+        this Solver solver,
+        Solution solution,
+        int[] arcs,
+        in SolveOptions options,
+        out CostRange[]? ranges
+    )
+    {
+        SolveMonitor monitor = solver.Monitor;
+        ranges = monitor.TryWithin(options.Limits, () =>
+        {
+            Sensitivity sensitivity = solution.Results.GetSensitivity(monitor);
+            var found = new CostRange[arcs.Length];
+            for (int i = 0; i < arcs.Length; i++)
+            {
+                monitor.ReportProgress(arcs.Length - i);
+                int arc = InputErrors.CheckIndex(arcs[i], solution.Results.Subject.Arcs, "arc");
+                found[i] = sensitivity.RangeOf(arc, monitor);
+            }
+
+            return found;
+        });
+        return ranges is null ? solution.AsStopped(monitor.Reason) : solution;
+    }
+
+    /// <summary>The same for each row of the network's file, with the sign that its costs have there.</summary>
+    public static Solution FindRowRanges(
+        this Solver solver,
+        Solution solution,
+        in SolveOptions options,
+        out CostRange[]? ranges
+    )
+    {
+        Network network = solution.UnchangedNetwork;
+        int[] arcs = [.. Enumerable.Range(0, network.ArcCount)];
+        solution = solver.FindCostRanges(solution, arcs, options, out CostRange[]? ofArcs);
+        ranges = ofArcs is null
+            ? null
+            : [.. arcs.Take(network.Rows.Count).Select(row => RangeOf(row, network, ofArcs))];
+        return solution;
+    }
+
     /// <summary>Copies an optimal matrix's plan, and returns its length.</summary>
     public static int CopyPlan<T>(this Solution solution, Span<int> rows, Span<int> columns, Span<T> amounts)
         where T : INumber<T>
@@ -171,5 +217,19 @@ internal static class Readout
         {
             columns[column] = results.Potential<T>(results.Subject.Rows + column, -1, "column_dual", column);
         }
+    }
+
+    private static CostRange RangeOf(int row, Network network, CostRange[] ofArcs)
+    {
+        CostRange own = ofArcs[row];
+        if (network.Rows.ReverseOf(row) is not { } reverse)
+        {
+            return network.IsNegated ? new CostRange(-own.Most, -own.Least) : own;
+        }
+
+        // Both ways have the one cost, which cannot be negative.
+        CostRange back = ofArcs[reverse];
+        Number least = Number.Max(0, Number.Max(own.Least ?? 0, back.Least ?? 0));
+        return new CostRange(least, own.Most is null || back.Most < own.Most ? back.Most : own.Most);
     }
 }

@@ -5,10 +5,13 @@ namespace Dnepsa;
 /// runs the other way; those follow the rows' own. Such a row's flow is signed: its own arc's, less the second's.
 /// </summary>
 /// <param name="network">The network.</param>
+/// <param name="count">The number of rows.</param>
 /// <param name="undirected">The undirected rows, in order.</param>
-internal sealed class ArcRows(Network network, int[] undirected)
+internal sealed class ArcRows(Network network, int count, int[] undirected)
 {
-    public int Count { get; } = network.ArcCount - undirected.Length;
+    public int Count => count;
+
+    public int[] Undirected => undirected;
 
     public bool AreAllDirected => undirected.Length == 0;
 

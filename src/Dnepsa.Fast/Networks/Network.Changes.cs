@@ -96,6 +96,26 @@ public sealed partial class Network
     [OverloadResolutionPriority(-1)]
     public void SetBounds(int arc, decimal lower, decimal upper) => SetBounds(arc, Term.Of(lower), Term.Of(upper));
 
+    /// <summary>Sets an arc's lower bound, and keeps the other.</summary>
+    public void SetLower(int arc, long lower) => SetLower(arc, (Term)lower);
+
+    /// <inheritdoc cref="SetLower(int, long)"/>
+    public void SetLower(int arc, double lower) => SetLower(arc, AsLower(lower, arc));
+
+    /// <inheritdoc cref="SetLower(int, long)"/>
+    [OverloadResolutionPriority(-1)]
+    public void SetLower(int arc, decimal lower) => SetLower(arc, Term.Of(lower));
+
+    /// <summary>Sets an arc's upper bound, and keeps the other.</summary>
+    public void SetUpper(int arc, long upper) => SetUpper(arc, (Term)upper);
+
+    /// <inheritdoc cref="SetUpper(int, long)"/>
+    public void SetUpper(int arc, double upper) => SetUpper(arc, AsUpper(upper, arc));
+
+    /// <inheritdoc cref="SetUpper(int, long)"/>
+    [OverloadResolutionPriority(-1)]
+    public void SetUpper(int arc, decimal upper) => SetUpper(arc, Term.Of(upper));
+
     /// <summary>Sets the supplies of several nodes, from longs or doubles: all of them, or none.</summary>
     internal void SetSupplies<T>(ReadOnlySpan<int> nodes, ReadOnlySpan<T> supplies)
     {
@@ -233,6 +253,10 @@ public sealed partial class Network
         CheckNumbers(arc, Costs[arc], upper, lower);
         SetNumbers(arc, Costs[arc], upper, lower);
     }
+
+    private void SetLower(int arc, Term lower) => SetBounds(arc, lower, Uppers[CheckArc(arc)]);
+
+    private void SetUpper(int arc, Term upper) => SetBounds(arc, Data.Lower(CheckArc(arc)), upper);
 
     private void PrepareNumbers(Term cost, Term upper, Term lower)
     {

@@ -41,6 +41,9 @@ public sealed partial class Network
 
     internal bool IsRemovedArc(int arc) => _vacancies?.IsRemovedArc(arc) == true;
 
+    /// <summary>The node that a half-arc leaves. Half 2a is at arc a's tail.</summary>
+    internal int StartOf(int half) => half % 2 == 0 ? _tails[half / 2] : _heads[half / 2];
+
     private Vacancies OpenVacancies()
     {
         if (_vacancies is null)

@@ -41,6 +41,7 @@ public sealed unsafe partial class Network
         Uppers = new(_memory, maxIsInfinite: true);
         Costs = new(_memory);
         Supplies = new(_memory);
+        Quadratics = new(_memory);
         Edits = new(_memory);
         Supplies.Resize(nodeCount);
     }
@@ -63,13 +64,22 @@ public sealed unsafe partial class Network
 
     internal DecimalColumn Supplies { get; }
 
+    /// <summary>It is shorter than the others where the last arcs have none.</summary>
+    internal DecimalColumn Quadratics { get; }
+
+    /// <summary>All five, in the order in which they are saved.</summary>
+    internal DecimalColumn[] Columns => [Supplies, Costs, Uppers, Lowers, Quadratics];
+
+    /// <summary>Null until the first removal.</summary>
+    internal Vacancies? Vacancies => _vacancies;
+
     internal RealData Data => new(Lowers, Uppers, Costs, Supplies);
 
     /// <summary>What the file that it was read from calls its nodes.</summary>
     internal NodeLabels Labels { get; set; } = NodeLabels.FromOne;
 
     /// <summary>Which arcs the rows of that file stand for.</summary>
-    internal ArcRows Rows => _rows ?? new(this, []);
+    internal ArcRows Rows => _rows ?? new(this, ArcCount, []);
 
     /// <summary>What a user should know of how its file was read, in one line; usually null.</summary>
     internal string? Remark { get; set; }
@@ -81,7 +91,7 @@ public sealed unsafe partial class Network
     internal bool IsNegated { get; set; }
 
     /// <summary>Whether <see cref="SetTerminals"/> has made its supplies unlimited.</summary>
-    internal bool HasTerminals { get; private set; }
+    internal bool HasTerminals { get; set; }
 
     internal EditLog Edits { get; }
 
@@ -110,6 +120,25 @@ public sealed unsafe partial class Network
             Data.Lower(arc).ToNumber(),
             Data.Upper(arc) is { IsInfinite: false } upper ? upper.ToNumber() : default(Number?)
         );
+
+    /// <summary>A cost or a potential with the sign that the file's costs have, or the other way round.</summary>
+    internal Number AsGiven(Number value) => IsNegated ? -value : value;
+
+    /// <summary>Each node's outflow less its inflow.</summary>
+    internal Number[] OutflowsOf(Func<int, Number> flowOf)
+    {
+        var outflows = new Number[NodeCount];
+        for (int arc = 0; arc < ArcCount; arc++)
+        {
+            Number flow = flowOf(arc);
+            outflows[_tails[arc]] += flow;
+            outflows[_heads[arc]] -= flow;
+        }
+
+        return outflows;
+    }
+
+    internal Term QuadraticOf(int arc) => arc < Quadratics.Length ? Quadratics[arc] : 0;
 
     internal static bool AreCrossed(Term lower, Term upper) =>
         !upper.IsInfinite
@@ -175,7 +204,7 @@ public sealed unsafe partial class Network
             Append(_heads[arc], _tails[arc], Costs[arc], Uppers[arc], lower: 0);
         }
 
-        _rows = arcs.Length == 0 ? null : new ArcRows(this, arcs);
+        SetRows(ArcCount - arcs.Length, arcs);
     }
 
     internal void Reserve(int arcs, Term cost = default, Term upper = default)
@@ -203,6 +232,7 @@ public sealed unsafe partial class Network
         Lowers.Reset(hasLowers ? arcs : 0);
         Uppers.Reset(arcs);
         Costs.Reset(arcs);
+        Quadratics.Reset(0);
         Supplies.Reset(nodes);
     }
 

@@ -23,6 +23,46 @@ internal sealed class Vacancies(Region memory)
 
     public int NextArc => _arcs.Span[^1];
 
+    /// <summary>In the order of their removal.</summary>
+    public ReadOnlySpan<int> Arcs => _arcs.Span;
+
+    /// <inheritdoc cref="Arcs"/>
+    public ReadOnlySpan<int> Nodes => _nodes.Span;
+
+    /// <summary>Each node's half-arcs in turn, in the order in which they would go with it.</summary>
+    public int[] ListHalves()
+    {
+        List<int> halves = [];
+        foreach (int first in _first.Span)
+        {
+            for (int half = first; half >= 0; half = _links[half].Next)
+            {
+                halves.Add(half);
+            }
+        }
+
+        return [.. halves];
+    }
+
+    /// <summary>Takes the state of another, from its three lists.</summary>
+    public void Restore(Network network, ReadOnlySpan<int> nodes, ReadOnlySpan<int> arcs, ReadOnlySpan<int> halves)
+    {
+        Reserve(network.NodeCount, network.ArcCount);
+        _nodes.CopyFrom(nodes);
+        _arcs.CopyFrom(arcs);
+        _first.Reset(network.NodeCount).Fill(None);
+        _links.Reset(2 * network.ArcCount).Fill((None, Removed));
+        foreach (int node in nodes)
+        {
+            _first[node] = Removed;
+        }
+
+        for (int place = halves.Length - 1; place >= 0; place--)
+        {
+            Prepend(halves[place], network.StartOf(halves[place]));
+        }
+    }
+
     /// <summary>Lists the arcs of a network that has had no removal.</summary>
     public void Open(int nodes, ReadOnlySpan<int> tails, ReadOnlySpan<int> heads)
     {

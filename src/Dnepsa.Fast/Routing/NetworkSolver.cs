@@ -31,6 +31,7 @@ internal sealed class NetworkSolver : IFlowSolver
     private readonly RouteTable<Problem, NetworkSolver> _routes;
     private readonly Job _job;
     private readonly Store<int> _cycleNodes;
+    private CutArcs? _cutArcs;
 
     public NetworkSolver(Workspace work)
     {
@@ -50,6 +51,12 @@ internal sealed class NetworkSolver : IFlowSolver
     public Outcome SolveForCaller(in Problem problem, in Request request, Start start)
     {
         Outcome outcome = Solve(problem, request, start);
+        if (outcome.Infeasibility is Infeasibility.TrappedSupply or Infeasibility.UnmetDemand && !problem.IsMatrix)
+        {
+            _cutArcs ??= new CutArcs(Work.Kept);
+            return outcome with { CutArcs = _cutArcs.Of(problem, outcome) };
+        }
+
         if (outcome.Status != SolveStatus.Unbounded)
         {
             return outcome;

@@ -40,8 +40,8 @@ extern "C" {
 #define DNEPSA_ERROR_MEMORY (-2)
 #define DNEPSA_ERROR_STATE (-3)     /* the handle has no such result, or is in the middle of a solve */
 #define DNEPSA_ERROR_RANGE (-4)     /* a result does not fit the caller's int64_t array */
-#define DNEPSA_ERROR_FILE (-5)      /* a file cannot be read */
-#define DNEPSA_ERROR_FORMAT (-6)    /* a file is not valid DIMACS */
+#define DNEPSA_ERROR_FILE (-5)      /* a file cannot be read or written */
+#define DNEPSA_ERROR_FORMAT (-6)    /* a file is not valid DIMACS, or no sound saved network */
 #define DNEPSA_ERROR_PRECISION (-7) /* never returned: real numbers are solved exactly */
 #define DNEPSA_ERROR_INTERNAL (-8)
 
@@ -330,6 +330,20 @@ DNEPSA_API int32_t dnepsa_load_dimacs(dnepsa_solver *solver, const char *path);
 DNEPSA_API int32_t dnepsa_open_dimacs(dnepsa_solver *solver, const char *path);
 DNEPSA_API int32_t dnepsa_next_problem(dnepsa_solver *solver);
 
+/* A new handle with a copy of the network, and no solve. NULL after an error. */
+DNEPSA_API dnepsa_solver *dnepsa_clone(const dnepsa_solver *solver);
+
+/*
+ * Saves all that the network is, in a format that every later release reads. The file is replaced whole, or stays as it
+ * was. Loading replaces the handle's network, and refuses a damaged file with DNEPSA_ERROR_FORMAT.
+ */
+DNEPSA_API int32_t dnepsa_save(const dnepsa_solver *solver, const char *path);
+DNEPSA_API int32_t dnepsa_load_saved(dnepsa_solver *solver, const char *path);
+
+/* The same in memory. *size is the room in bytes, and becomes the bytes needed. With NULL bytes, it only counts. */
+DNEPSA_API int32_t dnepsa_save_bytes(const dnepsa_solver *solver, void *bytes, int64_t *size);
+DNEPSA_API int32_t dnepsa_load_bytes(dnepsa_solver *solver, const void *bytes, int64_t size);
+
 /* Each returns the count, or an error. */
 DNEPSA_API int32_t dnepsa_node_count(const dnepsa_solver *solver);
 DNEPSA_API int32_t dnepsa_arc_count(const dnepsa_solver *solver);
@@ -372,11 +386,27 @@ DNEPSA_API int32_t dnepsa_set_arcs_real(dnepsa_solver *solver, int32_t count, co
     const double *lower, const double *upper, const double *cost);
 
 /*
+ * Each reads back count nodes' or arcs' numbers, as the setters take them. lower, upper or cost may be NULL. The int64_t
+ * forms return DNEPSA_ERROR_RANGE for a fraction, and for the infinite cost of a closed arc.
+ */
+DNEPSA_API int32_t dnepsa_get_supplies(const dnepsa_solver *solver, int32_t count, const int32_t *node,
+    int64_t *supply);
+DNEPSA_API int32_t dnepsa_get_supplies_real(const dnepsa_solver *solver, int32_t count, const int32_t *node,
+    double *supply);
+DNEPSA_API int32_t dnepsa_get_arc_values(const dnepsa_solver *solver, int32_t count, const int32_t *arc,
+    int64_t *lower, int64_t *upper, int64_t *cost);
+DNEPSA_API int32_t dnepsa_get_arc_values_real(const dnepsa_solver *solver, int32_t count, const int32_t *arc,
+    double *lower, double *upper, double *cost);
+
+/*
  * Makes it a maximum flow problem: a solve then sends as much as it can from the sources to the sinks, at the
  * least cost. Their supplies and demands become unlimited, and every other node's 0.
  */
 DNEPSA_API int32_t dnepsa_set_terminals(dnepsa_solver *solver, int32_t source_count, const int32_t *source,
     int32_t sink_count, const int32_t *sink);
+
+/* Returns 1 if they have been set, 0 if not, or an error. */
+DNEPSA_API int32_t dnepsa_has_terminals(const dnepsa_solver *solver);
 
 /* options and result may be NULL. */
 DNEPSA_API int32_t dnepsa_solve(dnepsa_solver *solver, const dnepsa_options *options, dnepsa_result *result);
@@ -422,6 +452,26 @@ DNEPSA_API int32_t dnepsa_get_leftovers_real(const dnepsa_solver *solver, double
  * unbounded one's negative cycle (for a maximum flow, of a path from a source to a sink).
  */
 DNEPSA_API int32_t dnepsa_get_proof(const dnepsa_solver *solver, int32_t *proof);
+
+/*
+ * The arcs that cross an infeasible problem's cut, the largest bound first. is_lower is 1 where an arc's lower bound is
+ * in the way, and 0 where its capacity is. It returns the count, or an error. With NULL arrays, it only counts.
+ */
+DNEPSA_API int32_t dnepsa_get_cut_arcs(const dnepsa_solver *solver, int32_t *arc, uint8_t *is_lower);
+
+/*
+ * For each of count arcs, the least and the most that it may cost while this flow stays optimal. An end that does not
+ * exist is -DNEPSA_UNLIMITED or DNEPSA_UNLIMITED, or an infinity. It obeys the options' time limit and callback, and may
+ * return DNEPSA_LIMIT. options may be NULL.
+ */
+DNEPSA_API int32_t dnepsa_get_cost_ranges(dnepsa_solver *solver, int32_t count, const int32_t *arc,
+    const dnepsa_options *options, int64_t *least, int64_t *most);
+DNEPSA_API int32_t dnepsa_get_cost_ranges_real(dnepsa_solver *solver, int32_t count, const int32_t *arc,
+    const dnepsa_options *options, double *least, double *most);
+
+/* The cost of a unit for more flow from one node to another; DNEPSA_UNLIMITED or infinity if no more can be sent. */
+DNEPSA_API int32_t dnepsa_get_marginal_cost(const dnepsa_solver *solver, int32_t from, int32_t to, int64_t *cost);
+DNEPSA_API int32_t dnepsa_get_marginal_cost_real(const dnepsa_solver *solver, int32_t from, int32_t to, double *cost);
 
 /* All that the sources send: the value of a maximum flow. */
 DNEPSA_API int32_t dnepsa_get_flow_value(const dnepsa_solver *solver, int64_t *flow_value);

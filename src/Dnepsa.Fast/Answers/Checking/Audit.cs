@@ -106,17 +106,7 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
     private Number MostOutflow(int node) =>
         rule is SupplyRule.DemandAtMost or SupplyRule.ShipMost ? Number.Max(Supply(node), 0) : Supply(node);
 
-    private Number[] Outflows(Number[] flows)
-    {
-        var outflows = new Number[network.NodeCount];
-        foreach (int arc in Arcs)
-        {
-            outflows[network.Tails[arc]] += flows[arc];
-            outflows[network.Heads[arc]] -= flows[arc];
-        }
-
-        return outflows;
-    }
+    private Number[] Outflows(Number[] flows) => network.OutflowsOf(arc => flows[arc]);
 
     private string? FindFaultInImbalance(Claim claim)
     {

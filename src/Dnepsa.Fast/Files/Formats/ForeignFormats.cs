@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Dnepsa.Networks;
 
 namespace Dnepsa.Files.Formats;
 
@@ -12,6 +13,11 @@ internal static partial class ForeignFormats
     /// <summary>The cause for a message, or null if the text is of no known format.</summary>
     public static string? Refusal(ReadOnlySpan<byte> start)
     {
+        if (start.StartsWith(SavedFormat.Signature))
+        {
+            return "this is a saved network. The command reads one whose name ends in .dnepsa, and a program loads it";
+        }
+
         string text = Encoding.UTF8.GetString(start[..Math.Min(start.Length, SampleBytes)]).TrimStart('\uFEFF');
         (Regex Sign, string Name)[] formats =
         [

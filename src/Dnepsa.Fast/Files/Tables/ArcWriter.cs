@@ -4,6 +4,7 @@ namespace Dnepsa.Files.Tables;
 internal sealed class ArcWriter(TableWriter output, SolvedArcs solved)
 {
     private static readonly string[] AddedHeaders = ["flow", "flow_cost", "reduced_cost"];
+    private static readonly string[] RangeHeaders = ["least_cost", "most_cost"];
 
     // In the order of an arc table's Layout.Numbers.
     private static readonly Role[] NumberRoles = [Role.Cost, Role.Capacity, Role.Lower];
@@ -19,7 +20,7 @@ internal sealed class ArcWriter(TableWriter output, SolvedArcs solved)
         {
             Arc arc = _network.GetArc(row);
             output.Name(_network.Labels[arc.Tail]).Name(_network.Labels[arc.Head]);
-            output.Number(arc.Cost).Number(arc.Upper).Number(arc.Lower);
+            output.Number(_network.AsGiven(arc.Cost)).Number(arc.Upper).Number(arc.Lower);
             EndRow(row, rows.ReverseOf(row));
         }
     }
@@ -150,7 +151,8 @@ internal sealed class ArcWriter(TableWriter output, SolvedArcs solved)
 
     private void WriteHeader(string[] headers)
     {
-        foreach (string header in headers.Concat(AddedHeaders.Select(added => Unused(added, headers))))
+        string[] added = solved.Ranges is null ? AddedHeaders : [.. AddedHeaders, .. RangeHeaders];
+        foreach (string header in headers.Concat(added.Select(name => Unused(name, headers))))
         {
             output.Text(header);
         }
@@ -208,6 +210,12 @@ internal sealed class ArcWriter(TableWriter output, SolvedArcs solved)
             reducedCost = Number.Min(reducedCost, solved.ReducedCostOf(back));
         }
 
-        output.Number(flow).Number(flow * price).Number(reducedCost).EndRow();
+        output.Number(flow).Number(_network.AsGiven(flow * price)).Number(_network.AsGiven(reducedCost));
+        if (solved.Ranges is { } ranges)
+        {
+            output.Number(ranges[arc].Least).Number(ranges[arc].Most);
+        }
+
+        output.EndRow();
     }
 }

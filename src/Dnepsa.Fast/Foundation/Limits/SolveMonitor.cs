@@ -79,6 +79,25 @@ internal sealed class SolveMonitor
         _reason = StopReason.None;
     }
 
+    /// <summary>Answers a question about a solution. Null if a limit stopped it: <see cref="Reason"/> says which.</summary>
+    public T? TryWithin<T>(in Limits limits, Func<T> answer)
+        where T : class
+    {
+        try
+        {
+            Start(limits);
+            return answer();
+        }
+        catch (SolveStoppedException)
+        {
+            return null;
+        }
+        finally
+        {
+            Finish();
+        }
+    }
+
     /// <summary>Has a <see cref="Team"/> do a task, whose chunks may poll on any thread.</summary>
     public void Share(int teamSize, int chunks, Action<int, int> doChunk)
     {

@@ -16,6 +16,12 @@ internal sealed unsafe class DecimalColumn(Region memory, bool maxIsInfinite = f
 
     public Column Whole => _whole.Length == 0 ? default : new(_whole.Pointer);
 
+    /// <summary>Empty unless it is whole.</summary>
+    public ReadOnlySpan<long> Integers => _whole.Span;
+
+    /// <summary>Empty if it is whole.</summary>
+    public ReadOnlySpan<Term> Terms => _terms.Span;
+
     public override Term this[int index]
     {
         get
@@ -99,6 +105,14 @@ internal sealed unsafe class DecimalColumn(Region memory, bool maxIsInfinite = f
         _terms.Release();
         IsWhole = true;
         return whole;
+    }
+
+    /// <summary>One of the two is empty.</summary>
+    public void CopyFrom(ReadOnlySpan<long> integers, ReadOnlySpan<Term> terms)
+    {
+        _whole.CopyFrom(integers);
+        _terms.CopyFrom(terms);
+        IsWhole = terms.IsEmpty;
     }
 
     private bool FitsWhole(Term value) => value.IsInt64 || (value.IsInfinite && maxIsInfinite);

@@ -111,11 +111,7 @@ public class PlanProperties
                     metric,
                     supply,
                     demand,
-                    new()
-                    {
-                        SupplyRule = rule,
-                        Tuning = Methods.Values.ElementAt(random.Next(Methods.Count)),
-                    }
+                    new() { SupplyRule = rule, Tuning = Methods.Values.ElementAt(random.Next(Methods.Count)) }
                 );
                 AssertSame(solution, expected, cost, rows, columns);
             });
@@ -138,7 +134,15 @@ public class PlanProperties
                     demand[random.Next(columns)]++;
                 }
 
-                Solution solution = new Solver().TransportPoints(x, y, 1, metric, supply, demand, new() { ExactDistances = true });
+                Solution solution = new Solver().TransportPoints(
+                    x,
+                    y,
+                    1,
+                    metric,
+                    supply,
+                    demand,
+                    new() { ExactDistances = true }
+                );
                 Shipment[] plan = solution.GetPlan();
                 Assert.That(
                     x.Select((_, row) => plan.Where(cell => cell.Row == row).Sum(cell => (double)cell.Amount)),

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Dnepsa.Files.Formats;
+namespace Dnepsa.Foundation;
 
 /// <summary>What the kernel says of a file. Two names are the same file when their identities are.</summary>
 internal readonly record struct FileStatus(

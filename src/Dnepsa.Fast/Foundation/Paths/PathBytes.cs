@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 
-namespace Dnepsa.Files.Formats;
+namespace Dnepsa.Foundation;
 
 /// <summary>
 /// A Linux path is bytes, in any encoding. In a string, each byte that is not UTF-8 is the lone surrogate U+DC00 plus
