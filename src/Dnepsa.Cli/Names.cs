@@ -34,6 +34,16 @@ internal static class Names
             Description = "Whether supply or demand may be left over. [default: exact]",
         }.AcceptOnlyFromAmong(Rules);
 
+    public static void CheckAmount(Number? amount, bool shipsMost)
+    {
+        if (amount is not null && !shipsMost)
+        {
+            throw new ArgumentException(
+                "--amount needs a matrix, a max file, --source and --sink, or --supply-rule ship-most."
+            );
+        }
+    }
+
     /// <summary>The name's place in the list; that of the first if there is no name.</summary>
     public static int IndexIn(this string? name, string[] names) => Math.Max(0, Array.IndexOf(names, name));
 }

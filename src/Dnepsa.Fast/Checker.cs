@@ -13,9 +13,10 @@ public static class Checker
         ArgumentNullException.ThrowIfNull(network);
         return solution.Results.Subject.Nodes != network.NodeCount || solution.Results.Subject.Arcs != network.ArcCount
             ? "the solution is of a network of another size"
-            : new Audit(network, solution.Results.Subject.Rule, NodeLabels.FromZero).FindFault(
-                ClaimOf(solution, network)
-            );
+            : new Audit(network, solution.Results.Subject.Rule, NodeLabels.FromZero)
+            {
+                Amount = solution.Results.Subject.Amount,
+            }.FindFault(ClaimOf(solution, network));
     }
 
     internal static Claim ClaimOf(Solution solution, Network network)
@@ -38,9 +39,9 @@ public static class Checker
     /// <summary>
     /// Checks any solver's claim. Where it brings no proof, our solver supplies one, which is checked like any other.
     /// </summary>
-    internal static string? FindFault(Network network, SupplyRule rule, Claim claim)
+    internal static string? FindFault(Network network, SupplyRule rule, Claim claim, Number? amount = null)
     {
-        Audit audit = new(network, rule, network.Labels);
+        Audit audit = new(network, rule, network.Labels) { Amount = amount };
         return FindFaultInOutcome(audit, network, rule, claim)
             ?? (claim.Status == SolveStatus.Optimal ? audit.FindFaultInAnswers(claim) : null);
     }
@@ -58,7 +59,7 @@ public static class Checker
 
         // Real potentials may have been rounded, which does not make the flow wrong.
         string? verdict = hasProof ? audit.FindFault(claim) : null;
-        if (hasProof && (verdict is null || !optimal || network.IsWhole))
+        if (hasProof && (verdict is null || !optimal || (network.IsWhole && network.Quadratics.IsWhole)))
         {
             return verdict;
         }
@@ -68,7 +69,10 @@ public static class Checker
             return fault;
         }
 
-        Claim ours = ClaimOf(new Solver().Solve(network, new SolveOptions { SupplyRule = rule }), network);
+        Claim ours = ClaimOf(
+            new Solver().Solve(network, new SolveOptions { SupplyRule = rule, Amount = audit.Amount }),
+            network
+        );
         if (ours.Status != claim.Status)
         {
             string truth = ours.Cost is { } cost ? $"solvable at the cost {cost}" : $"{ours.Status}".ToLowerInvariant();
@@ -82,7 +86,7 @@ public static class Checker
 
         return
             audit.FindFaultInOptimality(claim with { Potentials = ours.Potentials }) is null
-            || (!network.IsWhole && IsOptimalAsShipped(audit, claim))
+            || (!network.IsWhole && !network.HasQuadratics && IsOptimalAsShipped(audit, claim))
             ? null
             : $"the flow is feasible but not optimal: it costs {audit.Objective(claim.Flows!)}, and the optimum is {ours.Cost}";
     }

@@ -90,6 +90,11 @@ public static class Dimacs
 
     private static ProblemKind KindToWrite(Network network)
     {
+        if (network.HasQuadratics)
+        {
+            throw new ArgumentException("DIMACS cannot state a quadratic cost. Save the network in its own format.");
+        }
+
         if (network.HasTerminals || network.Kind == ProblemKind.MaxFlow)
         {
             return WhyNotMaxFlow(network) is { } cause

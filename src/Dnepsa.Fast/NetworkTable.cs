@@ -32,6 +32,7 @@ public sealed class NetworkTable
             ? new MatrixTable(sheet, roles, network, _nodes, remarks, options, hasOtherSupplies)
             : new ArcTable(sheet, network, _nodes, remarks, options);
         _arcs.Read();
+        network.IsOfMatrix = isMatrix;
         _rows = network.Rows;
         RemarkOnTwins(remarks, name => name, "differ only in case");
         ReadNodes(nodes, roles, remarks, options.DecimalMark);

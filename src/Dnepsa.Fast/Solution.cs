@@ -134,10 +134,14 @@ public readonly struct Solution
     public Number GetPotential(int node) => Results.Potential(node);
 
     /// <summary>The reduced cost of an arc of a <see cref="Network"/> that has not changed since the solve.</summary>
+    /// <remarks>A quadratic cost counts with its slope at the arc's flow.</remarks>
     public Number GetReducedCost(int arc)
     {
         Arc given = Results.UnchangedNetwork.GetArc(arc);
-        return given.Cost - GetPotential(given.Tail) + GetPotential(given.Head);
+        Number curvature = Results.Subject.Network!.QuadraticOf(arc) is { Sign: > 0 } quadratic
+            ? 2 * quadratic.ToNumber() * GetFlow(arc)
+            : 0;
+        return given.Cost + curvature - GetPotential(given.Tail) + GetPotential(given.Head);
     }
 
     /// <summary>The costs of one arc of a <see cref="Network"/> at which this flow stays optimal, exactly.</summary>

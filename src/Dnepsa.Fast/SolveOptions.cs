@@ -58,6 +58,12 @@ public readonly struct SolveOptions
     public bool ExactDistances { get; init; }
 
     /// <summary>
+    /// The most to ship in all, in the cheapest way. It is for a matrix, for points, and for a network with terminals or
+    /// under <see cref="SupplyRule.ShipMost"/>.
+    /// </summary>
+    public Number? Amount { get; init; }
+
+    /// <summary>
     /// Whether nobody will read a real cost, which takes as long to add up exactly as a small matrix to solve.
     /// </summary>
     internal bool SkipsCost { get; init; }
@@ -86,6 +92,16 @@ public readonly struct SolveOptions
     internal Limits Limits =>
         new(PivotLimit, TimeLimit, Progress, Cancellation, Threads < 0 ? Environment.ProcessorCount : Threads);
 
+    internal void Check(in Subject subject)
+    {
+        Check(subject.Nodes, subject.IsMatrix);
+        bool shipsMost = subject.IsMaxFlow || subject.Rule == SupplyRule.ShipMost;
+        Refuse(
+            Amount is not null && !shipsMost && !(subject.IsMatrix && CostLimit is not null),
+            "An amount needs terminals, or the supply rule that ships the most."
+        );
+    }
+
     internal void Check(int nodeCount, bool isMatrix)
     {
         if (Algorithm is < Algorithm.Auto or > Algorithm.MaxFlow)
@@ -103,6 +119,7 @@ public readonly struct SolveOptions
         Refuse((Maximize || CostLimit is not null) && !isMatrix, "Maximizing and a cost limit are for a matrix.");
         Refuse(!double.IsFinite(CostLimit ?? 0), "The cost limit must be a finite number.");
         Refuse(CostLimit is not null && !StartPotentials.IsEmpty, "A cost limit takes no start potentials.");
+        Refuse(Amount < 0, "The amount is negative.");
         Refuse(Threads < -1, "The number of threads must be -1, for all cores, or more.");
         Refuse(PivotLimit < 0, "The pivot limit is negative.");
         Refuse(!StartTree.IsEmpty && !isTextbook, "A start tree is for the textbook and dnsa algorithms.");

@@ -156,7 +156,7 @@ public sealed unsafe partial class Solver
         {
             _doubles ??= new DoubleArrays(_work);
             RealData data = _doubles.Set(ends, (double*)lower, (double*)upper, (double*)cost, (double*)supply);
-            return (ends with { Reals = data }).Measured(Monitor);
+            return (ends with { Reals = data, Amount = Amount }).Measured(Monitor);
         }
 
         Problem whole = ends with
@@ -166,6 +166,7 @@ public sealed unsafe partial class Solver
             Costs = new((long*)cost),
             Supplies = new((long*)supply),
             MayHaveUnlimitedSupplies = true,
+            Amount = Amount,
         };
         return whole.Measured(Monitor);
     }

@@ -115,8 +115,13 @@ public sealed unsafe partial class Solver
             CheckWhole(limit);
         }
 
+        if (isAssignment && options.Amount is { IsInteger: false } amount)
+        {
+            throw new ArgumentException($"The amount is {amount}, but an assignment makes a whole number of pairs.");
+        }
+
         SupplyRule rule = MatrixProblem.RuleFor(
-            options.SupplyRule,
+            options is { Amount: not null, SupplyRule: SupplyRule.Exact } ? SupplyRule.ShipMost : options.SupplyRule,
             rows,
             columns,
             isAssignment,
@@ -197,9 +202,40 @@ public sealed unsafe partial class Solver
     {
         public Outcome Solve(Solver solver, in Request request, Start start)
         {
+            if (solver.Amount is not { } amount)
+            {
+                return Solve(shape, solver, request, start);
+            }
+
+            // Each further unit costs no less than the last. So if more than the amount is worth shipping under a limit,
+            // the cheapest such amount is too.
+            if (shape.CostLimit is not null)
+            {
+                Outcome limited = Solve(shape, solver, request, start);
+                if (limited.Flows is not Plan plan || plan.Total <= amount)
+                {
+                    return limited;
+                }
+            }
+
+            return Solve(
+                shape with
+                {
+                    Goal = Goal.ShipMost,
+                    CostLimit = null,
+                    Amount = amount,
+                },
+                solver,
+                request,
+                start
+            );
+        }
+
+        private Outcome Solve(in MatrixProblem asked, Solver solver, in Request request, Start start)
+        {
             MassList list = solver._masses ??= new MassList(solver._work);
-            Masses masses = isAssignment ? list.OfAssignment(shape) : list.Of<TAmount>(shape, supply.Span, demand.Span);
-            MatrixProblem problem = costs.AddTo(shape, solver, request.Tuning) with { Masses = masses };
+            Masses masses = isAssignment ? list.OfAssignment(asked) : list.Of<TAmount>(asked, supply.Span, demand.Span);
+            MatrixProblem problem = costs.AddTo(asked, solver, request.Tuning) with { Masses = masses };
             solver._matrices ??= new MatrixSolver(solver._networks);
             return solver._matrices.Solve(problem, request with { NeedsNoBasis = false }, start);
         }

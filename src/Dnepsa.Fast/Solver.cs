@@ -42,6 +42,9 @@ public sealed unsafe partial class Solver
 
     internal SolveMonitor Monitor => _work.Monitor;
 
+    // That of the present call.
+    private Number? Amount => _results.Subject.Amount;
+
     /// <summary>
     /// Frees the native memory that all solvers have pooled, at most 256 MiB, and returns its size in bytes.
     /// </summary>
@@ -54,7 +57,7 @@ public sealed unsafe partial class Solver
     public Solution Solve(Network network, in SolveOptions options = default)
     {
         ArgumentNullException.ThrowIfNull(network);
-        SupplyRule rule = network.RuleFor(options.SupplyRule);
+        SupplyRule rule = network.RuleFor(options.SupplyRule, options.Amount is not null);
         Subject subject = new(network.NodeCount, network.ArcCount, rule)
         {
             Network = network,
@@ -84,12 +87,12 @@ public sealed unsafe partial class Solver
             throw new InvalidOperationException("The solver is in the middle of another solve.");
         }
 
-        options.Check(subject.Nodes, subject.IsMatrix);
+        options.Check(subject);
         _isBusy = true;
         subject.Network?.NoteSolve(1);
         try
         {
-            _results.Begin(subject);
+            _results.Begin(subject with { Amount = options.Amount });
             Monitor.Start(options.Limits);
             if (subject.Network is null)
             {
@@ -128,6 +131,15 @@ public sealed unsafe partial class Solver
     private readonly struct NetworkCall(Network network, SupplyRule rule, bool isCold) : ICall
     {
         public Outcome Solve(Solver solver, in Request request, Start start) =>
-            solver._lastSolve.Solve(network, rule, request, start, isCold);
+            solver._lastSolve.Solve(
+                network,
+                network.ToProblem(rule) with
+                {
+                    Amount = solver.Amount,
+                },
+                request,
+                start,
+                isCold
+            );
     }
 }

@@ -172,6 +172,7 @@ internal sealed unsafe partial class Handle : IDisposable
             ColdStart = _options.ColdStart != 0,
             Threads = _options.Threads,
             ExactDistances = _options.ExactDistances != 0,
+            Amount = _options.ReadAmount(),
             Maximize = _options.Maximize != 0,
             CostLimit = _options.HasCostLimit != 0 ? _options.CostLimit : null,
             TimeLimit = _options.TimeLimit == 0 ? null : TimeSpan.FromSeconds(Math.Min(_options.TimeLimit, 1e9)),

@@ -109,6 +109,31 @@ internal static unsafe class NetworkExports
     public static int GetArcValuesReal(nint solver, int count, nint arc, nint lower, nint upper, nint cost) =>
         GetManyArcs<double>(solver, count, arc, lower, upper, cost);
 
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_quadratics")]
+    public static int SetQuadratics(nint solver, int count, nint arc, nint quadratic) =>
+        SetManyQuadratics<long>(solver, count, arc, quadratic);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_quadratics")]
+    public static int GetQuadratics(nint solver, int count, nint arc, nint quadratic) =>
+        GetColumn<long>(solver, Given.Quadratic, count, arc, quadratic);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_set_quadratics_real")]
+    public static int SetQuadraticsReal(nint solver, int count, nint arc, nint quadratic) =>
+        SetManyQuadratics<double>(solver, count, arc, quadratic);
+
+    [UnmanagedCallersOnly(EntryPoint = "dnepsa_get_quadratics_real")]
+    public static int GetQuadraticsReal(nint solver, int count, nint arc, nint quadratic) =>
+        GetColumn<double>(solver, Given.Quadratic, count, arc, quadratic);
+
+    private static int SetManyQuadratics<T>(nint solver, int count, nint arc, nint quadratic)
+        where T : unmanaged =>
+        Change(solver, (count, arc, quadratic), static (handle, a) =>
+            handle.Network.SetQuadratics<T>(
+                Required((int*)a.arc, Count(a.count, "count"), "arc"),
+                Required((T*)a.quadratic, a.count, "quadratic")
+            )
+        );
+
     private static int GetColumn<T>(nint solver, Given column, int count, nint places, nint values)
         where T : unmanaged, INumber<T> =>
         Change(solver, (column, count, places, values), static (handle, a) =>

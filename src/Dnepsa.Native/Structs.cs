@@ -25,6 +25,8 @@ internal unsafe struct NativeOptions
     public int Threads;
     public int* Proof;
     public int ExactDistances;
+    public int HasAmount;
+    public double Amount;
 
     private const int FirstSize = 72;
 
@@ -54,8 +56,24 @@ internal unsafe struct NativeOptions
         return copy;
     }
 
+    /// <summary>A whole one is exact, and any other is its shortest decimal. Infinity is none.</summary>
+    public readonly Number? ReadAmount()
+    {
+        if (HasAmount == 0 || double.IsPositiveInfinity(Amount))
+        {
+            return null;
+        }
+
+        return double.IsInteger(Amount) && Amount < long.MaxValue ? (long)Amount : (Number)Amount;
+    }
+
     private readonly void Check()
     {
+        if (HasAmount != 0 && !(Amount >= 0))
+        {
+            throw new ArgumentException($"options->amount is {Amount}, but must be 0 or more.");
+        }
+
         if (!Enum.IsDefined((Algorithm)Algorithm))
         {
             throw new ArgumentException($"options->algorithm is {Algorithm}, which is no DNEPSA_ALGORITHM_ constant.");

@@ -6,7 +6,7 @@
 #define FIELD(type, field, offset, size) \
     PIN(type##_##field, offsetof(dnepsa_##type, field) == (offset) && sizeof(((dnepsa_##type *)0)->field) == (size))
 
-PIN(options, sizeof(dnepsa_options) == 112);
+PIN(options, sizeof(dnepsa_options) == 120);
 FIELD(options, size, 0, 4);
 FIELD(options, algorithm, 4, 4);
 FIELD(options, supply_rule, 8, 4);
@@ -24,6 +24,8 @@ FIELD(options, cost_limit, 80, 8);
 FIELD(options, threads, 88, 4);
 FIELD(options, proof, 96, 8);
 FIELD(options, exact_distances, 104, 4);
+FIELD(options, has_amount, 108, 4);
+FIELD(options, amount, 112, 8);
 
 PIN(result, sizeof(dnepsa_result) == 224);
 FIELD(result, size, 0, 4);

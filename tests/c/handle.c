@@ -155,6 +155,57 @@ static void removals_and_single_values(dnepsa_solver *solver)
     CHECK(dnepsa_add_node(solver) == 1 && dnepsa_add_arc(solver, 0, 1, 0, 1, 1) < 2 && dnepsa_arc_count(solver) == 3);
 }
 
+static void copies_and_files(dnepsa_solver *solver)
+{
+    const int32_t arcs[] = {0, 2};
+    int64_t upper[2], cost[2], size = 1;
+    double real;
+    char bytes[1];
+    CHECK(dnepsa_load(solver, SMALL) == DNEPSA_OK && dnepsa_set_cost_real(solver, 1, 0.1) == DNEPSA_OK);
+    dnepsa_solver *copy = dnepsa_clone(solver);
+    CHECK(dnepsa_save(solver, "model.dnepsa") == DNEPSA_OK && dnepsa_set_cost(solver, 0, 7) == DNEPSA_OK);
+    CHECK(dnepsa_get_arc_values(copy, 2, arcs, NULL, upper, cost) == 0 && cost[0] == 1 && upper[1] == DNEPSA_UNLIMITED);
+    FAILS(dnepsa_get_arc_values(copy, 1, HEAD, NULL, NULL, cost), DNEPSA_ERROR_RANGE, "cost[1] is 0.1");
+    dnepsa_destroy(copy);
+
+    FAILS(dnepsa_save_bytes(solver, bytes, &size), DNEPSA_ERROR_ARGUMENT, "needs");
+    FAILS(dnepsa_load_saved(solver, "total-past-int64.min"), DNEPSA_ERROR_FORMAT, "not a saved network");
+    FAILS(dnepsa_load_dimacs(solver, "model.dnepsa"), DNEPSA_ERROR_FORMAT, "saved network");
+    CHECK(dnepsa_get_arc_values(solver, 1, arcs, NULL, NULL, cost) == 0 && cost[0] == 7);
+    CHECK(dnepsa_load_saved(solver, "model.dnepsa") == DNEPSA_OK && remove("model.dnepsa") == 0);
+    CHECK(dnepsa_get_arc_values_real(solver, 1, arcs, NULL, NULL, &real) == 0 && real == 1);
+    CHECK(dnepsa_get_supplies(solver, 2, arcs, cost) == 0 && cost[1] == -5 && dnepsa_has_terminals(solver) == 0);
+}
+
+static void explanations(dnepsa_solver *solver)
+{
+    const int32_t arcs[] = {0, 2};
+    int32_t crossing[3];
+    uint8_t is_lower[3];
+    int64_t least[2], most[2], cost;
+    CHECK(dnepsa_load(solver, SMALL) == DNEPSA_OK && dnepsa_solve(solver, NULL, NULL) == DNEPSA_OPTIMAL);
+    CHECK(dnepsa_get_cost_ranges(solver, 2, arcs, NULL, least, most) == DNEPSA_OK);
+    CHECK(least[0] == -DNEPSA_UNLIMITED && most[0] == 4 && least[1] == 2 && most[1] == DNEPSA_UNLIMITED);
+    CHECK(dnepsa_get_marginal_cost(solver, 0, 1, &cost) == 0 && cost == 4);
+    CHECK(dnepsa_set_bounds(solver, 2, 0, 1) == DNEPSA_OK && dnepsa_solve(solver, NULL, NULL) == DNEPSA_INFEASIBLE);
+    CHECK(dnepsa_get_cut_arcs(solver, crossing, is_lower) == 2 && crossing[0] == 0 && crossing[1] == 2 && !is_lower[0]);
+    FAILS(dnepsa_get_marginal_cost(solver, 0, 1, &cost), DNEPSA_ERROR_STATE, "infeasible");
+}
+
+static void quadratic_costs_and_an_amount(dnepsa_solver *solver)
+{
+    const int32_t arc = 0;
+    int64_t quadratic = 2;
+    dnepsa_options options = DNEPSA_OPTIONS_INIT;
+    dnepsa_result result = DNEPSA_RESULT_INIT;
+    CHECK(dnepsa_load(solver, SMALL) == DNEPSA_OK && dnepsa_set_quadratics(solver, 1, &arc, &quadratic) == DNEPSA_OK);
+    CHECK(dnepsa_solve(solver, NULL, &result) == DNEPSA_OPTIMAL && result.cost == 24);
+    options.has_amount = 1, options.amount = 2;
+    FAILS(dnepsa_solve(solver, &options, NULL), DNEPSA_ERROR_ARGUMENT, "ships the most");
+    options.supply_rule = DNEPSA_SHIP_MOST;
+    CHECK(dnepsa_solve(solver, &options, &result) == DNEPSA_OPTIMAL && result.cost == 9);
+}
+
 int main(void)
 {
     dnepsa_solver *solver = dnepsa_create();
@@ -165,6 +216,9 @@ int main(void)
     real_numbers(solver);
     questions(solver);
     removals_and_single_values(solver);
+    copies_and_files(solver);
+    explanations(solver);
+    quadratic_costs_and_an_amount(solver);
     dnepsa_destroy(solver);
     return 0;
 }

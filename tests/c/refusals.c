@@ -20,6 +20,8 @@ void *aligned_alloc(size_t alignment, size_t size)
 static int32_t all[ARCS];
 static int64_t ones[ARCS];
 static double halves[ARCS], large[ARCS];
+static char saved[1 << 14];
+static int64_t saved_size = sizeof saved;
 
 static int32_t edit(dnepsa_solver *solver, int kind)
 {
@@ -42,6 +44,9 @@ static int32_t edit(dnepsa_solver *solver, int kind)
     case 15: return dnepsa_set_arcs_real(solver, ARCS - 1, all, halves, large, halves);
     case 16: return dnepsa_load(solver, SMALL);
     case 17: return dnepsa_load_real(solver, 3, 3, TAIL, HEAD, halves, large, halves, halves);
+    case 18: return dnepsa_set_quadratics(solver, ARCS - 1, all, ones);
+    case 19: return dnepsa_set_quadratics_real(solver, ARCS - 1, all, halves);
+    case 20: return dnepsa_load_bytes(solver, saved, saved_size);
     default: return dnepsa_load_dimacs(solver, "total-past-int64.min");
     }
 }
@@ -112,7 +117,8 @@ int main(void)
 {
     for (int i = 0; i < ARCS; i++)
         all[i] = i, ones[i] = 1, halves[i] = 0.5, large[i] = 9.5;
-    for (int kind = 0; kind <= 18; kind++) {
+    CHECK(dnepsa_save_bytes(make(2), saved, &saved_size) == DNEPSA_OK);
+    for (int kind = 0; kind <= 21; kind++) {
         int refusals = 0;
         for (int variant = 0; variant < 3; variant++)
             for (long allocations = 0; try_edit(variant, kind, allocations); allocations++)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Dnepsa.Cli.Workbooks;
 
 namespace Dnepsa.Cli.Commands;
@@ -61,6 +62,12 @@ internal sealed class ProblemOptions
         Description = "Send it to here. Repeatable.",
         HelpName = "NODE",
     };
+    private readonly Option<string> _amount = new("--amount")
+    {
+        Description =
+            "Ship at most this much, in the cheapest way: of a matrix, between terminals, or under ship-most.",
+        HelpName = "NUMBER",
+    };
 
     public Option[] All =>
         [
@@ -76,7 +83,20 @@ internal sealed class ProblemOptions
             _undirected,
             _sources,
             _sinks,
+            _amount,
         ];
+
+    public Number? ReadAmount(ParseResult parsed)
+    {
+        if (parsed.GetValue(_amount) is not { } text)
+        {
+            return null;
+        }
+
+        return Number.TryParse(text, CultureInfo.InvariantCulture, out Number amount) && amount >= 0
+            ? amount
+            : throw new ArgumentException($"--amount takes a number that is not negative, such as 12.5, not '{text}'.");
+    }
 
     public ProblemReader Read(ParseResult parsed)
     {

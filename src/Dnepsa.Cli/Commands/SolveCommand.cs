@@ -273,6 +273,7 @@ internal sealed class SolveCommand : Command, IHasExamples
         {
             Algorithm = algorithm,
             SupplyRule = (SupplyRule)parsed.GetValue(_rule).IndexIn(Names.Rules),
+            Amount = _problem.ReadAmount(parsed),
             PivotLimit = parsed.GetValue(_pivotLimit),
             TimeLimit = seconds is null ? null : ParseTimeLimit(seconds),
             StartTree = tree?.Split(',').Select(ParseTreeArc).ToArray(),

@@ -40,7 +40,7 @@ internal sealed class SolveJob(SolveOptions options)
     public Outcome Solve(Outcome outcome, Network network, Solver solver)
     {
         Reader.Finish(outcome.Label, network, outcome.Table);
-        SupplyRule rule = network.RuleFor(options.SupplyRule);
+        SupplyRule rule = network.RuleFor(options.SupplyRule, options.Amount is not null);
         bool shipsMost = rule == SupplyRule.ShipMost || network.Kind == ProblemKind.MaxFlow;
         if (Cut && !shipsMost)
         {
@@ -49,6 +49,7 @@ internal sealed class SolveJob(SolveOptions options)
             );
         }
 
+        Names.CheckAmount(options.Amount, shipsMost);
         if (Sensitivity && network.Kind == ProblemKind.MaxFlow)
         {
             throw new ArgumentException("--sensitivity needs costs, and a max file has none.");

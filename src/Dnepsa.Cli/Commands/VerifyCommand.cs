@@ -37,9 +37,11 @@ internal sealed class VerifyCommand : Command, IHasExamples
     {
         string path = parsed.GetValue(_solution)!;
         Network network = _options.Read(parsed).ReadOnly(parsed.GetValue(_problem)!);
-        SupplyRule rule = network.RuleFor((SupplyRule)parsed.GetValue(_rule).IndexIn(Names.Rules));
+        Number? amount = _options.ReadAmount(parsed);
+        SupplyRule rule = network.RuleFor((SupplyRule)parsed.GetValue(_rule).IndexIn(Names.Rules), amount is not null);
+        Names.CheckAmount(amount, rule == SupplyRule.ShipMost || network.Kind == ProblemKind.MaxFlow);
         Claim claim = SolutionReader.Read(path, network);
-        if (Checker.FindFault(network, rule, claim) is { } fault)
+        if (Checker.FindFault(network, rule, claim, amount) is { } fault)
         {
             string terms = network.IsNegated ? ", with all costs negated to maximize" : "";
             Messages.Say($"{InputFile.NameOf(path)} is wrong{terms}: {fault}.");

@@ -11,6 +11,10 @@ internal readonly record struct PlanCell(int Row, int Column, Int128 Amount) : I
 /// <summary>The flows of a matrix or of two sets of points: an entry for each cell that carries some, in order.</summary>
 internal abstract class Plan : Flows
 {
+    /// <summary>All that is shipped.</summary>
+    public Number Total =>
+        Unit.ToNumber(Enumerable.Range(0, Count).Aggregate(BigInteger.Zero, (sum, entry) => sum + AllUnits(entry)));
+
     public abstract (int Row, int Column) CellOf(int entry);
 }
 

@@ -13,6 +13,9 @@ internal readonly record struct Subject(int Nodes, int Arcs, SupplyRule Rule)
 
     public bool IsMatrix { get; init; }
 
+    /// <summary>The most that was to be shipped.</summary>
+    public Number? Amount { get; init; }
+
     public int Rows { get; init; }
 
     /// <summary>Whether its arcs' flows go to the caller's array, or nowhere.</summary>

@@ -10,6 +10,7 @@ internal enum Given
     Lower,
     Upper,
     Cost,
+    Quadratic,
 }
 
 /// <summary>What the C exports and the binary need beyond the public API, to set up and to hand problems in.</summary>
@@ -65,7 +66,8 @@ internal static class Host
                 Given.Supply => network.Supplies[place],
                 Given.Lower => network.Data.Lower(place),
                 Given.Upper => network.Uppers[place],
-                _ => network.Costs[place],
+                Given.Cost => network.Costs[place],
+                _ => network.QuadraticOf(place),
             };
             if (term.IsInfinite && column == Given.Cost && typeof(T) == typeof(long))
             {

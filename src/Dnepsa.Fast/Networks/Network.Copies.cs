@@ -56,6 +56,7 @@ public sealed partial class Network
         Kind = other.Kind;
         Labels = other.Labels;
         ImpliedRule = other.ImpliedRule;
+        IsOfMatrix = other.IsOfMatrix;
         IsNegated = other.IsNegated;
         HasTerminals = other.HasTerminals;
         SetRows(other.Rows.Count, other.Rows.Undirected);

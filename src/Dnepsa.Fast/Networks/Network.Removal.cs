@@ -17,6 +17,11 @@ public sealed partial class Network
         CheckArc(arc);
         Vacancies vacancies = OpenVacancies();
         SetNumbers(arc, cost: 0, upper: 0, lower: 0);
+        if (arc < Quadratics.Length)
+        {
+            Quadratics.Set(arc, 0);
+        }
+
         vacancies.RemoveArc(arc, _tails[arc], _heads[arc]);
     }
 

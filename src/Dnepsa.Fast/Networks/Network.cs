@@ -87,6 +87,9 @@ public sealed unsafe partial class Network
     /// <summary>The rule that its file implies, unless another is asked for.</summary>
     internal SupplyRule ImpliedRule { get; set; }
 
+    /// <summary>Whether its file was a cost matrix.</summary>
+    internal bool IsOfMatrix { get; set; }
+
     /// <summary>Whether its costs are those of its file negated, to find the greatest total.</summary>
     internal bool IsNegated { get; set; }
 
@@ -137,8 +140,6 @@ public sealed unsafe partial class Network
 
         return outflows;
     }
-
-    internal Term QuadraticOf(int arc) => arc < Quadratics.Length ? Quadratics[arc] : 0;
 
     internal static bool AreCrossed(Term lower, Term upper) =>
         !upper.IsInfinite
@@ -202,6 +203,10 @@ public sealed unsafe partial class Network
         foreach (int arc in arcs)
         {
             Append(_heads[arc], _tails[arc], Costs[arc], Uppers[arc], lower: 0);
+            if (QuadraticOf(arc).Sign != 0)
+            {
+                Quadratics.Set(ArcCount - 1, Quadratics[arc]);
+            }
         }
 
         SetRows(ArcCount - arcs.Length, arcs);
@@ -222,6 +227,7 @@ public sealed unsafe partial class Network
         Labels = NodeLabels.FromOne;
         Remark = null;
         ImpliedRule = SupplyRule.Exact;
+        IsOfMatrix = false;
         IsNegated = false;
         HasTerminals = false;
         _rows = null;
@@ -266,9 +272,10 @@ public sealed unsafe partial class Network
         }
     }
 
-    /// <summary>The rule by which it is solved, when this one is asked for.</summary>
-    internal SupplyRule RuleFor(SupplyRule asked)
+    /// <summary>The rule by which it is solved, when this one is asked for. A matrix with an amount ships the most.</summary>
+    internal SupplyRule RuleFor(SupplyRule asked, bool hasAmount = false)
     {
+        asked = hasAmount && asked == SupplyRule.Exact && IsOfMatrix ? SupplyRule.ShipMost : asked;
         if (HasTerminals && asked is SupplyRule.Exact or SupplyRule.ShipMost)
         {
             return SupplyRule.ShipMost;
@@ -300,8 +307,9 @@ public sealed unsafe partial class Network
         Problem ends = new(NodeCount, ArcCount, _tails.Pointer, _heads.Pointer)
         {
             Goal = Kind == ProblemKind.MaxFlow ? Goal.MaxFlow : (Goal)rule,
+            Quadratics = HasQuadratics ? Quadratics : null,
         };
-        return IsWhole
+        return IsWhole && ends.Quadratics is null
             ? ends with
             {
                 Lowers = Lowers.Whole,

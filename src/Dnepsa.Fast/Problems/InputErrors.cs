@@ -21,6 +21,12 @@ internal static class InputErrors
         return new($"{array}[{index}] is {what}, but must be a finite number.");
     }
 
+    public static ArgumentException NotWhole(string what, Number value) =>
+        new(
+            $"{what} is {value}, but with quadratic costs all flows, supplies and bounds are whole numbers. "
+                + "Choose a smaller unit."
+        );
+
     public static ArgumentException TooSmallToMaximize<T>(int row, int column, T cost) =>
         new($"cost[{row}, {column}] is {cost}, which is too small to be maximized.");
 

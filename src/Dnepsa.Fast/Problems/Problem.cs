@@ -52,6 +52,12 @@ internal readonly unsafe struct Problem(int nodes, int arcs, int* tails, int* he
     /// <summary>The real numbers that stand in for those columns: for all four, for the costs alone, or for none.</summary>
     public RealData Reals { get; init; }
 
+    /// <summary>Each arc's factor of its flow's square, or null if all are 0. The last arcs may be left out.</summary>
+    public RealColumn? Quadratics { get; init; }
+
+    /// <summary>The most that the sources may ship in all, where the goal is to ship the most.</summary>
+    public Number? Amount { get; init; }
+
     /// <summary>What a whole cost and a whole flow stand for in the caller's problem.</summary>
     public (Unit Cost, Unit Flow) Units { get; init; }
 

@@ -29,11 +29,11 @@ internal sealed class LastSolve(NetworkSolver solver)
     }
 
     /// <param name="network">The caller's.</param>
-    /// <param name="rule">One that it allows.</param>
+    /// <param name="problem">The network as it now is.</param>
     /// <param name="request">The caller's.</param>
     /// <param name="start">The caller's potentials, if any.</param>
     /// <param name="isCold">Whether the caller wants nothing of the last solve to be used.</param>
-    public Outcome Solve(Network network, SupplyRule rule, in Request request, Start start, bool isCold)
+    public Outcome Solve(Network network, in Problem problem, in Request request, Start start, bool isCold)
     {
         bool goesOn = network == _network && _mark.Life == network.Edits.Now.Life;
         if (!goesOn)
@@ -43,7 +43,6 @@ internal sealed class LastSolve(NetworkSolver solver)
         }
 
         _network = null;
-        Problem problem = network.ToProblem(rule);
         try
         {
             solver.Work.Monitor.Check();
@@ -90,6 +89,7 @@ internal sealed class LastSolve(NetworkSolver solver)
         if (
             !hasExactBasis
             || !hasPlainGoal
+            || problem.Quadratics is not null
             || request is not { Algorithm: Algorithm.Auto, AsksForShortestPaths: false, Tuning.LocalBudget: > 0 }
         )
         {

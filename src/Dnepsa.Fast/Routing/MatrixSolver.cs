@@ -18,6 +18,10 @@ internal sealed class MatrixSolver : IMatrixSolver
         new(Negation.Suits, solver => new Negation(solver)),
         new(LimitColumn.Suits, solver => new LimitColumn(solver)),
         new(MatrixCopy.Suits, solver => new MatrixCopy(solver)),
+        // Where only an amount is shipped.
+        new(WholeAmount.Suits, solver => new WholeAmount(solver)),
+        new(IsPartial, solver => new CoarseToFineMethod(solver.Networks)),
+        new(DummyLines.Suits, solver => new DummyLines(solver)),
         // Where most cells are absent.
         new(RepeatedPoints.Suits, solver => new RepeatedPoints(solver)),
         new(LimitedPoints.Suits, solver => new LimitedPoints(solver)),

@@ -12,6 +12,13 @@ internal static class MethodRules
     public static bool ArePoints(in MatrixProblem problem, in Request request, in Start start) =>
         problem is { Points: not null, IsPlain: true };
 
+    public static bool IsPartial(in MatrixProblem problem, in Request request, in Start start) =>
+        problem.Masses.Amount is not null
+        && (
+            problem.Points is not null
+            || (request.Algorithm == Algorithm.Auto && !CostSample.SpansManyOrders(problem.Cells))
+        );
+
     public static bool AsksForShortestPaths(in MatrixProblem problem, in Request request, in Start start) =>
         request.AsksForShortestPaths && IsOpenToAll(problem, request, start);
 

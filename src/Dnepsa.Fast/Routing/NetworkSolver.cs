@@ -9,6 +9,9 @@ internal sealed class NetworkSolver : IFlowSolver
 {
     private static readonly Line<Problem, NetworkSolver>[] Lines =
     [
+        // To linear costs, and to plain supplies.
+        new(ShippedAmount.Suits, solver => new ShippedAmount(solver)),
+        new(QuadraticCosts.Suits, solver => new QuadraticCosts(solver)),
         // From real numbers to whole ones.
         new(FlowScaling.Suits, solver => new FlowScaling(solver)),
         new(CutRefinement.Suits, solver => new CutRefinement(solver)),

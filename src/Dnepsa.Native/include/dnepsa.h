@@ -98,9 +98,11 @@ typedef struct dnepsa_options {
     int32_t threads;                /* 0 or 1: the caller's alone; N: at most N; -1: one for each core */
     int32_t *proof;                 /* [node_count], or [rows + columns]: gets what dnepsa_get_proof would give */
     int32_t exact_distances;        /* not 0: points on a line may be sorted, for their distances without rounding */
+    int32_t has_amount;
+    double amount;                  /* the most to ship: of a matrix or points, between terminals, or with SHIP_MOST */
 } dnepsa_options;
 
-#define DNEPSA_OPTIONS_INIT {sizeof(dnepsa_options), 0, 0, 0, 0.0, 0, 0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0, 0}
+#define DNEPSA_OPTIONS_INIT {sizeof(dnepsa_options), 0, 0, 0, 0.0, 0, 0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0, 0, 0, 0.0}
 
 /* Start from DNEPSA_RESULT_INIT. A solve fills in everything but size; what does not apply is zero. */
 typedef struct dnepsa_result {
@@ -386,6 +388,15 @@ DNEPSA_API int32_t dnepsa_set_arcs_real(dnepsa_solver *solver, int32_t count, co
     const double *lower, const double *upper, const double *cost);
 
 /*
+ * A flow of x on each of count arcs then costs cost * x + quadratic * x * x. None may be negative. While any arc has one,
+ * all flows are whole numbers, and so must the supplies and the bounds be.
+ */
+DNEPSA_API int32_t dnepsa_set_quadratics(dnepsa_solver *solver, int32_t count, const int32_t *arc,
+    const int64_t *quadratic);
+DNEPSA_API int32_t dnepsa_set_quadratics_real(dnepsa_solver *solver, int32_t count, const int32_t *arc,
+    const double *quadratic);
+
+/*
  * Each reads back count nodes' or arcs' numbers, as the setters take them. lower, upper or cost may be NULL. The int64_t
  * forms return DNEPSA_ERROR_RANGE for a fraction, and for the infinite cost of a closed arc.
  */
@@ -397,6 +408,10 @@ DNEPSA_API int32_t dnepsa_get_arc_values(const dnepsa_solver *solver, int32_t co
     int64_t *lower, int64_t *upper, int64_t *cost);
 DNEPSA_API int32_t dnepsa_get_arc_values_real(const dnepsa_solver *solver, int32_t count, const int32_t *arc,
     double *lower, double *upper, double *cost);
+DNEPSA_API int32_t dnepsa_get_quadratics(const dnepsa_solver *solver, int32_t count, const int32_t *arc,
+    int64_t *quadratic);
+DNEPSA_API int32_t dnepsa_get_quadratics_real(const dnepsa_solver *solver, int32_t count, const int32_t *arc,
+    double *quadratic);
 
 /*
  * Makes it a maximum flow problem: a solve then sends as much as it can from the sources to the sinks, at the

@@ -115,7 +115,10 @@ public class TableCommandTests : InFolder
         Assert.That(
             (ran.Code, ran.Errors),
             Is.EqualTo(
-                (2, "dnepsa: Infeasible: node a\\b must send out 1 more than the arcs can carry away from it.\n")
+                (
+                    2,
+                    "dnepsa: Infeasible: node a\\b must send out 1 more than the arcs can carry away from it. The limits: a\\b -> 007 carries at most 2.\n"
+                )
             )
         );
         Assert.That(Load("flow.dot"), Does.Contain("label=\"New \\\"York\\\"\"").And.Contain("a\\\\b"));

@@ -24,10 +24,19 @@ internal sealed partial class Audit
         {
             Arc arc = network.GetArc(index);
             Number reduced = arc.Cost - potentials[arc.Tail] + potentials[arc.Head];
-            if (reduced > 0 ? flows[index] > arc.Lower : reduced < 0 && !(flows[index] >= arc.Upper))
+            if (network.QuadraticOf(index).Sign > 0)
+            {
+                fault ??= FindGain(index, flows[index], reduced);
+            }
+            else if (reduced > 0 ? flows[index] > arc.Lower : reduced < 0 && !(flows[index] >= arc.Upper))
             {
                 return $"{Name(index)} has the reduced cost {reduced}, but its flow {flows[index]} is not at its {(reduced > 0 ? "lower" : "upper")} bound";
             }
+        }
+
+        if (fault is not null)
+        {
+            return fault;
         }
 
         Number sourcePrice = LeftoverPrice(1);
@@ -96,6 +105,22 @@ internal sealed partial class Audit
         }
     }
 
+    // A quadratic cost is convex, so it is enough to try one unit each way.
+    private string? FindGain(int index, Number flow, Number reduced)
+    {
+        Arc arc = network.GetArc(index);
+        Number quadratic = network.GetQuadratic(index);
+        Number slope = reduced + (2 * quadratic * flow);
+        if (slope + quadratic < 0 && !(flow >= arc.Upper))
+        {
+            return $"{Name(index)} would gain {-(slope + quadratic)} by one unit more";
+        }
+
+        return slope > quadratic && flow > arc.Lower
+            ? $"{Name(index)} would gain {slope - quadratic} by one unit less"
+            : null;
+    }
+
     private string? FindAugmentingPath(Number[] flows, Number[] outflows, Number slack) =>
         Reachable(flows, outflows, slack)
             .Where(node => network.GetSupply(node) < 0 && (_isMaxFlow || outflows[node] - slack > LeastOutflow(node)))
@@ -105,6 +130,11 @@ internal sealed partial class Audit
     // From the sources that have more than the slack left to send.
     private HashSet<int> Reachable(Number[] flows, Number[] outflows, Number slack)
     {
+        if (Amount is { } most && Value(flows) + slack >= most)
+        {
+            return [];
+        }
+
         ILookup<int, int> residual = Arcs.SelectMany(ResidualArcs).ToLookup(arc => arc.From, arc => arc.To);
         HashSet<int> reached =
         [

@@ -70,7 +70,7 @@ internal sealed partial class Audit
                 }
 
                 left[number] -= sign * path.Amount;
-                cost += sign * path.Amount * arc.Cost;
+                cost += sign * path.Amount * network.MeanCost(number, flows[number]);
             }
 
             if (path.Nodes[0] != path.Nodes[^1] && (outflows[path.Nodes[0]] <= 0 || outflows[path.Nodes[^1]] >= 0))

@@ -17,6 +17,9 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
     // then leave as much unsent at a source and unmet at a sink.
     private readonly Number _slack = network.IsWhole ? 0 : 3 * Term.Shortest(RoundOff.Of(network.Data)).ToNumber();
 
+    /// <summary>The most that may be shipped.</summary>
+    public Number? Amount { get; init; }
+
     private IEnumerable<int> Nodes => Enumerable.Range(0, network.NodeCount);
 
     private IEnumerable<int> Arcs => Enumerable.Range(0, network.ArcCount);
@@ -36,7 +39,7 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
     public Number Objective(Number[] flows) =>
         _isMaxFlow
             ? Value(flows)
-            : Sum(Arcs.Select(arc => flows[arc] == 0 ? 0 : network.GetArc(arc).Cost * flows[arc]));
+            : Sum(Arcs.Select(arc => flows[arc] == 0 ? 0 : network.MeanCost(arc, flows[arc]) * flows[arc]));
 
     /// <summary>Checks bounds, conservation and the stated cost.</summary>
     public string? FindFaultInFlow(Claim claim)
@@ -47,8 +50,14 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
         }
 
         Number slack = _slack;
+        bool mustBeWhole = network.HasQuadratics;
         foreach (int index in Arcs)
         {
+            if (mustBeWhole && !flows[index].IsInteger)
+            {
+                return $"{Name(index)} carries {flows[index]}, but with quadratic costs all flows are whole numbers";
+            }
+
             Arc arc = network.GetArc(index);
             slack -= Beyond(flows[index], arc.Lower, arc.Upper ?? Endless);
             if (slack < 0)
@@ -67,6 +76,11 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
             {
                 return $"node {labels[node]} has a net outflow of {outflows[node]}, but its supply is {network.GetSupply(node)}";
             }
+        }
+
+        if (Amount is { } most && Value(flows) > most + _slack)
+        {
+            return $"the sources send {Value(flows)}, which is more than the amount {most}";
         }
 
         Number actual = Objective(flows);
@@ -128,6 +142,7 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
         HashSet<int> cut = [.. claim.Cut ?? []];
         bool sends = claim.Infeasibility == Infeasibility.TrappedSupply;
         Number shortfall = Sum(cut.Select(node => sends ? LeastOutflow(node) : -MostOutflow(node)));
+        shortfall = Amount is { } most ? Number.Max(shortfall, -most) : shortfall;
         foreach (int index in Arcs.Where(arc => cut.Contains(network.Tails[arc]) != cut.Contains(network.Heads[arc])))
         {
             Arc arc = network.GetArc(index);
@@ -145,7 +160,10 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
             return "the cut's arcs can carry all that its nodes must send or get";
         }
 
-        return claim.Shortfall is { } stated && Number.Abs(stated - shortfall) > _slack
+        // With an amount, a solve may have counted either that or the supplies.
+        return
+            claim.Shortfall is { } stated
+            && (Amount is null ? Number.Abs(stated - shortfall) : stated - shortfall) > _slack
             ? $"the cut falls short by {shortfall}, not {stated}"
             : null;
     }
@@ -153,7 +171,7 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
     private string? FindFaultInCycle(int[] cycle)
     {
         Arc[] arcs = [.. cycle.Select(network.GetArc)];
-        bool joins = arcs.Length > 0 && IsEndless(arcs[0].Tail, 1) && IsEndless(arcs[^1].Head, -1);
+        bool joins = Amount is null && arcs.Length > 0 && IsEndless(arcs[0].Tail, 1) && IsEndless(arcs[^1].Head, -1);
         for (int i = 0; i < arcs.Length; i++)
         {
             if (arcs[i].Upper is not null)
@@ -170,6 +188,11 @@ internal sealed partial class Audit(Network network, SupplyRule rule, NodeLabels
         if (joins || _isMaxFlow)
         {
             return joins ? null : "the path does not lead from a source to a sink";
+        }
+
+        if (cycle.Where(arc => network.QuadraticOf(arc).Sign > 0).ToArray() is [int curved, ..])
+        {
+            return $"{Name(curved)} of the cycle has a quadratic cost";
         }
 
         var cost = Sum(arcs.Select(arc => arc.Cost));

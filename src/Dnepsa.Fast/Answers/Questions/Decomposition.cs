@@ -11,6 +11,9 @@ internal sealed class Decomposition
 
     private readonly Network _network;
     private readonly SolveMonitor _monitor;
+    private readonly Number[] _wholeFlows;
+
+    // What the routes so far leave of those.
     private readonly Number[] _flows;
     private readonly Number[] _excess;
     private readonly List<FlowPath> _paths = [];
@@ -28,7 +31,8 @@ internal sealed class Decomposition
     {
         _network = network;
         _monitor = monitor;
-        _flows = flows;
+        _wholeFlows = flows;
+        _flows = [.. flows];
         _excess = new Number[network.NodeCount];
         _first = new int[network.NodeCount];
         _next = new int[network.ArcCount];
@@ -45,7 +49,7 @@ internal sealed class Decomposition
         }
     }
 
-    /// <summary>It uses the flows up.</summary>
+    /// <summary>The routes through an arc with a quadratic cost share that by their amounts.</summary>
     /// <exception cref="SolveStoppedException">The monitor has stopped it.</exception>
     public static FlowPath[] Of(Network network, Number[] flows, SolveMonitor monitor)
     {
@@ -124,7 +128,7 @@ internal sealed class Decomposition
         foreach (int arc in arcs)
         {
             int sign = _flows[arc].Sign;
-            price += sign * _network.Costs[arc].ToNumber();
+            price += sign * _network.MeanCost(arc, _wholeFlows[arc]);
             _flows[arc] -= sign * amount;
         }
 

@@ -11,6 +11,7 @@ internal sealed class ArcTable : IArcSource
     private readonly int _cost;
     private readonly int _capacity;
     private readonly int _lower;
+    private readonly int _quadratic;
     private readonly Directions _directions;
     private CellRange _range;
 
@@ -30,8 +31,9 @@ internal sealed class ArcTable : IArcSource
         _cost = sheet.Find(Role.Cost, isRequired: !options.MayLackCosts);
         _capacity = sheet.Find(Role.Capacity);
         _lower = sheet.Find(Role.Lower);
+        _quadratic = sheet.Find(Role.Quadratic);
         _directions = new Directions(sheet, options.Undirected);
-        Layout = new Layout(Names: [_from, _to], Numbers: [_cost, _capacity, _lower], Required: _cost);
+        Layout = new Layout(Names: [_from, _to], Numbers: [_cost, _capacity, _lower, _quadratic], Required: _cost);
         GivenMark = options.DecimalMark;
         Mark = GivenMark;
     }
@@ -65,6 +67,12 @@ internal sealed class ArcTable : IArcSource
         return (cost, upper, lower);
     }
 
+    public Term QuadraticOf(Rows rows)
+    {
+        Term quadratic = _quadratic == Roles.None ? 0 : rows.Number(_quadratic, ifEmpty: 0);
+        return quadratic.Sign >= 0 ? quadratic : throw rows.Error(_quadratic, "a quadratic cost must not be negative");
+    }
+
     public void Write(TableWriter output, SolvedArcs solved) => new ArcWriter(output, solved).WriteBack(this);
 
     public void Read()
@@ -75,7 +83,7 @@ internal sealed class ArcTable : IArcSource
             [Role.Cost] = _cost,
             [Role.Lower] = _lower,
         };
-        UnreadColumns unread = new(Sheet, numeric, [_from, _to, _directions.CertainColumn])
+        UnreadColumns unread = new(Sheet, numeric, [_from, _to, _quadratic, _directions.CertainColumn])
         {
             DirectionColumn = _directions.Column,
         };
@@ -95,6 +103,11 @@ internal sealed class ArcTable : IArcSource
             _nodes.Enqueue(rows.Name(_from));
             _nodes.Enqueue(rows.Name(_to));
             AppendArc(rows);
+            if (QuadraticOf(rows) is { Sign: > 0 } quadratic)
+            {
+                _network.Quadratics.Set(_network.ArcCount - 1, quadratic);
+            }
+
             unread.Observe(rows);
             if (_directions.IsUndirected(rows))
             {

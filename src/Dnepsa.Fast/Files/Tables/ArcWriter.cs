@@ -7,7 +7,7 @@ internal sealed class ArcWriter(TableWriter output, SolvedArcs solved)
     private static readonly string[] RangeHeaders = ["least_cost", "most_cost"];
 
     // In the order of an arc table's Layout.Numbers.
-    private static readonly Role[] NumberRoles = [Role.Cost, Role.Capacity, Role.Lower];
+    private static readonly Role[] NumberRoles = [Role.Cost, Role.Capacity, Role.Lower, Role.Quadratic];
 
     private readonly Network _network = solved.Network;
 
@@ -15,12 +15,19 @@ internal sealed class ArcWriter(TableWriter output, SolvedArcs solved)
     public void WriteNew()
     {
         ArcRows rows = _network.Rows;
-        WriteHeader(["from", "to", "cost", "capacity", "lower"]);
+        bool hasQuadratics = _network.HasQuadratics;
+        string[] headers = ["from", "to", "cost", "capacity", "lower"];
+        WriteHeader(hasQuadratics ? [.. headers, Roles.NameOf(Role.Quadratic)] : headers);
         for (int row = 0; row < rows.Count; row++)
         {
             Arc arc = _network.GetArc(row);
             output.Name(_network.Labels[arc.Tail]).Name(_network.Labels[arc.Head]);
             output.Number(_network.AsGiven(arc.Cost)).Number(arc.Upper).Number(arc.Lower);
+            if (hasQuadratics)
+            {
+                output.Number(_network.GetQuadratic(row));
+            }
+
             EndRow(row, rows.ReverseOf(row));
         }
     }
@@ -46,7 +53,8 @@ internal sealed class ArcWriter(TableWriter output, SolvedArcs solved)
         using Rows cells = new(table.Sheet, table.Layout) { GivenMark = table.GivenMark };
         for (int row = 0; cells.MoveNext(); row++)
         {
-            Term[] typed = isEdited || !output.KeepsSpelling ? InOrder(table.NumbersOf(cells)) : [];
+            Term[] typed =
+                isEdited || !output.KeepsSpelling ? [.. InOrder(table.NumbersOf(cells)), table.QuadraticOf(cells)] : [];
             for (int column = 0; column < headers.Count; column++)
             {
                 int end = Array.IndexOf(table.Layout.Names, column);
@@ -84,7 +92,8 @@ internal sealed class ArcWriter(TableWriter output, SolvedArcs solved)
     private static bool AreEqual(Term first, Term second) =>
         first == second || (first.IsInfinite == second.IsInfinite && first.ToNumber() == second.ToNumber());
 
-    private Term[] NumbersOf(int arc) => [_network.Costs[arc], _network.Uppers[arc], _network.Data.Lower(arc)];
+    private Term[] NumbersOf(int arc) =>
+        [_network.Costs[arc], _network.Uppers[arc], _network.Data.Lower(arc), _network.QuadraticOf(arc)];
 
     private void CheckCanBeStated(ArcTable table)
     {
@@ -126,7 +135,7 @@ internal sealed class ArcWriter(TableWriter output, SolvedArcs solved)
 
     private void AddLackingColumns(List<string> headers, int[] numbers)
     {
-        Term[] absent = [0, Term.Infinite, 0];
+        Term[] absent = [0, Term.Infinite, 0, 0];
         for (int number = 0; number < numbers.Length; number++)
         {
             IEnumerable<Term> values = Enumerable.Range(0, _network.ArcCount).Select(arc => NumbersOf(arc)[number]);
@@ -200,13 +209,13 @@ internal sealed class ArcWriter(TableWriter output, SolvedArcs solved)
     private void EndRow(int arc, int? reverse)
     {
         Number flow = solved.FlowOf(arc);
-        Number price = _network.GetArc(arc).Cost;
+        Number price = _network.MeanCost(arc, flow);
         Number reducedCost = solved.ReducedCostOf(arc);
         if (reverse is { } back)
         {
             // Both are those of the direction that is used, or is the nearer to being used.
             flow -= solved.FlowOf(back);
-            price = flow.Sign < 0 ? -price : price;
+            price = flow.Sign * _network.MeanCost(arc, Number.Abs(flow));
             reducedCost = Number.Min(reducedCost, solved.ReducedCostOf(back));
         }
 

@@ -19,6 +19,7 @@ internal enum Role
 
     /// <summary>Its yes means that the arc runs both ways.</summary>
     Undirected,
+    Quadratic,
 }
 
 /// <summary>
@@ -47,6 +48,7 @@ internal sealed partial class Roles
         ["demand", "netdemand", "demands"],
         ["directed", "isdirected"],
         ["undirected", "isundirected", "bidirectional", "isbidirectional", "twoway", "bothways"],
+        ["quadratic", "quadraticcost"],
     ];
 
     private readonly string?[] _named = new string?[Synonyms.Length];

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Dnepsa.Foundation;
 
@@ -48,6 +49,24 @@ internal readonly record struct Term(Int128 Significand, int Exponent)
         value.TryFormat(text, out int length, default, CultureInfo.InvariantCulture);
         Parse(text[..length], out Term term);
         return term;
+    }
+
+    /// <summary>An amount. In radix 2, one that is no 64-bit integer becomes the nearest double.</summary>
+    /// <exception cref="ArgumentException">It has too many digits.</exception>
+    public static Term Of(Number amount, int radix)
+    {
+        if (amount.IsInt64)
+        {
+            return (long)amount;
+        }
+
+        string? fault = Parse(Encoding.UTF8.GetBytes(amount.ToString()), out Term term);
+        if (fault is not null)
+        {
+            throw new ArgumentException($"The amount {fault}.");
+        }
+
+        return radix == 2 ? Binary((double)amount) : term;
     }
 
     /// <summary>

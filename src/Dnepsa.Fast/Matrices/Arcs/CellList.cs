@@ -100,6 +100,7 @@ internal sealed unsafe class CellList(IFlowSolver networks) : IRoute<MatrixProbl
         Problem arcs = new(_nodes, Count, _tails.Pointer, _heads.Pointer)
         {
             Goal = problem.Goal,
+            Amount = problem.Amount,
             Costs = _isWhole ? new(_costs.Pointer) : default,
         };
         Problem network = problem.Masses.Supply(

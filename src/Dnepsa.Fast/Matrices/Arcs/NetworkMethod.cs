@@ -31,7 +31,10 @@ internal sealed class NetworkMethod(IFlowSolver networks) : IRoute<MatrixProblem
         for (int entry = 0; entry < flows.Count; entry++)
         {
             (int row, int column) = Math.DivRem(flows.ArcOf(entry), problem.Columns);
-            _plan.Add(row, column, entry);
+            if (flows.Units(entry) != 0)
+            {
+                _plan.Add(row, column, entry);
+            }
         }
 
         return outcome with
@@ -49,6 +52,7 @@ internal sealed class NetworkMethod(IFlowSolver networks) : IRoute<MatrixProblem
         Problem network = Problem.OfMatrix(problem.Rows, problem.Columns, isWhole ? cells.Stride : problem.Columns) with
         {
             Goal = problem.Goal,
+            Amount = problem.Amount,
             Costs = cells.WholeCosts,
         };
         return problem.Masses.Supply(

@@ -22,6 +22,7 @@ internal sealed unsafe class CoarseToFineMethod(IFlowSolver networks) : IRoute<M
     private Tuning _tuning = Tuning.Default;
     private Optimizers _optimizers = null!;
     private int _finestNodes;
+    private Int128? _amount;
 
     public Outcome? TrySolve(in MatrixProblem problem, in Request request, Start start)
     {
@@ -43,6 +44,7 @@ internal sealed unsafe class CoarseToFineMethod(IFlowSolver networks) : IRoute<M
         _tuning = request.Tuning;
         _optimizers = new Optimizers(_plan.Simplex, _tuning);
         _finestNodes = masses.Length;
+        _amount = problem.Masses.Amount;
         SolveFinest(level, masses);
         if (mergedNodes is not null)
         {
@@ -109,7 +111,11 @@ internal sealed unsafe class CoarseToFineMethod(IFlowSolver networks) : IRoute<M
         fixed (double* cells = costs)
         fixed (Int128* supplies = masses)
         {
-            _plan.BeginWithAllCells(Cells.Of(cells, level.Rows, level.Columns, level.Columns), new Column(supplies));
+            _plan.BeginWithAllCells(
+                Cells.Of(cells, level.Rows, level.Columns, level.Columns),
+                new Column(supplies),
+                _amount
+            );
         }
 
         _plan.Simplex.Solve(tolerance);

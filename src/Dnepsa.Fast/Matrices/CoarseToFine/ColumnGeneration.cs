@@ -167,12 +167,13 @@ internal sealed class ColumnGeneration
         }
     }
 
-    // Makes each member of a side tight with its cheapest partner, and returns the partners.
+    // Makes each member of a side tight with its cheapest partner or with a dummy, and returns the partners.
     private Shortlist RaiseDuals(Side side, Level priced, SideDuals columnDuals, int partners)
     {
         SideDuals own = side == Side.Rows ? _rowDuals : _columnDuals;
         Shortlist list = new(side, own.Count, partners) { IsApproximate = true, Margin = _level.Noise };
         priced.Price(_rowDuals, columnDuals, list);
+        double highest = side == Side.Rows ? _plan.HighestDuals.Row : _plan.HighestDuals.Column;
         for (int owner = 0; owner < own.Count; owner++)
         {
             int partner = list[owner][0].Partner;
@@ -180,7 +181,7 @@ internal sealed class ColumnGeneration
                 side == Side.Rows
                     ? priced.Cost(owner, partner) - columnDuals.High[partner]
                     : priced.Cost(partner, owner) - _rowDuals.High[partner];
-            own.Set(owner, new DoubleDouble(dual, 0));
+            own.Set(owner, new DoubleDouble(Math.Min(dual, highest), 0));
         }
 
         return list;

@@ -27,6 +27,9 @@ internal readonly unsafe struct Masses
     /// <summary>The sum of those.</summary>
     public Int128 Surplus { get; init; }
 
+    /// <summary>What is to be shipped, in that unit, if that is less than either side has and has been scaled.</summary>
+    public Int128? Amount { get; init; }
+
     /// <summary>By how much scaling adjusted them.</summary>
     public double RoundOff { get; init; }
 

@@ -31,6 +31,9 @@ internal readonly record struct MatrixProblem(int Rows, int Columns, Goal Goal)
     /// <summary>What a row pays for each unit that it keeps.</summary>
     public double? CostLimit { get; init; }
 
+    /// <summary>The most to ship in all. The goal is then to ship the most, and there is no cost limit.</summary>
+    public Number? Amount { get; init; }
+
     /// <summary>Whether the limit counts as the cost of one more column, which the outcome has too.</summary>
     public bool HasLimitColumn { get; init; }
 
@@ -41,8 +44,8 @@ internal readonly record struct MatrixProblem(int Rows, int Columns, Goal Goal)
 
     public int Nodes => Rows + Columns;
 
-    /// <summary>Whether it has cells, and masses that are scaled and whose totals the goal allows.</summary>
-    public bool IsPlain => Rows > 0 && Columns > 0 && Masses.AreScaled && Goal.Allows(Masses.Surplus);
+    /// <summary>Whether it has no amount, has cells, and has masses that are scaled and whose totals the goal allows.</summary>
+    public bool IsPlain => Amount is null && Rows > 0 && Columns > 0 && Masses.AreScaled && Goal.Allows(Masses.Surplus);
 
     /// <summary>The shorter side of an assignment, or with a limit the rows, ship in full.</summary>
     public static SupplyRule RuleFor(SupplyRule asked, int rows, int columns, bool isAssignment, bool hasLimit)

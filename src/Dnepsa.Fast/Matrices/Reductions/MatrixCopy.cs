@@ -23,7 +23,12 @@ internal sealed unsafe class MatrixCopy(IMatrixSolver solver) : IRoute<MatrixPro
             CellType.Single => Copy<float, double>(problem.Cells, problem.IsNegated, problem.CostLimit),
             _ => Copy<double, double>(problem.Cells, problem.IsNegated, problem.CostLimit),
         };
-        MatrixProblem plain = new(copy.Rows, copy.Columns, problem.Goal) { Cells = copy, Masses = problem.Masses };
+        MatrixProblem plain = new(copy.Rows, copy.Columns, problem.Goal)
+        {
+            Cells = copy,
+            Masses = problem.Masses,
+            Amount = problem.Amount,
+        };
         return solver.Solve(plain, request, start);
     }
 

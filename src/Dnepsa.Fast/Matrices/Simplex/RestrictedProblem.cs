@@ -6,7 +6,7 @@ namespace Dnepsa.Matrices.Simplex;
 /// <summary>
 /// A transportation problem on some or all of its cells, put to <see cref="SweepSimplex"/> and read back in rows and
 /// columns. The longer side has the simplex's tails, whose lists of cells are then the shorter. If the masses do not
-/// balance, the lighter side gets a dummy member, which takes the rest at no cost.
+/// balance, the lighter side gets a dummy member, which takes the rest at no cost. If only an amount is shipped, both do.
 /// </summary>
 internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPlan(networks.Work.Kept)
 {
@@ -17,10 +17,11 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
     private int _rows;
     private int _columns;
 
-    // The simplex's nodes of the first row, the first column and the dummy.
+    // The simplex's nodes of the first row, the first column and the dummies.
     private int _firstRow;
     private int _firstColumn;
-    private int _dummy;
+    private int _dummyRow;
+    private int _dummyColumn;
 
     public SweepSimplex Simplex { get; } = new(networks);
 
@@ -29,7 +30,13 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
     /// </summary>
     public int[]? MergedNodes { get; set; }
 
+    /// <summary>The highest duals that the dummies allow a row and a column.</summary>
+    public (double Row, double Column) HighestDuals => (HighestBeside(_dummyColumn), HighestBeside(_dummyRow));
+
     private bool RowsAreTails => _firstRow == 0;
+
+    // The one whose dual is shifted to zero.
+    private int Dummy => _dummyColumn == NoDummy ? _dummyRow : _dummyColumn;
 
     /// <summary>The dual of a row, or of a column, which follow the rows.</summary>
     public DoubleDouble Dual(int node) => Simplex.Duals.Pair(Inner(node));
@@ -53,9 +60,9 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
     {
         node = MergedNodes?[node] ?? node;
         DoubleDouble shift = default;
-        if (_dummy != NoDummy)
+        if (Dummy != NoDummy)
         {
-            shift = IsBesideDummy(node) ? -Simplex.Duals.Pair(_dummy) : Simplex.Duals.Pair(_dummy);
+            shift = IsBesideDummy(node) ? -Simplex.Duals.Pair(Dummy) : Simplex.Duals.Pair(Dummy);
         }
 
         if (Simplex.Duals.FitTwoDoubles && DoubleDouble.TryRoundSum(Dual(node), shift, out double dual))
@@ -69,10 +76,13 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
     /// <summary>Begins with every cell, and a greedy plan.</summary>
     /// <param name="cells">The costs.</param>
     /// <param name="supplies">The rows' supplies, and then minus the columns' demands.</param>
-    public void BeginWithAllCells(Cells cells, Column supplies)
+    /// <param name="amount">What is to be shipped, if that is less than either side has.</param>
+    public void BeginWithAllCells(Cells cells, Column supplies, Int128? amount = null)
     {
-        Int128 surplus = supplies.Sum(cells.Rows + cells.Columns);
-        (int tails, int heads) = LayOut(cells.Rows, cells.Columns, surplus);
+        Int128 supply = supplies.Sum(cells.Rows);
+        Int128 demand = supply - supplies.Sum(cells.Rows + cells.Columns);
+        Int128 shipped = amount ?? Int128.Min(supply, demand);
+        (int tails, int heads) = LayOut(cells.Rows, cells.Columns, supply > shipped, demand > shipped);
         Simplex.Cells.OpenDense(tails, heads);
         Simplex.Open();
         CopyCosts(cells);
@@ -82,10 +92,11 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
             masses[Inner(node)] = Int128.Abs(supplies[node]);
         }
 
-        if (_dummy != NoDummy)
+        AddDummy(_dummyRow, demand - shipped, tails, heads);
+        AddDummy(_dummyColumn, supply - shipped, tails, heads);
+        if (amount is not null)
         {
-            masses[_dummy] = Int128.Abs(surplus);
-            ClearDummyCosts(tails, heads);
+            KeepDummiesApart(cells, tails, heads);
         }
 
         GreedyStart.Run(Simplex, masses);
@@ -93,11 +104,12 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
 
     /// <summary>
     /// Begins with <see cref="ListedPlan.Cells"/> and <see cref="ListedPlan.Leftovers"/> as the plan, and no other cells.
+    /// It has the dummies that the last problem had.
     /// </summary>
     public void BeginWithPlan(Level level)
     {
-        Int128 surplus = new Column(Leftovers.Pointer).Sum(Leftovers.Length);
-        (int tails, int heads) = LayOut(level.Rows, level.Columns, surplus);
+        (double highestOfRow, double highestOfColumn) = HighestDuals;
+        (int tails, int heads) = LayOut(level.Rows, level.Columns, _dummyColumn != NoDummy, _dummyRow != NoDummy);
         Simplex.Cells.OpenSparse(tails, heads);
         Simplex.Open();
         foreach ((int row, int column, Int128 amount) in Cells.Span)
@@ -105,14 +117,13 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
             Add(_firstRow + row, _firstColumn + column, level.Cost(row, column), amount);
         }
 
-        if (_dummy != NoDummy)
+        for (int node = 0; node < _rows + _columns; node++)
         {
-            for (int node = 0; node < _rows + _columns; node++)
+            int dummy = node < _rows ? _dummyColumn : _dummyRow;
+            if (dummy != NoDummy)
             {
-                if (!IsBesideDummy(node))
-                {
-                    Add(_dummy, Inner(node), cost: 0, Int128.Abs(Leftovers[node]));
-                }
+                Add(dummy, Inner(node), cost: 0, Int128.Abs(Leftovers[node]));
+                Simplex.Duals.High[dummy] = -(node < _rows ? highestOfRow : highestOfColumn);
             }
         }
 
@@ -186,30 +197,26 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
     private Dyadic ExactPotential(int node)
     {
         Dyadic dual = Simplex.Duals[Inner(node)];
-        if (_dummy != NoDummy)
+        if (Dummy != NoDummy)
         {
-            dual += IsBesideDummy(node) ? -Simplex.Duals[_dummy] : Simplex.Duals[_dummy];
+            dual += IsBesideDummy(node) ? -Simplex.Duals[Dummy] : Simplex.Duals[Dummy];
         }
 
         return node < _rows ? dual : -dual;
     }
 
-    private (int Tails, int Heads) LayOut(int rows, int columns, Int128 surplus)
+    private (int Tails, int Heads) LayOut(int rows, int columns, bool leavesSupply, bool leavesDemand)
     {
         _rows = rows;
         _columns = columns;
         MergedNodes = null;
-        int allRows = surplus < 0 ? rows + 1 : rows;
-        int allColumns = surplus > 0 ? columns + 1 : columns;
+        int allRows = leavesDemand ? rows + 1 : rows;
+        int allColumns = leavesSupply ? columns + 1 : columns;
         bool rowsAreTails = rows >= columns;
         _firstRow = rowsAreTails ? 0 : allColumns;
         _firstColumn = rowsAreTails ? allRows : 0;
-        _dummy = Int128.Sign(surplus) switch
-        {
-            < 0 => _firstRow + rows,
-            > 0 => _firstColumn + columns,
-            _ => NoDummy,
-        };
+        _dummyRow = leavesDemand ? _firstRow + rows : NoDummy;
+        _dummyColumn = leavesSupply ? _firstColumn + columns : NoDummy;
         return rowsAreTails ? (allRows, allColumns) : (allColumns, allRows);
     }
 
@@ -233,26 +240,46 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
         }
     }
 
-    private void ClearDummyCosts(int tails, int heads)
+    private void AddDummy(int dummy, Int128 mass, int tails, int heads)
     {
+        if (dummy == NoDummy)
+        {
+            return;
+        }
+
+        _masses[dummy] = mass;
         int stride = Simplex.Cells.Stride;
         Span<double> costs = Simplex.Cells.Costs.Span;
-        if (_dummy < tails)
+        if (dummy < tails)
         {
-            costs.Slice(_dummy * stride, heads).Clear();
+            costs.Slice(dummy * stride, heads).Clear();
             return;
         }
 
         for (int tail = 0; tail < tails; tail++)
         {
-            costs[(tail * stride) + _dummy - tails] = 0;
+            costs[(tail * stride) + dummy - tails] = 0;
         }
     }
+
+    // Flow between the two would ship more than the amount. No further unit gains more than the cheapest cell does.
+    private void KeepDummiesApart(Cells cells, int tails, int heads)
+    {
+        double largest = 0;
+        for (int cell = 0; cell < _rows * _columns; cell++)
+        {
+            largest = Math.Max(largest, Math.Abs(cells[cell / _columns, cell % _columns]));
+        }
+
+        Simplex.Cells.Costs[((tails - 1) * Simplex.Cells.Stride) + heads - 1] = largest == 0 ? 1 : 2 * largest;
+    }
+
+    private double HighestBeside(int dummy) => dummy == NoDummy ? double.PositiveInfinity : -Simplex.Duals.High[dummy];
 
     // The simplex's node of a row or a column.
     private int Inner(int node) => node < _rows ? _firstRow + node : _firstColumn + node - _rows;
 
-    private bool IsBesideDummy(int node) => (Inner(node) < Simplex.Cells.Tails) == (_dummy < Simplex.Cells.Tails);
+    private bool IsBesideDummy(int node) => (Inner(node) < Simplex.Cells.Tails) == (Dummy < Simplex.Cells.Tails);
 
     private void Add(int one, int other, double cost, Int128 amount)
     {

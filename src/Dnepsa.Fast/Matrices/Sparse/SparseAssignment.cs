@@ -19,7 +19,7 @@ internal sealed class SparseAssignment(Workspace work) : ListedPlan(work.Kept), 
     private bool _isTransposed;
 
     public static bool Suits(in MatrixProblem problem, in Request request, in Start start) =>
-        problem is { Sparse: not null, Masses.AreOfAssignment: true, Rows: > 0 }
+        problem is { Sparse: not null, Masses.AreOfAssignment: true, Rows: > 0, Amount: null }
         && problem.Goal.Allows(problem.Masses.Surplus)
         && request.Algorithm == Algorithm.Auto
         && start.IsCold;

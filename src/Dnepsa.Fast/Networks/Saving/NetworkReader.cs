@@ -18,7 +18,11 @@ internal sealed class NetworkReader(Stream stream, string name)
     {
         ReadSignature();
         (var kind, var rule) = ((ProblemKind)ReadInteger(), (SupplyRule)ReadInteger());
-        (bool hasTerminals, bool isNegated) = (ReadInteger() != 0, ReadInteger() != 0);
+        (bool hasTerminals, bool isOfMatrix, bool isNegated) = (
+            ReadInteger() != 0,
+            ReadInteger() != 0,
+            ReadInteger() != 0
+        );
         network.SetEnds(ReadList<int>(), ReadList<int>());
         foreach (DecimalColumn column in network.Columns)
         {
@@ -26,7 +30,7 @@ internal sealed class NetworkReader(Stream stream, string name)
         }
 
         (network.Kind, network.ImpliedRule) = (kind, rule);
-        (network.HasTerminals, network.IsNegated) = (hasTerminals, isNegated);
+        (network.HasTerminals, network.IsOfMatrix, network.IsNegated) = (hasTerminals, isOfMatrix, isNegated);
         int rows = ReadInteger();
         int[] undirected = [.. ReadList<int>()];
         int[][]? vacancies =

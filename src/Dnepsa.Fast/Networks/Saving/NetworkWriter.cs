@@ -17,7 +17,7 @@ internal sealed class NetworkWriter(Stream stream)
     {
         WriteAll(SavedFormat.Signature);
         WriteAll([SavedFormat.Version, (int)network.Kind, (int)network.ImpliedRule]);
-        WriteAll([network.HasTerminals ? 1 : 0, network.IsNegated ? 1 : 0]);
+        WriteAll([network.HasTerminals ? 1 : 0, network.IsOfMatrix ? 1 : 0, network.IsNegated ? 1 : 0]);
         WriteList<int>(network.Tails);
         WriteList<int>(network.Heads);
         foreach (DecimalColumn column in network.Columns)

@@ -1,5 +1,15 @@
 namespace Dnepsa.Problems;
 
+/// <summary>A column whose terms are made as they are read.</summary>
+internal sealed class ColumnView(int radix, int length, Func<int, Term> read) : RealColumn
+{
+    public override int Radix => radix;
+
+    public override int Length => length;
+
+    public override Term this[int index] => read(index);
+}
+
 /// <summary>A column of a whole-number problem, for the rare one that needs more than its own integers.</summary>
 internal sealed class WholeColumn(int length, Func<int, Int128> read) : RealColumn
 {
