@@ -1,7 +1,7 @@
 """Fast, exact minimum-cost flow, assignment and optimal transport."""
 from ._arrays import UNLIMITED
 from ._batches import assign_many
-from ._errors import Infeasible, SolveError, Stopped, Unbounded
+from ._errors import CutArc, Infeasible, SolveError, Stopped, Unbounded
 from ._flows import max_flow, min_cost_flow
 from ._library import VERSION
 from ._matrices import assign, transport
@@ -13,6 +13,7 @@ __version__ = VERSION
 __all__ = [
     "UNLIMITED",
     "Cut",
+    "CutArc",
     "Flow",
     "Infeasible",
     "Network",

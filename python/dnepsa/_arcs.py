@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import EXACT_IN_DOUBLES, UNLIMITED, Array, check_length, convert, indices, is_whole, numeric
-from ._labels import align_together, is_default, labels_of
+from ._labels import is_labelled
 
 
 @dataclass(frozen=True)
@@ -22,16 +22,21 @@ class Arcs:
     capacity: Array | None
     cost: Array
     supply: Array
-    #: The nodes' labels, if the supplies had any.
-    labels: Any = None
+    quadratic: Array | None = None
+    #: The labels of the arcs' table, if there was one.
+    index: Any = None
 
     @property
     def is_whole(self) -> bool:
-        return is_whole(self.lower, self.capacity, self.cost, self.supply)
+        return is_whole(self.lower, self.capacity, self.cost, self.supply, self.quadratic)
 
-    def arguments(self) -> list[object]:
+    def copy(self) -> Arcs:
+        """One that a caller's later changes do not reach."""
+        return Arcs(*(field.copy() if isinstance(field, np.ndarray) else field for field in vars(self).values()))
+
+    def arguments(self, are_whole: bool = True) -> list[object]:
         """Those that the library's functions for a whole network begin with, all in integers or all in doubles."""
-        dtype = np.int64 if self.is_whole else np.float64
+        dtype = np.int64 if are_whole and self.is_whole else np.float64
         numbers = {"lower": self.lower, "capacity": self.capacity, "cost": self.cost, "supply": self.supply}
         converted = [None if array is None else convert(name, array, dtype) for name, array in numbers.items()]
         return [len(self.supply), len(self.tail), self.tail, self.head, *converted]
@@ -44,17 +49,24 @@ def read_arcs(
     supply: ArrayLike,
     capacity: ArrayLike | None,
     lower: ArrayLike | None,
+    quadratic: ArrayLike | None = None,
+    index: Any = None,
 ) -> Arcs:
-    tail, head, cost, capacity, lower = align_together(tail=tail, head=head, cost=cost, capacity=capacity, lower=lower)
-    tail, head, supply = _align_nodes(tail, head, supply)
-    labels = labels_of(supply)
+    """The arguments are aligned, and the nodes numbered."""
     tails = indices("tail", tail)
     heads = indices("head", head)
     costs = numeric("cost", cost)
     supplies = numeric("supply", supply)
-    lowers = None if lower is None else numeric("lower", lower)
-    uppers = None if capacity is None else numeric("capacity", with_limits(capacity))
-    for name, array in ("head", heads), ("cost", costs), ("capacity", uppers), ("lower", lowers):
+    lowers = None if lower is None else numeric("lower", _without_blanks(lower, 0))
+    quadratics = None if quadratic is None else numeric("quadratic", _without_blanks(quadratic, 0))
+    uppers = None if capacity is None else numeric("capacity", with_limits(_without_blanks(capacity, UNLIMITED)))
+    for name, array in (
+        ("head", heads),
+        ("cost", costs),
+        ("capacity", uppers),
+        ("lower", lowers),
+        ("quadratic", quadratics),
+    ):
         check_length(name, array, len(tails), "arc")
 
     # An infinity makes capacities floats, which need not make the problem one of floats.
@@ -62,7 +74,7 @@ def read_arcs(
         is_infinite = np.isinf(uppers)
         uppers = np.where(is_infinite, 0, uppers).astype(np.int64)
         uppers[is_infinite] = UNLIMITED
-    return Arcs(tails, heads, lowers, uppers, costs, supplies, labels)
+    return Arcs(tails, heads, lowers, uppers, costs, supplies, quadratics, index)
 
 
 def with_limits(capacity: Any) -> Any:
@@ -80,31 +92,19 @@ def with_limits(capacity: Any) -> Any:
     return [UNLIMITED if limit is None or limit is missing or limit == np.inf else limit for limit in capacity]
 
 
-def _align_nodes(tail: Any, head: Any, supply: Any) -> tuple[Any, Any, Any]:
-    """The labels of a Series of supplies are the nodes."""
-    nodes = labels_of(supply)
-    if nodes is None or is_default(nodes):
-        return tail, head, supply
-    if is_default(nodes.sort_values() if nodes.dtype.kind in "iu" else nodes):
-        return tail, head, supply.sort_index()
-
-    # Numbers cannot refer to names, and the labels of the arcs' own table are no nodes. Either way, they are positions.
-    are_numbers = np.asarray(tail).dtype.kind in "iuf"
-    if nodes.equals(labels_of(tail)):
-        return tail, head, supply.reset_index(drop=True)
-    if are_numbers and nodes.dtype.kind not in "iuf":
-        return tail, head, supply
-    if not nodes.is_unique:
-        raise ValueError(f"supply has the label {nodes[nodes.duplicated()].tolist()[0]!r} twice.")
-    return _positions("tail", tail, nodes), _positions("head", head, nodes), supply
+def _without_blanks(values: Any, meaning: int) -> Any:
+    """A blank makes a pandas column of integers one of floats, which need not make the problem one of floats."""
+    if not is_labelled(values) or values.ndim != 1 or values.dtype.kind not in "fOi" or not values.hasnans:
+        return values
+    is_blank = values.isna().to_numpy()
+    filled = np.full(len(values), meaning, object)
+    filled[~is_blank] = [_as_integer_if_whole(value) for value in values[~is_blank].tolist()]
+    return filled
 
 
-def _positions(name: str, ends: Any, nodes: Any) -> Array:
-    positions: Array = nodes.get_indexer(ends)
-    if (positions < 0).any():
-        missing = np.asarray(ends, object)[positions.argmin()]
-        raise ValueError(f"supply lacks the label {missing!r}, which is a node in {name}.")
-    return positions
+def _as_integer_if_whole(value: Any) -> Any:
+    is_whole_float = isinstance(value, float) and value.is_integer() and abs(value) < EXACT_IN_DOUBLES
+    return int(value) if is_whole_float else value
 
 
 def _are_integers_and_infinities(uppers: Array) -> bool:

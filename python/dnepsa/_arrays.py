@@ -118,6 +118,11 @@ def exact_float(name: str, value: Any) -> float:
     return float(value)
 
 
+def with_infinity(value: int | float) -> int | float:
+    """Infinity in the place of UNLIMITED."""
+    return math.copysign(math.inf, value) if abs(value) == UNLIMITED else value
+
+
 def index(name: str, value: int) -> int:
     if not hasattr(value, "__index__"):
         raise TypeError(f"{name} must be an integer, not {type(value).__name__}.")

@@ -35,7 +35,7 @@ def assign_many(
     """`assign` for each matrix of a 3-D array or a list. They are solved in integers only if all are integers."""
     solve = Solve(supply_rule, time_limit, progress, threads)
     set_objective(solve, maximize, cost_limit)
-    batch = _Batch.read(costs, may_be_whole=solve.has_whole_cost_limit)
+    batch = _Batch.read(costs, may_be_whole=solve.has_whole_options)
     partner = np.empty(batch.rows.sum(), np.int32)
     cost_of_row = np.empty(len(partner), batch.cells.dtype)
     duals: list[Any] = [np.empty(side.sum(), batch.cells.dtype) for side in (batch.rows, batch.columns)]

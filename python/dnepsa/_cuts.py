@@ -22,6 +22,8 @@ def try_in_one_call(arcs: Arcs, sources: Array, sinks: Array, solve: Solve, cut:
     """None if the problem needs a handle."""
     if arcs.capacity is None or arcs.lower is not None or not is_whole(arcs.cost) or arcs.cost.any():
         return None
+    if arcs.quadratic is not None or solve.options.has_amount:
+        return None
     scaled = _scaled(arcs.capacity)
     if scaled is None:
         return None
@@ -56,6 +58,8 @@ def try_in_one_call(arcs: Arcs, sources: Array, sinks: Array, solve: Solve, cut:
         potential=np.zeros(len(side), flow.dtype),
         value=value,
         cut=_cut(arcs, side) if cut else None,
+        algorithm=solve.algorithm,
+        pivots=solve.result.pivots,
     )
 
 

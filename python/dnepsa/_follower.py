@@ -10,7 +10,8 @@ from . import _native
 from ._arrays import Array
 from ._handle import Handle
 from ._library import OPTIMAL, address_of
-from ._results import Flow, later
+from ._models import KeptModel
+from ._results import Flow, later, with_model
 from ._revisions import Revision, differences
 from ._solve import Solve
 
@@ -38,7 +39,8 @@ class Follower:
             changed_arcs = later(partial(differences, old_flows, flows))
         self._flows, self._potentials = flows, potentials
         potential = None if potentials is None else later(potentials)
-        return self._handle.result(solve, later(flows), potential, cut, paths, changed_arcs)
+        result = self._handle.result(solve, later(flows), potential, cut, paths, changed_arcs)
+        return with_model(result, KeptModel(self._handle, self._lock))
 
     def _read_all(self) -> tuple[Revision, Revision | None]:
         potentials = self._handle.potentials()

@@ -49,6 +49,10 @@ def align_together(**arguments: Any) -> list[Any]:
     return [align(name, values, labels_of(arguments[owner]), owner) for name, values in arguments.items()]
 
 
+def first_labels(*arguments: Any) -> Any:
+    return next((labels_of(values) for values in arguments if is_labelled(values)), None)
+
+
 def _check_has_all(name: str, own: Any, owner: str, labels: Any) -> None:
     missing = labels[~labels.isin(own)]
     if len(missing):

@@ -37,6 +37,7 @@ library = ctypes.CDLL(os.path.join(os.path.dirname(__file__), f"libdnepsa-{_nati
 library.dnepsa_last_message.restype = c_char_p
 library.dnepsa_version.restype = c_char_p
 library.dnepsa_create.restype = c_void_p
+library.dnepsa_clone.restype = c_void_p
 
 
 @functools.cache
@@ -65,6 +66,8 @@ class Options(ctypes.Structure):
         ("threads", c_int32),
         ("proof", c_void_p),
         ("exact_distances", c_int32),
+        ("has_amount", c_int32),
+        ("amount", c_double),
     ]
 
 
@@ -102,6 +105,7 @@ def message() -> str:
     text: str = library.dnepsa_last_message().decode(errors="replace")
     text = re.sub(r"DNEPSA_(\w+_MOST)", lambda rule: f'supply_rule="{rule[1].lower().replace("_", "-")}"', text)
     text = re.sub(r"^upper\b|\bupper(?=\[)", "capacity", text)
+    text = text.replace("the supply rule that ships the most", 'supply_rule="ship-most"')
     return text.replace("options->", "")
 
 

@@ -29,7 +29,7 @@ class _Matrix:
 
     def convert(self, solve: Solve, has_whole_masses: bool) -> bool:
         """Returns whether the problem is in integers."""
-        whole = has_whole_masses and is_whole(self.values) and solve.has_whole_cost_limit
+        whole = has_whole_masses and is_whole(self.values) and solve.has_whole_options
         stays_single = self._sparse is None and self.values.dtype == np.float32
         real_type = np.float32 if stays_single else np.float64
         self.values = convert("cost", self.values, np.int64 if whole else real_type)
@@ -49,6 +49,7 @@ def assign(
     *,
     maximize: bool = False,
     cost_limit: float | None = None,
+    amount: float | None = None,
     supply_rule: str = "exact",
     time_limit: float | None = None,
     progress: Progress | None = None,
@@ -57,9 +58,10 @@ def assign(
     """Pairs every row or every column, whichever are fewer, at the least cost. An infinite cost forbids a cell.
 
     So does its absence from a sparse matrix. With supply_rule="ship-most", as many are paired as can be.
-    With `cost_limit`, a row stays unpaired at that price, which the plan's cost leaves out.
+    With `cost_limit`, a row stays unpaired at that price, which the plan's cost leaves out. With `amount`, just the
+    best so many pairs are made.
     """
-    solve = Solve(supply_rule, time_limit, progress, threads)
+    solve = Solve(supply_rule, time_limit, progress, threads, count_of_pairs(amount))
     set_objective(solve, maximize, cost_limit)
     cells = _Matrix(cost)
     rows, columns = cells.shape
@@ -77,13 +79,17 @@ def transport(
     *,
     maximize: bool = False,
     cost_limit: float | None = None,
+    amount: float | None = None,
     supply_rule: str = "exact",
     time_limit: float | None = None,
     progress: Progress | None = None,
     threads: int | None = None,
 ) -> Plan:
-    """Ships the rows' supplies to the columns' demands at the least cost. Masses left out are equal, and sum to 1."""
-    solve = Solve(supply_rule, time_limit, progress, threads)
+    """Ships the rows' supplies to the columns' demands at the least cost. Masses left out are equal, and sum to 1.
+
+    With `amount`, at most that much is shipped, and the totals may differ.
+    """
+    solve = Solve(supply_rule, time_limit, progress, threads, amount)
     set_objective(solve, maximize, cost_limit)
     cells = _Matrix(cost)
     rows, columns = cells.shape
@@ -107,6 +113,12 @@ def pair_sparse(cost: Sparse, maximize: bool) -> tuple[Array, Array] | None:
         return None
     paired = np.flatnonzero(partner >= 0)
     return paired, partner[paired].astype(np.intp)
+
+
+def count_of_pairs(amount: float | None) -> float | None:
+    if amount is not None and number("amount", amount) % 1 > 0:
+        raise ValueError(f"amount is {amount}, but an assignment makes a whole number of pairs.")
+    return amount
 
 
 def read_masses(name: str, values: ArrayLike | None, count: int, each: str) -> Array:

@@ -4,18 +4,20 @@ from __future__ import annotations
 import os
 import threading
 from ctypes import c_double, c_int64
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arcs import Arcs, read_arcs
-from ._arrays import UNLIMITED, Array, check_length, exact_float, index, indices, number, numeric
+from ._arrays import UNLIMITED, Array, check_length, exact_float, index, indices, number, numeric, with_infinity
 from ._follower import Follower
 from ._handle import Handle
+from ._labels import align_together
 from ._library import Progress
 from ._results import Flow
 from ._solve import Solve
+from ._supplies import number_nodes
 
 
 class Network:
@@ -25,15 +27,53 @@ class Network:
     """
 
     def __init__(self, node_count: int = 0) -> None:
-        self._handle = Handle()
-        self._lock = threading.RLock()
-        self._follower = Follower(self._handle, self._lock)
+        self._adopt(Handle())
         no_ends = np.empty(0, np.int32)
         supply = np.zeros(index("node_count", node_count), np.int64)
         self._handle.load(Arcs(no_ends, no_ends, None, None, np.empty(0, np.int64), supply), Solve())
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError("A Network cannot be copied or pickled. Pass its arrays instead.")
+    def _adopt(self, handle: Handle) -> None:
+        self._handle = handle
+        self._lock = threading.RLock()
+        self._follower = Follower(handle, self._lock)
+
+    def copy(self) -> Network:
+        """An independent network, which has not been solved."""
+        copy = object.__new__(type(self))
+        with self._lock:
+            vars(copy).update(vars(self))
+            copy._adopt(self._handle.clone())
+        return copy
+
+    __copy__ = copy
+
+    def __getstate__(self) -> dict[str, Any]:
+        size = np.zeros(1, np.int64)
+        with self._lock:
+            self._call("save_bytes", None, size)
+            saved = np.empty(size[0], np.uint8)
+            self._call("save_bytes", saved, size)
+        others = {name: value for name, value in vars(self).items() if name not in ("_handle", "_lock", "_follower")}
+        return {"saved": saved.tobytes(), "has_floats": self._handle.has_floats, "others": others}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state["others"])
+        self._adopt(Handle())
+        self._handle.load_saved("load_bytes", state["saved"], c_int64(len(state["saved"])))
+        self._handle.has_floats = state["has_floats"]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes all that the network is. The file is replaced whole, or stays as it was."""
+        self._call("save", os.fsencode(path))
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Network:
+        """A network that any interface has saved. A damaged file is a `ValueError`."""
+        # For Python's own errors, such as FileNotFoundError.
+        os.stat(path)
+        network = cls()
+        network._handle.load_saved("load_saved", os.fsencode(path))
+        return network
 
     @classmethod
     def from_arrays(
@@ -44,10 +84,16 @@ class Network:
         supply: ArrayLike,
         capacity: ArrayLike | None = None,
         lower: ArrayLike | None = None,
+        *,
+        quadratic: ArrayLike | None = None,
     ) -> Network:
-        """A copy of the arguments of `min_cost_flow`."""
+        """A copy of the arguments of `min_cost_flow`. Its nodes have only numbers, so `supply` must list them all."""
+        columns = align_together(tail=tail, head=head, cost=cost, capacity=capacity, lower=lower, quadratic=quadratic)
+        tails, heads, supplies, names = number_nodes(columns[0], columns[1], supply)
+        if names.names is not None and names.are_in_results:
+            raise ValueError("A Network's nodes are numbers, so supply must be an array or a Series of every node.")
         network = Network()
-        network._handle.load(read_arcs(tail, head, cost, supply, capacity, lower), Solve())
+        network._handle.load(read_arcs(tails, heads, columns[2], supplies, *columns[3:]), Solve())
         return network
 
     @classmethod
@@ -70,9 +116,22 @@ class Network:
     def ends(self) -> tuple[Array, Array]:
         """Each arc's tail, and each arc's head."""
         with self._lock:
-            tail, head = np.empty((2, self.arc_count), np.int32)
-            self._call("get_arcs", tail, head)
-        return tail, head
+            return self._handle.ends()
+
+    def get_supply(self, node: ArrayLike) -> Any:
+        """Like the other getters, it takes one number or an array. Each returns what its setter takes."""
+        return self._get("supply", "node", node)
+
+    def get_cost(self, arc: ArrayLike) -> Any:
+        return self._get("cost", "arc", arc)
+
+    def get_quadratic(self, arc: ArrayLike) -> Any:
+        return self._get("quadratic", "arc", arc)
+
+    def get_bounds(self, arc: ArrayLike) -> tuple[Any, Any]:
+        """The capacity and the lower bound. No limit is infinity, or UNLIMITED in an array of integers."""
+        with self._lock:
+            return self._get("capacity", "arc", arc), self._get("lower", "arc", arc)
 
     def add_node(self) -> int:
         """Adds a node without supply, and returns its number: that of the node removed last, or a new one."""
@@ -101,6 +160,18 @@ class Network:
     def set_bounds(self, arc: ArrayLike, capacity: ArrayLike | None, lower: ArrayLike = 0) -> None:
         self._set("set_bounds", "arc", arc, lower=lower, capacity=_limit(capacity))
 
+    def set_capacity(self, arc: ArrayLike, capacity: ArrayLike | None) -> None:
+        """It keeps the lower bound."""
+        self._set_many("arc", np.atleast_1d(arc), capacity=_limit(capacity))
+
+    def set_lower(self, arc: ArrayLike, lower: ArrayLike) -> None:
+        """It keeps the capacity."""
+        self._set_many("arc", np.atleast_1d(arc), lower=lower)
+
+    def set_quadratic(self, arc: ArrayLike, quadratic: ArrayLike) -> None:
+        """A flow x then costs `cost * x + quadratic * x**2`. While any arc has one, all flows are whole numbers."""
+        self._set_many("arc", np.atleast_1d(arc), quadratic=quadratic)
+
     def set_terminals(self, sources: ArrayLike, sinks: ArrayLike) -> None:
         """From now on, a solve sends as much as it can from the sources to the sinks, at the least cost."""
         with self._lock:
@@ -109,15 +180,17 @@ class Network:
     def solve(
         self,
         *,
+        amount: float | None = None,
         cut: bool = False,
         paths: bool = False,
         supply_rule: str = "exact",
+        algorithm: str = "auto",
         time_limit: float | None = None,
         progress: Progress | None = None,
         threads: int | None = None,
     ) -> Flow:
         """The optimal flow, with its minimum cut and its routes on request."""
-        solve = Solve(supply_rule, time_limit, progress, threads)
+        solve = Solve(supply_rule, time_limit, progress, threads, amount, algorithm)
         with self._lock:
             return self._follower.solve(solve, cut, paths)
 
@@ -125,10 +198,20 @@ class Network:
         with self._lock:
             return self._handle.call(function, *arguments)
 
+    def _get(self, name: str, each: str, places: Any) -> Any:
+        with self._lock:
+            values = self._handle.given(name, indices(each, np.atleast_1d(places)))
+        if np.ndim(places) > 0:
+            return values
+        return with_infinity(values.item()) if name in ("capacity", "supply") else values.item()
+
     def _set(self, function: str, each: str, places: Any, **given: Any) -> None:
         if isinstance(places, int) or np.ndim(places) == 0:
             self._change(function, [index(each, places)], **given)
-            return
+        else:
+            self._set_many(each, places, **given)
+
+    def _set_many(self, each: str, places: Any, **given: Any) -> None:
         numbers = indices(each, places)
         arrays = {}
         for name, values in given.items():

@@ -1,38 +1,93 @@
-"""Numbers the nodes of a maximum flow densely, whether they are given as large numbers or by any other names."""
+"""Numbers the nodes densely, whether they are given as large numbers or by any other names."""
 from __future__ import annotations
 
 import numbers
 import re
-from dataclasses import replace
-from functools import partial
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ._arrays import Array, convert, numeric
-from ._errors import Infeasible
-from ._results import Cut, Flow, later
+from ._errors import Infeasible, SolveError
+
+
+@dataclass(frozen=True, eq=False)
+class Names:
+    """What the caller calls each of the library's nodes."""
+
+    #: Objects, or sorted numbers. None if they are the library's own numbers.
+    names: Array | None = None
+    #: If not, they serve only in messages and tables.
+    are_in_results: bool = True
+
+    @classmethod
+    def of(cls, names: Collection[Any], are_in_results: bool = True) -> Names:
+        listed = np.empty(len(names), object)
+        for node, name in enumerate(names):
+            listed[node] = name
+        return cls(listed, are_in_results)
+
+    @cached_property
+    def _number_of(self) -> dict[Any, int]:
+        return {name: node for node, name in enumerate([] if self.names is None else self.names.tolist())}
+
+    def number_of(self, name: Any) -> Any:
+        if self.names is not None and self.are_in_results and name not in self._number_of:
+            raise ValueError(f"There is no node {name!r}.")
+        return self._number_of.get(name, name)
+
+    def shown(self, nodes: Any) -> Any:
+        """An array of nodes, for a message or a table."""
+        return nodes if self.names is None else self.names[nodes]
+
+    def returned(self, nodes: Any) -> Any:
+        """An array of nodes, for a result."""
+        return self.shown(nodes) if self.are_in_results else nodes
+
+    def spread(self, values: Array) -> Any:
+        """A value for each node, as an array by number or a dictionary by name."""
+        if self.names is None or not self.are_in_results:
+            return values
+        if self.names.dtype.kind == "O":
+            return dict(zip(self.names.tolist(), values.tolist()))
+        spread = np.zeros(int(self.names[-1]) + 1, values.dtype)
+        spread[self.names] = values
+        return spread
+
+    def restore(self, error: SolveError) -> None:
+        """Puts them into a proof of failure and its message."""
+        names = self.names
+        if names is None:
+            return
+        if isinstance(error, Infeasible):
+            error.nodes = self.returned(error.nodes)
+            error.arcs = [replace(arc, tail=names.item(arc.tail), head=names.item(arc.head)) for arc in error.arcs]
+
+        def rename(listed: re.Match[str]) -> str:
+            return re.sub(r"\d+", lambda node: str(self.shown(int(node[0]))), listed[0])
+
+        error.args = (re.sub(r"nodes? \d+((, | -> )\d+)*|\d+ -> \d+", rename, error.args[0]),)
 
 
 class Numbering:
-    """`ends` has the library's number for each element of the arguments, and `count` is how many nodes there are."""
+    """Of a maximum flow. `ends` has the library's number for each element of the arguments."""
 
     def __init__(self, tail: Any, head: Any, source: Any, sink: Any) -> None:
-        # The caller's number or name for each of ours, or None if they are the same.
-        self._names: Array | None = None
-        if _has_names(tail) or _has_names(head):
+        self.names = Names()
+        if has_names(tail) or has_names(head):
             self._number_names(tail, head, source, sink)
         else:
             self._renumber(tail=tail, head=head, source=np.ravel(source), sink=np.ravel(sink))
 
     def _number_names(self, tail: Any, head: Any, source: Any, sink: Any) -> None:
         number_of: dict[Any, int] = {}
-        self.ends = [_number_each("tail", tail, number_of), _number_each("head", head, number_of)]
+        self.ends = [number_each("tail", tail, number_of), number_each("head", head, number_of)]
         self.ends += [_terminals("source", source, number_of), _terminals("sink", sink, number_of)]
         self.count = len(number_of)
-        self._names = np.empty(self.count, object)
-        for name, node in number_of.items():
-            self._names[node] = name
+        self.names = Names.of(number_of)
 
     def _renumber(self, **arguments: Any) -> None:
         given = [_node_numbers(name, values) for name, values in arguments.items()]
@@ -40,52 +95,19 @@ class Numbering:
         self.count = largest + 1
         if largest > 1024 + sum(map(len, given)):
             used = np.unique(np.concatenate(given)).astype(np.int32 if largest < 2**31 else np.int64)
-            self._names = used
+            self.names = Names(used)
             self.count = len(used)
             given = [np.searchsorted(used, nodes) for nodes in given]
         self.ends = [nodes.astype(np.int32, copy=False) for nodes in given]
 
-    def restore(self, flow: Flow) -> Flow:
-        """The same answer in the caller's numbers or names."""
-        names = self._names
-        if names is None:
-            return flow
-        potential = flow.potential
-        return Flow(
-            cost=flow.cost,
-            flow=flow.flow,
-            potential=None if potential is None else later(partial(_spread, potential, names)),
-            value=flow.value,
-            cut=flow.cut and Cut(names[flow.cut.nodes], flow.cut.arcs),
-            paths=flow.paths and [replace(path, nodes=names[path.nodes].tolist()) for path in flow.paths],
-        )
 
-    def restore_error(self, error: Exception) -> None:
-        """Puts the caller's numbers into a proof of failure and its message."""
-        if self._names is None:
-            return
-        names = self._names
-        if isinstance(error, Infeasible):
-            error.nodes = names[error.nodes]
-        name_nodes(error, names)
-
-
-def name_nodes(error: Exception, names: Any) -> None:
-    """Puts the caller's names into a message."""
-
-    def rename(listed: re.Match[str]) -> str:
-        return re.sub(r"\d+", lambda node: str(names[int(node[0])]), listed[0])
-
-    error.args = (re.sub(r"nodes? \d+((, | -> )\d+)*", rename, error.args[0]),)
-
-
-def _has_names(ends: Any) -> bool:
+def has_names(ends: Any) -> bool:
     if getattr(getattr(ends, "dtype", None), "kind", "O") in "biufc" or not hasattr(ends, "__len__"):
         return False
     return not isinstance(ends, str) and not all(issubclass(kind, numbers.Number) for kind in set(map(type, ends)))
 
 
-def _number_each(argument: str, ends: Any, number_of: dict[Any, int]) -> Array:
+def number_each(argument: str, ends: Any, number_of: dict[Any, int]) -> Array:
     """A name that is new gets the next number."""
     names = ends.tolist() if hasattr(ends, "tolist") else ends
     nodes = []
@@ -130,12 +152,3 @@ def _node_numbers(name: str, values: Any) -> Array:
     if nodes.min(initial=0) < 0:
         raise ValueError(f"{name}[{nodes.argmin()}] is {nodes.min()}, but nodes count from 0.")
     return nodes
-
-
-def _spread(potential: Array, names: Array) -> Any:
-    """An array by number, or a dictionary by name."""
-    if names.dtype.kind == "O":
-        return dict(zip(names.tolist(), potential.tolist()))
-    spread = np.zeros(int(names[-1]) + 1, potential.dtype)
-    spread[names] = potential
-    return spread

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ._arrays import Array, convert, numeric
 from ._labels import align, labels_of
 from ._library import Progress
-from ._matrices import read_masses, set_objective, solve_for_plan
+from ._matrices import count_of_pairs, read_masses, set_objective, solve_for_plan
 from ._results import Plan
 from ._solve import Solve
 
@@ -22,6 +22,7 @@ def assign_points(
     *,
     metric: str = "sqeuclidean",
     cost_limit: float | None = None,
+    amount: float | None = None,
     time_limit: float | None = None,
     progress: Progress | None = None,
     threads: int | None = None,
@@ -32,11 +33,11 @@ def assign_points(
     metric's units: for "sqeuclidean", the square of the greatest distance.
     """
     sources, sinks = _read_points(x, y)
-    if len(sources) == len(sinks):
+    if len(sources) == len(sinks) or amount is not None:
         rule = "exact"
     else:
         rule = "supply-at-most" if len(sources) > len(sinks) else "demand-at-most"
-    solve = Solve(rule, time_limit, progress, threads)
+    solve = Solve(rule, time_limit, progress, threads, count_of_pairs(amount))
     plan = _solve(solve, sources, sinks, np.ones(len(sources)), np.ones(len(sinks)), metric, cost_limit)
     return replace(plan, amounts=plan.amounts.astype(np.int64))
 
@@ -49,13 +50,14 @@ def transport_points(
     *,
     metric: str = "sqeuclidean",
     cost_limit: float | None = None,
+    amount: float | None = None,
     supply_rule: str = "exact",
     time_limit: float | None = None,
     progress: Progress | None = None,
     threads: int | None = None,
 ) -> Plan:
     """`transport` between the rows of `x` and those of `y`. `cost_limit` is as for `assign_points`."""
-    solve = Solve(supply_rule, time_limit, progress, threads)
+    solve = Solve(supply_rule, time_limit, progress, threads, amount)
     sources, sinks = _read_points(x, y)
     supplies = read_masses("supply", align("supply", supply, labels_of(x), "x"), len(sources), "point")
     demands = read_masses("demand", align("demand", demand, labels_of(y), "y"), len(sinks), "point")

@@ -1,12 +1,18 @@
 """What a solve returns."""
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from typing import Any, TypeVar, cast
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+
+from ._arrays import index, indices
+
+if TYPE_CHECKING:
+    from ._models import Model
 
 T = TypeVar("T")
 
@@ -78,6 +84,44 @@ class Flow:
     paths: list[Path] | None = None
     #: Of a `Network`: in order, the arcs whose flow differs from its last optimum's, or from zero if it had none.
     changed_arcs: NDArray[np.int32] | None = lazy_field(is_optional=True)
+    #: The engine that finished, and the pivots of all.
+    algorithm: str | None = None
+    pivots: int | None = None
+
+    @cached_property
+    def reduced_cost(self) -> NDArray[Any]:
+        """For each arc. A quadratic cost counts with its slope at the arc's flow."""
+        return self._model.reduced_costs(self.flow)
+
+    @cached_property
+    def leftover(self) -> Any:
+        """The supply (positive) or demand (negative) that is left at each node, in the form of `potential`."""
+        return self._model.names.spread(self._model.leftovers(self.flow))
+
+    def cost_range(self, arc: ArrayLike) -> tuple[Any, Any]:
+        """The least and the most that an arc may cost while this flow stays optimal. Either may be infinite.
+
+        Given an array of arcs, it returns two arrays of floats.
+        """
+        if np.ndim(arc) > 0:
+            least, most = np.array(self._model.cost_ranges(indices("arc", arc), self.flow), float).reshape(-1, 2).T
+            return least, most
+        return self._model.cost_ranges(np.array([index("arc", cast(int, arc))], np.int32), self.flow)[0]
+
+    def marginal_cost(self, source: Hashable, sink: Hashable) -> int | float:
+        """The cost of a unit for more flow from one node to another. It is infinite if no more can be sent."""
+        return self._model.marginal_cost(source, sink)
+
+    def to_frames(self) -> tuple[Any, Any]:
+        """The arcs and the nodes, as two of pandas' DataFrames."""
+        return self._model.to_frames(self.flow)
+
+    @property
+    def _model(self) -> Model:
+        model: Model | None = vars(self).get("model")
+        if model is None:
+            raise RuntimeError("This result no longer has its network.")
+        return model
 
     def flow_of(self, arc: int) -> Any:
         """`flow[arc]`, without making the array of a `Network`."""
@@ -93,7 +137,14 @@ class Flow:
         return None if values is None else values[place]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in vars(self)}
+        fields = {name: getattr(self, name) for name in vars(self)}
+        return {name: value for name, value in fields.items() if name != "model" or value.is_lasting}
+
+
+def with_model(flow: Flow, model: Model) -> Flow:
+    """Lets it answer questions. The model is no field, so that comparing or printing a result leaves it out."""
+    vars(flow)["model"] = model
+    return flow
 
 
 @dataclass(frozen=True, eq=False)

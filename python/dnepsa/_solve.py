@@ -9,7 +9,7 @@ import time
 import numpy as np
 
 from . import _native
-from ._arrays import Array
+from ._arrays import Array, exact_float, number
 from ._errors import Infeasible, Stopped, Unbounded
 from ._library import (
     INFEASIBLE,
@@ -26,12 +26,16 @@ from ._library import (
 )
 
 RULES = ["exact", "supply-at-most", "demand-at-most", "ship-most"]
+ALGORITHMS = "auto dnepsa primal textbook dnsa push-relabel cost-scaling shortest-paths max-flow".split()
 KINDS = ["unbalanced", "trapped-supply", "unmet-demand"]
 
 # The library takes a time limit of 0 for none.
 NO_TIME = 1e-9
 
 ALL_CORES = -1
+
+#: A supply rule and an amount.
+Goal = tuple[str, float | None]
 
 
 def _default_threads() -> int:
@@ -60,7 +64,11 @@ class Solve:
         time_limit: float | None = None,
         progress: Progress | None = None,
         threads: int | None = 1,
+        amount: float | None = None,
+        algorithm: str = "auto",
     ) -> None:
+        if algorithm not in ALGORITHMS:
+            raise ValueError(f"algorithm is {algorithm!r}, but must be one of {', '.join(map(repr, ALGORITHMS))}.")
         if supply_rule not in RULES:
             raise ValueError(f"supply_rule is {supply_rule!r}, but must be one of {', '.join(map(repr, RULES))}.")
         if progress is not None and not callable(progress):
@@ -81,12 +89,27 @@ class Solve:
             user_data=self._callback,
             threads=_default_threads() if threads is None else _checked_threads(threads),
         )
+        self.options.algorithm = ALGORITHMS.index(algorithm)
+        if amount is not None:
+            self.options.has_amount = True
+            self.options.amount = exact_float("amount", number("amount", amount))
         self.result = Result(size=ctypes.sizeof(Result))
 
     @property
-    def has_whole_cost_limit(self) -> bool:
-        """Whether a matrix of integers can stay one beside the cost limit."""
-        return bool(self.options.cost_limit.is_integer() and abs(self.options.cost_limit) < 2**63)
+    def has_whole_options(self) -> bool:
+        """Whether a problem in integers can stay one beside the cost limit and the amount."""
+        has_whole_limit = self.options.cost_limit.is_integer() and abs(self.options.cost_limit) < 2**63
+        return bool(has_whole_limit and (self.options.amount.is_integer() or self.options.amount == np.inf))
+
+    @property
+    def algorithm(self) -> str:
+        """The engine that finished."""
+        name: str = ALGORITHMS[self.result.algorithm]
+        return name
+
+    @property
+    def goal(self) -> Goal:
+        return RULES[self.options.supply_rule], self.options.amount if self.options.has_amount else None
 
     @property
     def time_left(self) -> float | None:
@@ -107,10 +130,10 @@ class Solve:
             self._progress(1.0)
         return status
 
-    def ask(self, function: str, inputs: list[object]) -> None:
+    def ask(self, function: str, inputs: list[object], *outputs: object) -> int:
         """A question about the optimum. It obeys the deadline and Ctrl-C, and has no progress to report."""
         self._callback[0] = None
-        self._call(function, inputs, [])
+        return self._call(function, inputs, list(outputs))
 
     def _call(self, function: str, inputs: list[object], outputs: list[object]) -> int:
         if self._deadline is not None:
@@ -141,5 +164,6 @@ class Solve:
         infeasible = Infeasible(text)
         infeasible.kind = KINDS[self.result.infeasibility - 1]
         infeasible.nodes = proof
+        infeasible.arcs = []
         infeasible.shortfall = self.result.shortfall if self.result.shortfall_fits else self.result.shortfall_real
         return infeasible

@@ -54,7 +54,7 @@ def test_labels_are_followed():
     assert dnepsa.max_flow(arcs["tail"], arcs["head"], arcs["capacity"][::-1], 0, 2).value == 5
     with pytest.raises(ValueError, match="supply lacks the label 'B', which cost has"):
         dnepsa.transport(cost, pd.Series({"A": 5, "C": 1}), demand)
-    with pytest.raises(ValueError, match="supply lacks the label 0"):
+    with pytest.raises(dnepsa.Infeasible, match="node 1 must send out 2"):
         dnepsa.min_cost_flow([0], [1], [3], pd.Series({1: 2, 2: -2}))
 
 
@@ -171,8 +171,6 @@ def test_a_network_refuses_bad_changes_and_files(tmp_path):
     for change in lambda: network.add_arc(0, 2), lambda: network.add_arc(0, 2**32), lambda: network.set_cost(0, 1):
         with pytest.raises(ValueError):
             change()
-    with pytest.raises(TypeError):
-        pickle.dumps(network)
     with pytest.raises(FileNotFoundError):
         dnepsa.Network.read_dimacs(tmp_path / "absent.min")
     (tmp_path / "half.min").write_text("p min 2 1\nn 1 0.5\nn 2 -0.5\na 1 2 0 1 0.1\n")
