@@ -65,7 +65,7 @@ internal static unsafe class CopyExports
     public static int LoadBytes(nint solver, nint bytes, long size) =>
         Change(solver, (bytes, size), static (handle, a) =>
         {
-            ArgumentOutOfRangeException.ThrowIfNegative(a.size, "size");
+            ArgumentOutOfRangeException.ThrowIfNegative(a.size, nameof(size));
             using UnmanagedMemoryStream memory = new(a.bytes == 0 ? throw Null("bytes") : (byte*)a.bytes, a.size);
             handle.BeginLoad().LoadSaved(memory, "bytes");
             handle.EndLoad();
