@@ -4,12 +4,16 @@ using Dnepsa.Networks;
 namespace Dnepsa.Routing;
 
 /// <summary>
-/// Solves a <see cref="Network"/>, and alone knows whether that may go on from the last solve: by the open basis after a
+/// Solves a <see cref="Network"/>, and alone knows whether that may go on from the last solve: by an open optimum after a
 /// few edits, and otherwise by the engines from their snapshot.
 /// </summary>
 internal sealed class LastSolve(NetworkSolver solver)
 {
     private readonly FlowHistory _history = new(solver.Work.Kept);
+    private Reoptimizer? _ofBases;
+    private Reoptimizer? _ofCuts;
+
+    // The one of those that was tried last. Only that one can be open.
     private Reoptimizer? _reoptimizer;
 
     // Of the last solve. There is no network if that was of something else, or failed.
@@ -25,7 +29,8 @@ internal sealed class LastSolve(NetworkSolver solver)
         _network = null;
         _outcome = new Outcome(SolveStatus.Limit, default);
         _history.Clear();
-        _reoptimizer?.Reset();
+        _ofBases?.Reset();
+        _ofCuts?.Reset();
     }
 
     /// <param name="network">The caller's.</param>
@@ -48,7 +53,7 @@ internal sealed class LastSolve(NetworkSolver solver)
             solver.Work.Monitor.Check();
             if (!isCold && start.IsCold && TrySolveLocally(network, problem, request))
             {
-                _outcome = _reoptimizer!.Basis.Optimum;
+                _outcome = _reoptimizer!.Open.Optimum;
             }
             else
             {
@@ -84,12 +89,15 @@ internal sealed class LastSolve(NetworkSolver solver)
 
     private bool TrySolveLocally(Network network, in Problem problem, in Request request)
     {
-        bool hasExactBasis = _reoptimizer is { Basis.IsOpen: true } || _outcome is { Basis: not null, RoundOff: 0 };
-        bool hasPlainGoal = problem.Goal == _goal && _goal is not (Goal.ShipMost or Goal.MaxFlow);
+        bool shipsMost = _goal is Goal.ShipMost or Goal.MaxFlow;
+        bool canOpen = shipsMost
+            ? _outcome is { IsOptimal: true, Algorithm: Algorithm.MaxFlow }
+            : _outcome.Basis is not null;
+        bool isExact = _reoptimizer is { Open.IsOpen: true } || (canOpen && _outcome.RoundOff == 0);
         if (
-            !hasExactBasis
-            || !hasPlainGoal
-            || problem.Quadratics is not null
+            !isExact
+            || problem.Goal != _goal
+            || problem is not { Quadratics: null, Amount: null }
             || request is not { Algorithm: Algorithm.Auto, AsksForShortestPaths: false, Tuning.LocalBudget: > 0 }
         )
         {
@@ -104,7 +112,9 @@ internal sealed class LastSolve(NetworkSolver solver)
             return false;
         }
 
-        _reoptimizer ??= new Reoptimizer(solver.Work);
+        _reoptimizer = shipsMost
+            ? _ofCuts ??= new(new OpenCut(solver.Work))
+            : _ofBases ??= new(new OpenBasis(solver.Work));
         return _reoptimizer.TrySolve(
             problem with
             {
@@ -120,10 +130,10 @@ internal sealed class LastSolve(NetworkSolver solver)
     private void LeaveOptimum(in Problem problem)
     {
         bool isSettled = _outcome.IsSettled;
-        if (_reoptimizer?.Basis is { IsOpen: true } basis)
+        if (_reoptimizer?.Open is { IsOpen: true } open)
         {
-            basis.Close(problem);
-            _history.Save(basis);
+            open.Close(problem);
+            _history.Save(open);
             isSettled = false;
         }
         else if (_outcome.IsOptimal)
@@ -131,7 +141,7 @@ internal sealed class LastSolve(NetworkSolver solver)
             _history.Save(_outcome.Flows!);
         }
 
-        _reoptimizer?.Basis.Drop();
+        _reoptimizer?.Open.Drop();
         _outcome = new Outcome(SolveStatus.Limit, default) { IsSettled = isSettled };
     }
 

@@ -3,21 +3,11 @@ using static Dnepsa.Engines.Local.OpenNetwork;
 namespace Dnepsa.Engines.Local;
 
 /// <summary>
-/// What has been changed in a network since a solve. Arcs and nodes that were added at the end need not be.
-/// </summary>
-internal readonly ref struct Edits(ReadOnlySpan<int> arcs, ReadOnlySpan<int> nodes)
-{
-    public ReadOnlySpan<int> Arcs { get; } = arcs;
-
-    public ReadOnlySpan<int> Nodes { get; } = nodes;
-}
-
-/// <summary>
-/// A copy of a network and its optimum, kept between solves, so that a re-solve takes time only for what has changed.
+/// The open optimum of a network with costs.
 /// It keeps the units of the solve that it was opened from. A number that they cannot hold closes it, as does any
 /// outcome but an optimum: the engines then go on from its potentials.
 /// </summary>
-internal sealed class OpenBasis : Flows, IPotentials
+internal sealed class OpenBasis : OpenOptimum, IPotentials
 {
     // Sums of these, along any path, stay within 128 and 64 bits.
     private static readonly Int128 LargestCost = Int128.One << 96;
@@ -51,17 +41,13 @@ internal sealed class OpenBasis : Flows, IPotentials
         _excesses = new(work.Scratch);
     }
 
-    public bool IsOpen { get; private set; }
-
-    /// <summary>Of the last budget.</summary>
-    public long WorkLeft => _simplex.WorkLeft;
+    public override long WorkLeft => _simplex.WorkLeft;
 
     public override int Count => _network.Arcs.Length;
 
     public override Unit Unit => _flowUnit;
 
-    /// <summary>After a solve.</summary>
-    public Outcome Optimum =>
+    public override Outcome Optimum =>
         new(SolveStatus.Optimal, Algorithm.Dnepsa)
         {
             Flows = this,
@@ -78,9 +64,10 @@ internal sealed class OpenBasis : Flows, IPotentials
 
     public double NearestPotential(int node) => (double)Potential(node);
 
-    /// <summary>Copies the network as it is now, with the flows and potentials of the engines' last optimum.</summary>
-    /// <returns>False if some number does not fit.</returns>
-    public bool TryOpen(in Problem problem, in Outcome last)
+    // In entries of a list. An arc counts as one, as the engines pass over them with vectors.
+    public override long WorkOfRestart(in Problem problem) => (400L * problem.GivenNodes) + problem.GivenArcs;
+
+    public override bool TryOpen(in Problem problem, in Outcome last)
     {
         _problem = problem;
         _snapshot = last.Basis!;
@@ -97,8 +84,7 @@ internal sealed class OpenBasis : Flows, IPotentials
         return IsOpen;
     }
 
-    /// <summary>Takes the edits in, and solves within a budget. After false, or a stop, it must be closed.</summary>
-    public bool TrySolve(in Problem problem, in Edits edits, long budget)
+    public override bool TrySolve(in Problem problem, in Edits edits, long budget)
     {
         _problem = problem;
         _changes.Begin();
@@ -116,7 +102,7 @@ internal sealed class OpenBasis : Flows, IPotentials
     /// Goes back to the last optimum's flows, which can still be read. The basis that it was opened from gets them as
     /// its arcs' states, and its own potentials.
     /// </summary>
-    public void Close(in Problem problem)
+    public override void Close(in Problem problem)
     {
         IsOpen = false;
         _changes.RollBack();
@@ -148,7 +134,7 @@ internal sealed class OpenBasis : Flows, IPotentials
     }
 
     /// <summary>Drops it, whatever its state.</summary>
-    public void Drop()
+    public override void Drop()
     {
         IsOpen = false;
         _problem = default;

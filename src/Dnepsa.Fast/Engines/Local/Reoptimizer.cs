@@ -1,14 +1,13 @@
 namespace Dnepsa.Engines.Local;
 
-/// <summary>Decides whether a re-solve goes by the open basis, and keeps the price of a wrong guess low.</summary>
-internal sealed class Reoptimizer(Workspace work)
+/// <summary>Decides whether a re-solve goes by an open optimum, and keeps the price of a wrong guess low.</summary>
+internal sealed class Reoptimizer(OpenOptimum open)
 {
     // An edit takes about as long as the engines need to start again on this many arcs and nodes.
     private const int ElementsPerEdit = 4000;
     private const int EditsOfAnyNetwork = 32;
 
-    // About the work of that start, in entries of a list. An arc counts as one, as it passes over them with vectors.
-    private const int StartPerNode = 400;
+    // The work of that start on any network.
     private const int LeastStart = 1 << 14;
 
     // Solves may go beyond that by this much in all, for each arc and node. Quicker ones pay the debt off.
@@ -21,9 +20,9 @@ internal sealed class Reoptimizer(Workspace work)
     private int _pauseLeft;
     private long _debt;
 
-    public OpenBasis Basis { get; } = new(work);
+    public OpenOptimum Open => open;
 
-    /// <summary>Returns false if the engines must solve, for which an open basis must first be closed.</summary>
+    /// <summary>Returns false if the engines must solve, for which an open optimum must first be closed.</summary>
     public bool TrySolve(in Problem problem, in Edits edits, in Outcome last, Tuning tuning)
     {
         long elements = (long)problem.GivenNodes + problem.GivenArcs;
@@ -33,21 +32,21 @@ internal sealed class Reoptimizer(Workspace work)
             return false;
         }
 
-        if (!Basis.IsOpen && _pauseLeft > 0)
+        if (!Open.IsOpen && _pauseLeft > 0)
         {
             _pauseLeft--;
             return false;
         }
 
-        long start = LeastStart + ((long)StartPerNode * problem.GivenNodes) + problem.GivenArcs;
+        long start = LeastStart + open.WorkOfRestart(problem);
         long credit = CreditPerElement * elements;
         long budget = (long)(tuning.LocalBudget * (start + credit - _debt));
-        bool isSolved = Basis.IsOpen
-            ? Basis.TrySolve(problem, edits, budget)
-            : Basis.TryOpen(problem, last) && Basis.TrySolve(problem, default, budget);
+        bool isSolved = Open.IsOpen
+            ? Open.TrySolve(problem, edits, budget)
+            : Open.TryOpen(problem, last) && Open.TrySolve(problem, default, budget);
         if (isSolved)
         {
-            long done = budget - Basis.WorkLeft;
+            long done = budget - Open.WorkLeft;
             _debt = Math.Clamp(_debt + done - start, 0, credit);
             _pauseLeft = 0;
             _pause = _debt == 0 ? _pause / 2 : _pause;
@@ -65,7 +64,7 @@ internal sealed class Reoptimizer(Workspace work)
     /// <summary>For another network.</summary>
     public void Reset()
     {
-        Basis.Drop();
+        Open.Drop();
         _pause = 0;
         _pauseLeft = 0;
         _debt = 0;
