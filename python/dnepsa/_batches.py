@@ -62,6 +62,7 @@ def _failure(proof: Array, rows: int, columns: int) -> Infeasible:
     surplus = 2 * int(np.count_nonzero(nodes < rows)) - len(nodes)
     failure = Infeasible(message())
     failure.nodes = nodes
+    failure.arcs = []
     failure.kind = KINDS[1 if surplus > 0 else 2] if is_balanced else KINDS[0]
     failure.shortfall = abs(surplus) if is_balanced else rows - columns
     return failure

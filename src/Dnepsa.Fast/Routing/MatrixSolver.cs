@@ -14,23 +14,22 @@ internal sealed class MatrixSolver : IMatrixSolver
 {
     private static readonly Line<MatrixProblem, MatrixSolver>[] Lines =
     [
+        // Points, whose methods take a limit and an amount as they are.
+        new(WholeAmount.Suits, solver => new WholeAmount(solver)),
+        new(LimitedPoints.Suits, solver => new LimitedPoints(solver)),
+        new(SortedLine.Suits, solver => new SortedLine(solver.Work)),
+        new(ArePoints, solver => new CoarseToFineMethod(solver.Networks)),
         // To a plain minimisation.
         new(Negation.Suits, solver => new Negation(solver)),
         new(LimitColumn.Suits, solver => new LimitColumn(solver)),
         new(MatrixCopy.Suits, solver => new MatrixCopy(solver)),
-        // Where only an amount is shipped.
-        new(WholeAmount.Suits, solver => new WholeAmount(solver)),
         new(IsPartial, solver => new CoarseToFineMethod(solver.Networks)),
         new(DummyLines.Suits, solver => new DummyLines(solver)),
         // Where most cells are absent.
-        new(RepeatedPoints.Suits, solver => new RepeatedPoints(solver)),
-        new(LimitedPoints.Suits, solver => new LimitedPoints(solver)),
         new(UnitRows.Suits, solver => new UnitRows(solver)),
         new(SparseAssignment.Suits, solver => new SparseAssignment(solver.Work)),
         new(CellList.Suits, solver => new CellList(solver.Networks)),
         // Where they are all there.
-        new(SortedLine.Suits, solver => new SortedLine(solver.Work)),
-        new(ArePoints, solver => new CoarseToFineMethod(solver.Networks)),
         new(AsksForShortestPaths, solver => new RoundingMethod(FirstRound.ShortestPaths, solver.Networks)),
         new(IsSmallAssignment, solver => new SmallAssignment(solver.Work)),
         new(MayHaveHugeLines, solver => new LineReduction(solver)),

@@ -10,14 +10,12 @@ internal static class MethodRules
     private const int TinyNodes = 100;
 
     public static bool ArePoints(in MatrixProblem problem, in Request request, in Start start) =>
-        problem is { Points: not null, IsPlain: true };
+        problem.Points is not null && (problem.IsPlain || problem.Masses.Amount is not null);
 
     public static bool IsPartial(in MatrixProblem problem, in Request request, in Start start) =>
         problem.Masses.Amount is not null
-        && (
-            problem.Points is not null
-            || (request.Algorithm == Algorithm.Auto && !CostSample.SpansManyOrders(problem.Cells))
-        );
+        && request.Algorithm == Algorithm.Auto
+        && !CostSample.SpansManyOrders(problem.Cells);
 
     public static bool AsksForShortestPaths(in MatrixProblem problem, in Request request, in Start start) =>
         request.AsksForShortestPaths && IsOpenToAll(problem, request, start);

@@ -22,7 +22,7 @@ internal sealed unsafe class CellList(IFlowSolver networks) : IRoute<MatrixProbl
     private int _nodes;
     private bool _isWhole;
 
-    public int Count => _tails.Length;
+    private int Count => _tails.Length;
 
     public static bool Suits(in MatrixProblem problem, in Request request, in Start start) =>
         problem.Sparse is not null;
@@ -43,7 +43,7 @@ internal sealed unsafe class CellList(IFlowSolver networks) : IRoute<MatrixProbl
     }
 
     /// <summary>Starts over, with only the cells of the limit.</summary>
-    public void Begin<T>(int rows, int columns, T? limit)
+    private void Begin<T>(int rows, int columns, T? limit)
         where T : unmanaged
     {
         _rows = rows;
@@ -58,7 +58,7 @@ internal sealed unsafe class CellList(IFlowSolver networks) : IRoute<MatrixProbl
         }
     }
 
-    public void Add<T>(int row, int column, T cost)
+    private void Add<T>(int row, int column, T cost)
         where T : unmanaged
     {
         _tails.Add(row);
@@ -94,7 +94,7 @@ internal sealed unsafe class CellList(IFlowSolver networks) : IRoute<MatrixProbl
     }
 
     /// <summary>With the masses and the goal of a matrix. Its flows are those of the arcs.</summary>
-    public Outcome SolveAsNetwork(in MatrixProblem problem, in Request request, Start start)
+    private Outcome SolveAsNetwork(in MatrixProblem problem, in Request request, Start start)
     {
         InputErrors.CheckSize(_nodes, Count);
         Problem arcs = new(_nodes, Count, _tails.Pointer, _heads.Pointer)
@@ -111,7 +111,7 @@ internal sealed unsafe class CellList(IFlowSolver networks) : IRoute<MatrixProbl
     }
 
     /// <summary>Lifts that outcome back to the matrix.</summary>
-    public Outcome WithPlan(in Outcome outcome)
+    private Outcome WithPlan(in Outcome outcome)
     {
         if (outcome.Flows is not { } flows)
         {

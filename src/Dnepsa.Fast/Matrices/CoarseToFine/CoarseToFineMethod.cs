@@ -23,6 +23,7 @@ internal sealed unsafe class CoarseToFineMethod(IFlowSolver networks) : IRoute<M
     private Optimizers _optimizers = null!;
     private int _finestNodes;
     private Int128? _amount;
+    private double? _limit;
 
     public Outcome? TrySolve(in MatrixProblem problem, in Request request, Start start)
     {
@@ -45,6 +46,7 @@ internal sealed unsafe class CoarseToFineMethod(IFlowSolver networks) : IRoute<M
         _optimizers = new Optimizers(_plan.Simplex, _tuning);
         _finestNodes = masses.Length;
         _amount = problem.Masses.Amount;
+        _limit = problem.CostLimit;
         SolveFinest(level, masses);
         if (mergedNodes is not null)
         {
@@ -114,7 +116,8 @@ internal sealed unsafe class CoarseToFineMethod(IFlowSolver networks) : IRoute<M
             _plan.BeginWithAllCells(
                 Cells.Of(cells, level.Rows, level.Columns, level.Columns),
                 new Column(supplies),
-                _amount
+                _amount,
+                _limit
             );
         }
 

@@ -77,12 +77,7 @@ internal sealed class PointSets : RealColumn
 
     public double Distance(int row, int column) => Level.Cost(Nodes[row], Nodes[Rows + column] - Level.Rows);
 
-    /// <exception cref="ArgumentException">One is not finite.</exception>
-    /// <summary>Of a row, or of a column, which follow the rows.</summary>
-    public ReadOnlySpan<double> CoordinatesOf(int node) =>
-        node < Rows
-            ? X.Span.Slice(node * _dimensions, _dimensions)
-            : Y.Span.Slice((node - Rows) * _dimensions, _dimensions);
+    public ReadOnlySpan<double> CoordinatesOf(int row) => X.Span.Slice(row * _dimensions, _dimensions);
 
     private (Level Level, int[] Nodes) Merge()
     {

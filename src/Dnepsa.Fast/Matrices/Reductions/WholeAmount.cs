@@ -14,7 +14,15 @@ internal sealed class WholeAmount(IMatrixSolver solver) : IRoute<MatrixProblem>
     private readonly ColumnStore _masses = new(solver.Work.Scratch);
 
     public static bool Suits(in MatrixProblem problem, in Request request, in Start start) =>
-        problem is { Amount: not null, Sparse: null, Masses: { AreScaled: true, Amount: null } } && start.IsCold;
+        problem
+            is {
+                Amount: not null,
+                Sparse: null,
+                Maximizes: false,
+                IsNegated: false,
+                Masses: { AreScaled: true, Amount: null }
+            }
+        && start.IsCold;
 
     public Outcome? TrySolve(in MatrixProblem problem, in Request request, Start start)
     {

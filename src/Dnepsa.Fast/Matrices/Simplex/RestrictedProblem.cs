@@ -7,6 +7,7 @@ namespace Dnepsa.Matrices.Simplex;
 /// A transportation problem on some or all of its cells, put to <see cref="SweepSimplex"/> and read back in rows and
 /// columns. The longer side has the simplex's tails, whose lists of cells are then the shorter. If the masses do not
 /// balance, the lighter side gets a dummy member, which takes the rest at no cost. If only an amount is shipped, both do.
+/// Under a cost limit they do too: a row then pays the limit at its dummy, and all that is shipped also flows between the dummies.
 /// </summary>
 internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPlan(networks.Work.Kept)
 {
@@ -22,6 +23,7 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
     private int _firstColumn;
     private int _dummyRow;
     private int _dummyColumn;
+    private double? _limit;
 
     public SweepSimplex Simplex { get; } = new(networks);
 
@@ -31,12 +33,13 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
     public int[]? MergedNodes { get; set; }
 
     /// <summary>The highest duals that the dummies allow a row and a column.</summary>
-    public (double Row, double Column) HighestDuals => (HighestBeside(_dummyColumn), HighestBeside(_dummyRow));
+    public (double Row, double Column) HighestDuals =>
+        (HighestBeside(_dummyColumn) + (_limit ?? 0), HighestBeside(_dummyRow));
 
     private bool RowsAreTails => _firstRow == 0;
 
     // The one whose dual is shifted to zero.
-    private int Dummy => _dummyColumn == NoDummy ? _dummyRow : _dummyColumn;
+    private int Dummy => _dummyRow == NoDummy ? _dummyColumn : _dummyRow;
 
     /// <summary>The dual of a row, or of a column, which follow the rows.</summary>
     public DoubleDouble Dual(int node) => Simplex.Duals.Pair(Inner(node));
@@ -77,11 +80,15 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
     /// <param name="cells">The costs.</param>
     /// <param name="supplies">The rows' supplies, and then minus the columns' demands.</param>
     /// <param name="amount">What is to be shipped, if that is less than either side has.</param>
-    public void BeginWithAllCells(Cells cells, Column supplies, Int128? amount = null)
+    /// <param name="limit">Or else what a row pays for each unit that it keeps.</param>
+    public void BeginWithAllCells(Cells cells, Column supplies, Int128? amount = null, double? limit = null)
     {
+        _limit = limit;
         Int128 supply = supplies.Sum(cells.Rows);
         Int128 demand = supply - supplies.Sum(cells.Rows + cells.Columns);
-        Int128 shipped = amount ?? Int128.Min(supply, demand);
+
+        // Under a limit the dummies have room for all, and for one more unit, which keeps the cell between them tight.
+        Int128 shipped = limit is null ? amount ?? Int128.Min(supply, demand) : -1;
         (int tails, int heads) = LayOut(cells.Rows, cells.Columns, supply > shipped, demand > shipped);
         Simplex.Cells.OpenDense(tails, heads);
         Simplex.Open();
@@ -92,11 +99,12 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
             masses[Inner(node)] = Int128.Abs(supplies[node]);
         }
 
-        AddDummy(_dummyRow, demand - shipped, tails, heads);
-        AddDummy(_dummyColumn, supply - shipped, tails, heads);
-        if (amount is not null)
+        AddDummy(_dummyRow, demand - shipped, cost: 0, tails, heads);
+        AddDummy(_dummyColumn, supply - shipped, limit ?? 0, tails, heads);
+        if (_dummyRow != NoDummy && _dummyColumn != NoDummy)
         {
-            KeepDummiesApart(cells, tails, heads);
+            int between = ((tails - 1) * Simplex.Cells.Stride) + heads - 1;
+            Simplex.Cells.Costs[between] = limit is null ? CostToKeepApart(cells) : 0;
         }
 
         GreedyStart.Run(Simplex, masses);
@@ -108,13 +116,20 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
     /// </summary>
     public void BeginWithPlan(Level level)
     {
-        (double highestOfRow, double highestOfColumn) = HighestDuals;
+        (double ofDummyRow, double ofDummyColumn) = (-HighestBeside(_dummyRow), -HighestBeside(_dummyColumn));
         (int tails, int heads) = LayOut(level.Rows, level.Columns, _dummyColumn != NoDummy, _dummyRow != NoDummy);
         Simplex.Cells.OpenSparse(tails, heads);
         Simplex.Open();
+        Int128 shipped = 0;
         foreach ((int row, int column, Int128 amount) in Cells.Span)
         {
             Add(_firstRow + row, _firstColumn + column, level.Cost(row, column), amount);
+            shipped += amount;
+        }
+
+        if (_limit is not null)
+        {
+            Add(_dummyRow, _dummyColumn, cost: 0, shipped + 1);
         }
 
         for (int node = 0; node < _rows + _columns; node++)
@@ -122,8 +137,8 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
             int dummy = node < _rows ? _dummyColumn : _dummyRow;
             if (dummy != NoDummy)
             {
-                Add(dummy, Inner(node), cost: 0, Int128.Abs(Leftovers[node]));
-                Simplex.Duals.High[dummy] = -(node < _rows ? highestOfRow : highestOfColumn);
+                Add(dummy, Inner(node), node < _rows ? _limit ?? 0 : 0, Int128.Abs(Leftovers[node]));
+                Simplex.Duals.High[dummy] = node < _rows ? ofDummyColumn : ofDummyRow;
             }
         }
 
@@ -155,7 +170,7 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
         for (int node = 0; node < Simplex.Tree.Root; node++)
         {
             (int row, int column, Int128 amount) = CellAbove(node);
-            if (amount == 0)
+            if (amount == 0 || (row == _rows && column == _columns))
             {
                 continue;
             }
@@ -240,7 +255,7 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
         }
     }
 
-    private void AddDummy(int dummy, Int128 mass, int tails, int heads)
+    private void AddDummy(int dummy, Int128 mass, double cost, int tails, int heads)
     {
         if (dummy == NoDummy)
         {
@@ -252,18 +267,18 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
         Span<double> costs = Simplex.Cells.Costs.Span;
         if (dummy < tails)
         {
-            costs.Slice(dummy * stride, heads).Clear();
+            costs.Slice(dummy * stride, heads).Fill(cost);
             return;
         }
 
         for (int tail = 0; tail < tails; tail++)
         {
-            costs[(tail * stride) + dummy - tails] = 0;
+            costs[(tail * stride) + dummy - tails] = cost;
         }
     }
 
     // Flow between the two would ship more than the amount. No further unit gains more than the cheapest cell does.
-    private void KeepDummiesApart(Cells cells, int tails, int heads)
+    private double CostToKeepApart(Cells cells)
     {
         double largest = 0;
         for (int cell = 0; cell < _rows * _columns; cell++)
@@ -271,7 +286,7 @@ internal sealed unsafe class RestrictedProblem(IFlowSolver networks) : ListedPla
             largest = Math.Max(largest, Math.Abs(cells[cell / _columns, cell % _columns]));
         }
 
-        Simplex.Cells.Costs[((tails - 1) * Simplex.Cells.Stride) + heads - 1] = largest == 0 ? 1 : 2 * largest;
+        return largest == 0 ? 1 : 2 * largest;
     }
 
     private double HighestBeside(int dummy) => dummy == NoDummy ? double.PositiveInfinity : -Simplex.Duals.High[dummy];

@@ -1,224 +1,177 @@
-using Dnepsa.Matrices.Arcs;
-using Dnepsa.Matrices.Contract;
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using Dnepsa.Matrices.Levels;
+using Dnepsa.Matrices.Points;
+using static Dnepsa.Matrices.Kernels.Vectors;
 
 namespace Dnepsa.Matrices.Sparse;
 
 /// <summary>
-/// Transport between points under a cost limit, by column generation. The engines solve a few cells of each row. A
-/// search then adds each row's best cells of negative reduced cost, until there are none. That is decided exactly.
-/// Under a tight limit the first cells are already all that there are.
+/// Lists the pairs of points within a limit, by a k-d tree of the columns. Rounding is monotone, so the distance to a box
+/// is never above that to a point in it.
 /// </summary>
-internal sealed class PairsWithinLimit : IColumnFilter
+internal sealed class PairsWithinLimit
 {
-    private const int CellsPerRound = 8;
-
-    // With more pairs than this for each point, the limit hardly binds, and the nearest ones may be a bad start.
-    private const int LoosePairs = 64;
+    // With more pairs than this for each point, coarse to fine is quicker, and needs less memory.
+    private const int FewPairs = 16;
     private const int SampledRows = 64;
 
-    private readonly int _dimensions;
-    private readonly int _rows;
-    private readonly double _limit;
     private readonly PointSets _points;
-    private readonly CellList _cells;
-    private readonly NearestColumns _tree;
-    private readonly HashSet<long> _listed = [];
+    private readonly int _dimensions;
+    private readonly Metric _metric;
+    private readonly double _limit;
+    private readonly SolveMonitor _monitor;
+    private readonly List<int> _columns = [];
+    private readonly List<double> _distances = [];
 
-    // The rows' and then the columns'. A cell's reduced cost is its distance less the first plus the second.
-    private readonly double[] _potentials;
+    // The columns in k-d order.
+    private readonly int[] _order;
+    private readonly Cloud _cloud;
 
-    // The rows that have no cell left to find.
-    private readonly bool[] _isComplete;
+    // Box 1 is the root, and box b has the boxes 2b and 2b + 1. From this one on, each is a leaf of eight points.
+    private readonly int _firstLeaf;
+    private readonly double[] _lows;
+    private readonly double[] _highs;
 
-    // The search of one row: its best cells so far, in order. Without exact potentials, any new cell is wanted.
-    private readonly List<(double WithPrice, int Column, double Distance)> _best = [];
-    private int _row;
-    private int _wanted;
-    private double _margin;
-    private IPotentials? _exact;
-    private Number?[] _exactPotentials = [];
-
-    public PairsWithinLimit(PointSets points, double limit, CellList cells, SolveMonitor monitor)
+    public PairsWithinLimit(PointSets points, double limit, SolveMonitor monitor)
     {
-        _dimensions = points.Dimensions;
-        _rows = points.Rows;
-        _limit = limit;
         _points = points;
-        _cells = cells;
-        _potentials = new double[points.Rows + points.Columns];
-        _isComplete = new bool[_rows];
-        _tree = new NearestColumns(points.Y.Span, _dimensions, points.Metric, limit, monitor);
-        _tree.SetPrices(_potentials.AsSpan(_rows));
-        cells.Begin<double>(_rows, points.Columns, limit);
+        _dimensions = points.Dimensions;
+        _metric = points.Metric;
+        _limit = limit;
+        _monitor = monitor;
+        _order = [.. Enumerable.Range(0, points.Columns)];
+        KdOrder.Arrange(points.Y.Span, _dimensions, _order, monitor);
+        _cloud = new Cloud(_order.Length, _dimensions);
+        _firstLeaf = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, Padded(_order.Length) / Lanes));
+        _lows = new double[2L * _firstLeaf * _dimensions];
+        _highs = new double[_lows.Length];
+        FitBoxes(points.Y.Span);
     }
 
-    public double Bound { get; private set; }
-
-    /// <summary>Whether most points have many others within the limit.</summary>
-    public bool IsLoose()
+    /// <summary>As compressed rows. Null if they must be few, and are not.</summary>
+    public (int[] Starts, int[] Columns, double[] Distances)? TryList(bool onlyIfFew)
     {
-        int step = 1 + (_rows / SampledRows);
-        int looseRows = 0;
-        for (int row = 0; row < _rows; row += step)
+        int rows = _points.Rows;
+        long few = (long)FewPairs * (rows + _points.Columns);
+        if (onlyIfFew && EstimateCount() > few)
         {
-            Search(row, LoosePairs);
-            looseRows += _best.Count == LoosePairs ? step : 0;
+            return null;
         }
 
-        return 4L * looseRows > _rows;
-    }
-
-    /// <summary>
-    /// All the pairs within the limit, as compressed rows. Null if they are too many for memory that follows the points.
-    /// </summary>
-    public (int[] Starts, int[] Columns, double[] Distances)? TryListAll()
-    {
-        int[] starts = new int[_rows + 1];
-        List<int> columns = [];
-        List<double> distances = [];
-        for (int row = 0; row < _rows; row++)
+        int[] starts = new int[rows + 1];
+        for (int row = 0; row < rows; row++)
         {
-            Search(row, 4 * LoosePairs);
-            if (_best.Count == _wanted || columns.Count > (long)LoosePairs / 2 * _potentials.Length)
+            Visit(box: 1, _points.CoordinatesOf(row));
+            starts[row + 1] = _columns.Count;
+            InputErrors.CheckSize(rows, _columns.Count);
+            if (onlyIfFew && _columns.Count > 2 * few)
             {
                 return null;
             }
-
-            foreach ((_, int column, double distance) in _best)
-            {
-                columns.Add(column);
-                distances.Add(distance);
-            }
-
-            starts[row + 1] = columns.Count;
         }
 
-        return (starts, [.. columns], [.. distances]);
+        return (starts, [.. _columns], [.. _distances]);
     }
 
-    /// <summary>Starts from the optimum without a limit: its cells, and those that are nearly tight.</summary>
-    public void StartFrom(Plan plan, IPotentials potentials)
+    private long EstimateCount()
     {
-        for (int entry = 0; entry < plan.Count; entry++)
+        int step = 1 + (_points.Rows / SampledRows);
+        long count = 0;
+        for (int row = 0; row < _points.Rows; row += step)
         {
-            (int row, int column) = plan.CellOf(entry);
-            double distance = _points.Distance(row, column);
-            if (distance <= _limit)
-            {
-                Add(row, column, distance);
-            }
+            Visit(box: 1, _points.CoordinatesOf(row));
+            count += (long)step * _columns.Count;
+            _columns.Clear();
+            _distances.Clear();
         }
 
-        _tree.SetPrices([.. Enumerable.Range(_rows, _points.Columns).Select(potentials.NearestPotential)]);
-        AddBestOfEachRow();
-        _tree.SetPrices(_potentials.AsSpan(_rows));
+        return count;
     }
 
-    public Outcome Solve(in MatrixProblem problem, in Request request)
+    private void FitBoxes(ReadOnlySpan<double> points)
     {
-        AddBestOfEachRow();
-        Outcome outcome = _cells.SolveAsNetwork(problem, request, default);
-        while (_isComplete.Contains(false))
+        Array.Fill(_lows, double.PositiveInfinity);
+        Array.Fill(_highs, double.NegativeInfinity);
+        for (int place = 0; place < _order.Length; place++)
         {
-            int kept = _cells.Count;
-            TakePotentials(outcome.Potentials!);
-            AddBestOfEachRow();
-            if (_cells.Count == kept)
+            _monitor.Poll(_dimensions);
+            int leaf = _firstLeaf + (place / Lanes);
+            for (int axis = 0; axis < _dimensions; axis++)
             {
-                break;
+                double value = points[(_order[place] * _dimensions) + axis];
+                _cloud[place, axis] = value;
+                Widen(leaf, axis, value, value);
             }
-
-            outcome = _cells.SolveAsNetwork(problem, request, Start.Resuming(kept));
         }
 
-        return _cells.WithPlan(outcome);
+        for (int box = (2 * _firstLeaf) - 1; box > 1; box--)
+        {
+            for (int axis = 0; axis < _dimensions; axis++)
+            {
+                Widen(box / 2, axis, _lows[(box * _dimensions) + axis], _highs[(box * _dimensions) + axis]);
+            }
+        }
     }
 
-    public void Offer(int column, double distance, double withPrice)
+    private void Widen(int box, int axis, double low, double high)
     {
-        bool isFull = _best.Count == _wanted;
-        if ((isFull && withPrice >= _best[^1].WithPrice) || _listed.Contains(Key(_row, column)))
+        int index = (box * _dimensions) + axis;
+        _lows[index] = Math.Min(_lows[index], low);
+        _highs[index] = Math.Max(_highs[index], high);
+    }
+
+    // It is infinite if the box is empty.
+    private double DistanceTo(int box, ReadOnlySpan<double> point)
+    {
+        double sum = 0;
+        for (int axis = 0; axis < point.Length; axis++)
+        {
+            int index = (box * _dimensions) + axis;
+            double gap = double.MaxNative(_lows[index] - point[axis], point[axis] - _highs[index]);
+            gap = double.MaxNative(gap, 0);
+            sum += _metric == Metric.Manhattan ? gap : gap * gap;
+        }
+
+        return _metric == Metric.Euclidean ? Math.Sqrt(sum) : sum;
+    }
+
+    private void Visit(int box, ReadOnlySpan<double> point)
+    {
+        _monitor.Poll(4 * _dimensions);
+        if (DistanceTo(box, point) > _limit)
         {
             return;
         }
 
-        if (_exact is not null && withPrice >= _potentials[_row] - _margin && !IsExactlyNegative(column, distance))
+        if (box >= _firstLeaf)
         {
+            ListLeaf((box - _firstLeaf) * Lanes, point);
             return;
         }
 
-        int place = _best.Count;
-        while (place > 0 && _best[place - 1].WithPrice > withPrice)
-        {
-            place--;
-        }
-
-        _best.Insert(place, (withPrice, column, distance));
-        if (isFull)
-        {
-            _best.RemoveAt(_wanted);
-        }
-
-        if (_best.Count == _wanted)
-        {
-            Bound = Math.BitDecrement(_best[^1].WithPrice);
-        }
+        Visit(2 * box, point);
+        Visit((2 * box) + 1, point);
     }
 
-    private long Key(int row, int column) => ((long)row * _points.Columns) + column;
-
-    private void Add(int row, int column, double distance)
+    private void ListLeaf(int first, ReadOnlySpan<double> point)
     {
-        _listed.Add(Key(row, column));
-        _cells.Add(row, column, distance);
-    }
-
-    private void TakePotentials(IPotentials exact)
-    {
-        double largest = 0;
-        for (int node = 0; node < _potentials.Length; node++)
+        Vector512<double> sums = Vector512<double>.Zero;
+        for (int axis = 0; axis < point.Length; axis++)
         {
-            _potentials[node] = exact.NearestPotential(node);
-            largest = Math.Max(largest, Math.Abs(_potentials[node]));
+            Vector512<double> gaps = Vector512.Create(point[axis]) - Vector512.LoadUnsafe(ref _cloud[first, axis]);
+            sums = Cloud.AddAxis(_metric, sums, gaps);
         }
 
-        // Above the rounding of two potentials and of a sum near one of them.
-        _margin = largest * DoubleDouble.Slop;
-        _exact = exact;
-        _exactPotentials = new Number?[_potentials.Length];
-        _tree.SetPrices(_potentials.AsSpan(_rows));
-    }
-
-    private void AddBestOfEachRow()
-    {
-        for (int row = 0; row < _rows; row++)
+        Span<double> distances = stackalloc double[Lanes];
+        Cloud.ToDistance(_metric, sums).CopyTo(distances);
+        for (int lane = 0; lane < Math.Min(Lanes, _order.Length - first); lane++)
         {
-            if (_isComplete[row])
+            if (distances[lane] <= _limit)
             {
-                continue;
-            }
-
-            Search(row, CellsPerRound);
-            _isComplete[row] = _exact is null && _best.Count < CellsPerRound;
-            foreach ((_, int column, double distance) in _best)
-            {
-                Add(row, column, distance);
+                _columns.Add(_order[first + lane]);
+                _distances.Add(distances[lane]);
             }
         }
     }
-
-    private void Search(int row, int wanted)
-    {
-        _row = row;
-        _wanted = wanted;
-        _best.Clear();
-        Bound = _exact is null ? double.MaxValue : _potentials[row] + _margin;
-        _tree.Search(_points.X.Span.Slice(row * _dimensions, _dimensions), this);
-    }
-
-    private bool IsExactlyNegative(int column, double distance) =>
-        ((Dyadic)distance).ToNumber() + ExactPotential(_rows + column) < ExactPotential(_row);
-
-    private Number ExactPotential(int node) => _exactPotentials[node] ??= _exact!.Potential(node);
 }

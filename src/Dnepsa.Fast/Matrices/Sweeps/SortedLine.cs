@@ -18,7 +18,7 @@ internal sealed class SortedLine(Workspace work) : ListedPlan(work.Kept), IRoute
     private Unit _unit;
 
     public static bool Suits(in MatrixProblem problem, in Request request, in Start start) =>
-        problem is { Points.Dimensions: 1, HasLimitColumn: false, IsPlain: true } && problem.Masses.Surplus == 0;
+        problem is { Points.Dimensions: 1, CostLimit: null, IsPlain: true } && problem.Masses.Surplus == 0;
 
     public Outcome? TrySolve(in MatrixProblem problem, in Request request, Start start)
     {
