@@ -2,8 +2,9 @@
 from __future__ import annotations
 
 import math
+import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, overload
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, convert, is_whole, numeric
-from ._errors import Infeasible
+from ._errors import Infeasible, SolveError
 from ._library import INFEASIBLE, OPTIMAL, RANGE, Progress, error, message
 from ._matrices import set_objective
 from ._results import Plan
@@ -20,6 +21,9 @@ from ._solve import KINDS, Solve
 
 FLOATS = {np.dtype(np.float64), np.dtype(np.float32)}
 NO_NODE = -1
+
+# A list is copied for the library a part at a time, of about this many cells for each thread, which stay in the cache.
+CELLS_OF_PART = 1 << 17
 
 
 def assign_many(
@@ -36,23 +40,31 @@ def assign_many(
     solve = Solve(supply_rule, time_limit, progress, threads)
     set_objective(solve, maximize, cost_limit)
     batch = _Batch.read(costs, may_be_whole=solve.has_whole_options)
-    partner = np.empty(batch.rows.sum(), np.int32)
-    cost_of_row = np.empty(len(partner), batch.cells.dtype)
-    duals: list[Any] = [np.empty(side.sum(), batch.cells.dtype) for side in (batch.rows, batch.columns)]
-    failed = np.empty(1, np.int32)
+    answer = _Answer(batch)
     solve.make_room_for_proof(int((batch.rows + batch.columns).max(initial=0)))
     solve.proof.fill(NO_NODE)
-    function = "assign_many" if is_whole(batch.cells) else "assign_many_real"
-    inputs = [len(batch.rows), batch.rows, batch.columns, batch.cells]
-    status = solve.run_without_result(function, inputs, [partner, cost_of_row, *duals, failed])
+    for first, end in batch.parts(solve.thread_count):
+        solve.report_between(first / max(1, len(batch.rows)), end / len(batch.rows) if end else 1)
+        try:
+            _solve_part(solve, batch, first, end, answer)
+        except (SolveError, ValueError) as failure:
+            failure.args = (re.sub(r"(?<=^matrix )\d+", lambda index: str(first + int(index[0])), str(failure)),)
+            raise
+    return _Plans(answer)
+
+
+def _solve_part(solve: Solve, batch: _Batch, first: int, end: int, answer: _Answer) -> None:
+    failed = np.empty(1, np.int32)
+    function = "assign_many" if batch.dtype == np.int64 else "assign_many_real"
+    inputs = [end - first, batch.rows[first:], batch.columns[first:], batch.cells(first, end)]
+    status = solve.run_without_result(function, inputs, [*answer.parts_from(first), failed])
     if status == RANGE:
-        duals = [None, None]
-        status = solve.run_without_result(function, inputs, [partner, cost_of_row, *duals, failed])
+        answer.row_dual = answer.column_dual = None
+        status = solve.run_without_result(function, inputs, [*answer.parts_from(first), failed])
     if status == INFEASIBLE:
-        raise _failure(solve.proof, int(batch.rows[failed[0]]), int(batch.columns[failed[0]]))
+        raise _failure(solve.proof, int(batch.rows[first + failed[0]]), int(batch.columns[first + failed[0]]))
     if status != OPTIMAL:
         raise error(status)
-    return _Plans(batch, partner, cost_of_row, *duals)
 
 
 def _failure(proof: Array, rows: int, columns: int) -> Infeasible:
@@ -70,42 +82,79 @@ def _failure(proof: Array, rows: int, columns: int) -> Infeasible:
 
 @dataclass(frozen=True)
 class _Batch:
-    """The matrices' sizes, and their cells one after another."""
+    """The matrices, as a list or as one array of the library's type, and their sizes."""
 
     rows: Array
     columns: Array
-    cells: Array
+    matrices: list[Array] | Array
+    dtype: type
 
     @staticmethod
     def read(costs: Any, may_be_whole: bool) -> _Batch:
+        dtype: type = np.float64
         if hasattr(costs, "__array__") and getattr(costs, "dtype", None) != np.dtype(object):
             stack = numeric("costs", costs, 3)
-            cells = convert("costs", stack, np.int64 if may_be_whole and is_whole(stack) else np.float64)
+            dtype = np.int64 if may_be_whole and is_whole(stack) else np.float64
             count, rows, columns = stack.shape
-            return _Batch(np.full(count, rows, np.int32), np.full(count, columns, np.int32), cells.ravel())
+            heights, widths = np.full(count, rows, np.int32), np.full(count, columns, np.int32)
+            return _Batch(heights, widths, convert("costs", stack, dtype), dtype)
         matrices = list(costs)
-        dtype: type = np.float64
         if not all(type(each) is np.ndarray and each.ndim == 2 and each.dtype in FLOATS for each in matrices):
             matrices = [numeric(f"costs[{index}]", each, 2) for index, each in enumerate(matrices)]
             dtype = np.int64 if may_be_whole and is_whole(*matrices) else np.float64
             matrices = [convert(f"costs[{index}]", each, dtype) for index, each in enumerate(matrices)]
         heights = np.array([len(each) for each in matrices], np.int32)
         widths = np.array([each.shape[1] for each in matrices], np.int32)
-        return _Batch(heights, widths, np.concatenate(matrices or [np.empty(0)], axis=None, dtype=dtype))
+        return _Batch(heights, widths, matrices, dtype)
+
+    def parts(self, threads: int) -> Iterator[tuple[int, int]]:
+        """Each one's first matrix, and the one after its last. It has a few for each thread."""
+        count = len(self.rows)
+        mean_cells = max(1, int(self.rows.astype(np.int64) @ self.columns) // max(1, count))
+        least = 1 if threads == 1 else 16
+        step = threads * max(least, CELLS_OF_PART // mean_cells) if isinstance(self.matrices, list) else count + 1
+        for first in range(0, max(1, count), step):
+            yield first, min(count, first + step)
+
+    def cells(self, first: int, end: int) -> Array:
+        """Those of a part, one matrix after another."""
+        if not isinstance(self.matrices, list):
+            return self.matrices
+        cells: Array = np.concatenate(self.matrices[first:end] or [np.empty(0)], axis=None, dtype=self.dtype)
+        return cells
+
+
+class _Answer:
+    """What the library writes, one matrix after another."""
+
+    def __init__(self, batch: _Batch) -> None:
+        self.row_starts = [0, *np.cumsum(batch.rows).tolist()]
+        self.column_starts = [0, *np.cumsum(batch.columns).tolist()]
+        self.partner = np.empty(self.row_starts[-1], np.int32)
+        self.costs: Array = np.empty(self.row_starts[-1], batch.dtype)
+        self.row_dual: Array | None = np.empty(self.row_starts[-1], batch.dtype)
+        self.column_dual: Array | None = np.empty(self.column_starts[-1], batch.dtype)
+
+    def parts_from(self, matrix: int) -> list[Array | None]:
+        row, column = self.row_starts[matrix], self.column_starts[matrix]
+        if self.row_dual is None or self.column_dual is None:
+            return [self.partner[row:], self.costs[row:], None, None]
+        return [self.partner[row:], self.costs[row:], self.row_dual[row:], self.column_dual[column:]]
 
 
 class _Plans(Sequence[Plan]):
     """Makes each plan when it is read, as that takes longer than solving a small matrix."""
 
-    def __init__(
-        self, batch: _Batch, partner: Array, costs: Array, row_dual: Array | None, column_dual: Array | None
-    ) -> None:
-        self._row_starts = [0, *np.cumsum(batch.rows).tolist()]
-        self._column_starts = [0, *np.cumsum(batch.columns).tolist()]
-        self._partner = partner
-        self._costs = costs
-        self._row_dual = row_dual
-        self._column_dual = column_dual
+    def __init__(self, answer: _Answer) -> None:
+        self._row_starts, self._column_starts = answer.row_starts, answer.column_starts
+        self._row_dual, self._column_dual = answer.row_dual, answer.column_dual
+        paired = np.flatnonzero(answer.partner >= 0)
+        pair_starts = np.searchsorted(paired, answer.row_starts)
+        self._pair_starts = pair_starts.tolist()
+        self._rows = (paired - np.repeat(answer.row_starts[:-1], np.diff(pair_starts))).astype(np.int32)
+        self._columns = answer.partner[paired]
+        self._costs = answer.costs[paired]
+        self._amounts = np.ones(len(paired), np.int64)
 
     def __len__(self) -> int:
         return len(self._row_starts) - 1
@@ -128,16 +177,15 @@ class _Plans(Sequence[Plan]):
     def _plan(self, index: int) -> Plan:
         rows = slice(self._row_starts[index], self._row_starts[index + 1])
         columns = slice(self._column_starts[index], self._column_starts[index + 1])
-        partner = self._partner[rows]
-        paired = (partner >= 0).nonzero()[0]
+        pairs = slice(self._pair_starts[index], self._pair_starts[index + 1])
         return Plan(
-            cost=_total(self._costs[rows][paired]),
-            rows=paired.astype(np.int32),
-            columns=partner[paired],
-            amounts=np.ones(len(paired), np.int64),
+            cost=_total(self._costs[pairs]),
+            rows=self._rows[pairs],
+            columns=self._columns[pairs],
+            amounts=self._amounts[pairs],
             row_dual=None if self._row_dual is None else self._row_dual[rows],
             column_dual=None if self._column_dual is None else self._column_dual[columns],
-            shape=(len(partner), columns.stop - columns.start),
+            shape=(rows.stop - rows.start, columns.stop - columns.start),
         )
 
 

@@ -78,7 +78,7 @@ class Solve:
         if time_limit is not None and not time_limit >= 0:
             raise ValueError(f"time_limit is {time_limit}, but must not be negative.")
         self._deadline = None if time_limit is None else time.monotonic() + float(time_limit)
-        self._progress = progress
+        self._progress = self._whole_progress = progress
 
         # The extension's callback calls the first, and leaves the exception that stops the solve in the second.
         self._callback: list[object] = [progress, None]
@@ -114,6 +114,16 @@ class Solve:
     @property
     def time_left(self) -> float | None:
         return None if self._deadline is None else max(self._deadline - time.monotonic(), NO_TIME)
+
+    @property
+    def thread_count(self) -> int:
+        return len(os.sched_getaffinity(0)) if self.options.threads == ALL_CORES else max(1, int(self.options.threads))
+
+    def report_between(self, start: float, end: float) -> None:
+        """Has the next calls' progress count as this part of the whole."""
+        whole = self._whole_progress
+        if whole is not None:
+            self._progress = self._callback[0] = lambda share: whole(start + share * (end - start))
 
     def check_deadline(self) -> None:
         if self.time_left == NO_TIME:
