@@ -196,6 +196,28 @@ internal sealed unsafe class BasisSnapshot(SolveMonitor monitor, Region memory) 
         potentials.Replace(HasExit, 0);
     }
 
+    /// <summary>
+    /// Where one side may ship less, starts with all of that side left over, and gives the hub a potential that suits that.
+    /// Only the other side then has anything to move. Otherwise the hub would first serve every spare node, and each pivot
+    /// that takes one from it might relabel them all.
+    /// </summary>
+    public void LeaveAllToHub(in Problem problem)
+    {
+        int sign = problem.Hub == HubArcs.Unshipped ? 1 : -1;
+        Span<Int128> potentials = Potentials;
+        Int128? least = null;
+        for (int node = 0; node < problem.GivenNodes; node++)
+        {
+            if (Int128.Sign(problem.Supplies[node]) == sign)
+            {
+                _states[problem.GivenArcs + node] = ArcState.AtUpper;
+                least = Int128.Min(least ?? Int128.MaxValue, sign > 0 ? potentials[node] : -potentials[node]);
+            }
+        }
+
+        potentials[problem.GivenNodes] = sign * (least ?? 0);
+    }
+
     /// <summary>A bound on the imbalance at the start, and so on what DNEPSA can add to any flow.</summary>
     public double FlowMagnitude(in Problem problem, int capacityBits)
     {

@@ -171,9 +171,19 @@ internal sealed class EngineDriver(Job job, IFlowSolver solver) : IRoute<Problem
 
         // A copy is made only of a dear problem, and so is dear too.
         bool isDear = job.Request.Origin == Origin.CoarseCopy && CoarseStart.MaySuit(job.Problem, job.Tuning);
-        if (!(isDear && TryStartFromCopy()) && AcyclicStart.MaySuit(job))
+        if (isDear && TryStartFromCopy())
+        {
+            return;
+        }
+
+        if (AcyclicStart.MaySuit(job))
         {
             _acyclic.Improve(job);
+        }
+
+        if (job.Problem.Hub is HubArcs.Unshipped or HubArcs.Unmet && job.Problem.HubSupply != 0)
+        {
+            job.Snapshot.LeaveAllToHub(job.Problem);
         }
     }
 
