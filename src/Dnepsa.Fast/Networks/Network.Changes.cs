@@ -141,6 +141,12 @@ public sealed partial class Network
     )
     {
         CheckIdle();
+        if (lowers.IsEmpty && uppers.IsEmpty && !costs.IsEmpty)
+        {
+            SetCosts(arcs, costs);
+            return;
+        }
+
         for (int i = 0; i < arcs.Length; i++)
         {
             (Term cost, Term upper, Term lower) = Changed(CheckArc(arcs[i]), i, lowers, uppers, costs);
@@ -187,6 +193,28 @@ public sealed partial class Network
         }
 
         return mayBeInfinite && value > 0 ? Term.Infinite : throw InputErrors.NotFinite(name, $"{index}", value);
+    }
+
+    // Leaving the bounds alone is several times as quick, and all of a network's costs often change at once.
+    private void SetCosts<T>(ReadOnlySpan<int> arcs, ReadOnlySpan<T> costs)
+    {
+        for (int i = 0; i < arcs.Length; i++)
+        {
+            PrepareCost(CheckArc(arcs[i]), AsCost(costs[i], arcs[i]));
+        }
+
+        Edits.PrepareArcs(arcs.Length, ArcCount);
+        for (int i = 0; i < arcs.Length; i++)
+        {
+            Edits.RecordArc(arcs[i], ArcCount);
+            Costs.Set(arcs[i], AsCost(costs[i], arcs[i]));
+        }
+    }
+
+    private void PrepareCost(int arc, Term cost)
+    {
+        CheckNumbers(arc, cost, Unlimited, cost.IsInfinite ? Data.Lower(arc) : 0);
+        Costs.Prepare(ArcCount, cost);
     }
 
     private (Term Cost, Term Upper, Term Lower) Changed<T>(
@@ -239,9 +267,7 @@ public sealed partial class Network
     private void SetCost(int arc, Term cost)
     {
         CheckIdle();
-        CheckArc(arc);
-        CheckNumbers(arc, cost, Term.Infinite, Data.Lower(arc));
-        Costs.Prepare(ArcCount, cost);
+        PrepareCost(CheckArc(arc), cost);
         Edits.RecordArc(arc, ArcCount);
         Costs.Set(arc, cost);
     }

@@ -24,7 +24,7 @@ internal sealed class RoundingMethod : ListedPlan, IRoute<MatrixProblem>
 
     private const int SpareScans = 64;
 
-    // The other methods cannot tell equal costs apart, and so handle them all, in the time of this many passes.
+    // The other methods cannot tell equal or crowded costs apart, and so handle them all, in the time of this many passes.
     private const int ScansAmongEqualCosts = 100;
 
     // Of a scaled cost. The engines need more room above it.
@@ -117,7 +117,9 @@ internal sealed class RoundingMethod : ListedPlan, IRoute<MatrixProblem>
     {
         if (!_isRefined)
         {
-            return _duals.Unit.ToDouble(ScaledPotential(node));
+            // Most of a lopsided matrix's are zero.
+            Int128 potential = ScaledPotential(node);
+            return potential == 0 ? 0 : _duals.Unit.ToDouble(potential);
         }
 
         double dual = _rounds.Potentials.NearestPotential(Inner(node));
@@ -180,7 +182,9 @@ internal sealed class RoundingMethod : ListedPlan, IRoute<MatrixProblem>
             return null;
         }
 
-        return _costs.HasManyEqualCosts() ? (long)ScansAmongEqualCosts * _costs.Rows : SpareScans;
+        return _costs.HasManyEqualCosts() || _costs.HasCrowdedCosts()
+            ? (long)ScansAmongEqualCosts * _costs.Rows
+            : SpareScans;
     }
 
     // Only the network method leaves round-off unsent that has no way but a forbidding cost.

@@ -107,6 +107,24 @@ internal sealed unsafe class ScaledRows(SolveMonitor monitor, Region memory)
         return repeats > Share * SampledRows * sample.Length;
     }
 
+    /// <summary>Whether the middle half of a sample lies far closer together than to the rows' cheapest cells, as in a softmax.</summary>
+    public bool HasCrowdedCosts()
+    {
+        const int Sample = 32;
+        const double Closer = 32;
+        Span<double> costs = stackalloc double[Sample];
+        Span<double> leasts = stackalloc double[Sample];
+        for (int turn = 0; turn < Sample; turn++)
+        {
+            (int row, int column) = Sampling.PickCell(turn, Sample, Rows, Columns);
+            (costs[turn], leasts[turn]) = (this[row, column], Least[row]);
+        }
+
+        costs.Sort();
+        leasts.Sort();
+        return Closer * (costs[3 * Sample / 4] - costs[Sample / 4]) < costs[Sample / 4] - leasts[Sample / 2];
+    }
+
     /// <summary>
     /// The scaled cost, not doubled, that no cell exceeds and most of a sample have when rounded toward zero; or null.
     /// Capped cells are no plateau, as they are not expected to be used.

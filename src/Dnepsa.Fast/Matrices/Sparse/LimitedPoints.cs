@@ -3,8 +3,8 @@ using Dnepsa.Matrices.Contract;
 namespace Dnepsa.Matrices.Sparse;
 
 /// <summary>
-/// Under a cost limit, the pairs of points within it are a sparse matrix. It gives up unless they are few and the masses
-/// are 1, or no method for points can take the masses.
+/// Under a cost limit, the pairs of points within it are a sparse matrix. It gives up if they are many, unless no method
+/// for points can take the masses.
 /// </summary>
 internal sealed unsafe class LimitedPoints(IMatrixSolver solver) : IRoute<MatrixProblem>
 {
@@ -15,12 +15,6 @@ internal sealed unsafe class LimitedPoints(IMatrixSolver solver) : IRoute<Matrix
 
     public Outcome? TrySolve(in MatrixProblem problem, in Request request, Start start)
     {
-        bool isAssignment = HasUnitMasses(problem);
-        if (problem.IsPlain && !isAssignment)
-        {
-            return null;
-        }
-
         PairsWithinLimit pairs = new(problem.Points!, problem.CostLimit!.Value, solver.Work.Monitor);
         if (pairs.TryList(onlyIfFew: problem.IsPlain) is not var (starts, columns, distances))
         {
@@ -37,7 +31,7 @@ internal sealed unsafe class LimitedPoints(IMatrixSolver solver) : IRoute<Matrix
             {
                 Points = null,
                 Sparse = new SparseCells(problem.Rows, problem.Columns, first, column, cost, isWhole: false),
-                Masses = isAssignment ? _masses.OfAssignment(problem) : problem.Masses,
+                Masses = HasUnitMasses(problem) ? _masses.OfAssignment(problem) : problem.Masses,
             };
             return solver.Solve(sparse, request);
         }
