@@ -221,7 +221,8 @@ switch ($Task) {
         }
     }
     lint {
-        dotnet build $Solution --no-incremental --verbosity quiet
+        # In a folder of its own, so that it may run beside the other tasks.
+        dotnet build $Solution --no-incremental --verbosity quiet --artifacts-path (Join-Path $Artifacts lint)
         dotnet csharpier check $PSScriptRoot
     }
     install {
@@ -269,7 +270,9 @@ switch ($Task) {
         dotnet test $tests @FastTests --filter TestCategory=Platforms
 
         # Some kernels for matrices take another path on a processor without AVX-512.
-        dotnet test $tests --no-build --environment DOTNET_EnableAVX512=0 --filter 'PlanProperties|AwkwardProperties'
+        if ([Runtime.Intrinsics.X86.Avx512F]::IsSupported) {
+            dotnet test $tests --no-build --environment DOTNET_EnableAVX512=0 --filter 'PlanProperties|AwkwardProperties'
+        }
     }
     race {
         Build-Into $Artifacts $Isa

@@ -108,7 +108,9 @@ public class SolveCommandTests : InFolder
         );
         Assert.That(
             JsonNode.Parse(Dnepsa("solve", Case("bottleneck-infeasible"), "--json").Output)!["proof"]!.ToJsonString(),
-            Is.EqualTo("""{"kind":"unmet-demand","shortfall":1,"nodes":[4]}""")
+            Is.EqualTo(
+                """{"kind":"unmet-demand","shortfall":1,"nodes":[4],"limits":[{"arc":3,"nodes":[2,4],"capacity":4}]}"""
+            )
         );
         Assert.That(
             JsonNode.Parse(Dnepsa("solve", Case("unbounded"), "--json").Output)!["proof"]!.ToJsonString(),

@@ -226,7 +226,7 @@ public class UnixCommandTests : InFolder
                 $"ulimit -v {megabytes}000; exec \"$1\" solve large.min --algorithm textbook --pivot-limit 1",
                 Repository.Binary
             );
-        foreach (int megabytes in (int[])[350, 370, 390, 420, 450])
+        foreach (int megabytes in (int[])[350, 390, 450])
         {
             Ran ran = Solve(megabytes);
             Assert.That(

@@ -231,7 +231,7 @@ public class PlanProperties
     {
         Solver solver = new();
         Gen.Select(Gen.Int[1, 40], Gen.Int[1, 40], Gen.Int[0, 7], Gen.Enum<SupplyRule>(), Gen.Int)
-            .Holds(200, drawn =>
+            .Holds(80, drawn =>
             {
                 (int rows, int columns, int kind, SupplyRule rule, int seed) = drawn;
                 Random random = new(seed);

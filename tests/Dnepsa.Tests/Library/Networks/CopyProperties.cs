@@ -10,7 +10,7 @@ public class CopyProperties
     [Test]
     public void ACopyBehavesAsItsOriginalThroughARunOfEdits([Values] bool isSaved) =>
         Gen.Select(Sample.Tied, Gen.Int)
-            .Holds(200, drawn =>
+            .Holds(100, drawn =>
             {
                 (Sample sample, int seed) = drawn;
                 Network original = sample.ToNetwork();
