@@ -5,7 +5,7 @@ namespace Dnepsa.Engines.MaxFlow;
 /// <summary>
 /// Sends flow along a few paths that are wide beside all that is left to move. The other methods follow the shortest
 /// paths, and would let a large imbalance trickle through every narrow short cut before it takes a long, wide way.
-/// Where no arc is that wide, this costs a pass over the nodes.
+/// Where no arc is that wide, this costs a pass over the arcs.
 /// </summary>
 internal sealed unsafe class WidePaths<TResidual, TAmount>
     where TResidual : unmanaged, IBinaryInteger<TResidual>
@@ -16,6 +16,7 @@ internal sealed unsafe class WidePaths<TResidual, TAmount>
     // A path is wide at first if it takes this binary fraction of what is left. Then the same fraction of that will do.
     private const int ShareBits = 6;
     private const int Widths = 2;
+    private const int GapBits = 3;
 
     private const int Unseen = -2;
     private const int Root = -1;
@@ -42,16 +43,15 @@ internal sealed unsafe class WidePaths<TResidual, TAmount>
             arena.Open(8L * excesses.Length);
             _queue = arena.Take<int>(excesses.Length);
             _arrivals = arena.Take<int>(excesses.Length);
-            for (int search = 0, tried = 0; search < MostSearches && tried < Widths; search++)
+            int searches = 0;
+            for (int step = 1; step <= Widths; step++)
             {
-                TAmount width = movable >> (ShareBits * (tried + 1));
-                if (width > TAmount.Zero && FindDeficit(width, monitor) is { } deficit)
+                TAmount width = movable >> (ShareBits * step);
+                bool isWorthIt = StandsOut(width);
+                while (isWorthIt && searches < MostSearches && FindDeficit(width, monitor) is { } deficit)
                 {
                     Augment(deficit);
-                }
-                else
-                {
-                    tried++;
+                    searches++;
                 }
             }
         }
@@ -59,6 +59,23 @@ internal sealed unsafe class WidePaths<TResidual, TAmount>
         {
             arena.Close();
         }
+    }
+
+    // Whether most narrower arcs are far narrower. If they are not, the shortest paths carry nearly as much.
+    private bool StandsOut(TAmount width)
+    {
+        TAmount farBelow = width >> GapBits;
+        int narrower = 0;
+        int farNarrower = 0;
+        for (int slot = 0; slot < _edges.First[_excesses.Length]; slot++)
+        {
+            TAmount residual = _edges[slot];
+            bool isOpen = residual > TAmount.Zero;
+            narrower += isOpen & (residual < width) ? 1 : 0;
+            farNarrower += isOpen & (residual < farBelow) ? 1 : 0;
+        }
+
+        return farNarrower > narrower / 2;
     }
 
     private int? FindDeficit(TAmount width, SolveMonitor monitor)
