@@ -19,6 +19,7 @@ internal static partial class BenchmarksPage
         ["warm"] = seed => RepeatRace.Warm([], seed),
         ["python"] = _ => RunPython("python", "bench/python_race.py"),
         ["sweep"] = _ => RunPython("sweep", "bench/sweep.py"),
+        ["questions"] = _ => RunPython("questions", "bench/questions.py"),
         ["micro"] = _ => Build("micro", "--filter", "*Pricing*", "*SolveBenchmarks*"),
         ["counters"] = seed => CounterRace.Run(seed, []),
     };
