@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 
 namespace Dnepsa.Tools;
 
@@ -36,6 +37,8 @@ internal static class Repository
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
             WorkingDirectory = folder ?? Environment.CurrentDirectory,
         };
         foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
